@@ -1,0 +1,1 @@
+"""What every problem shares: scenarios, schedules, time budgets and solver plumbing."""

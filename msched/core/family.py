@@ -1,0 +1,127 @@
+"""What a problem declares about itself. Shared code reads this and never branches on a problem's name."""
+
+import importlib
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from msched.core.design import Design
+from msched.core.errors import InputError
+from msched.core.parameters import Parameter
+from msched.core.problem import Data, Problem
+from msched.core.run import Run, Solution
+from msched.core.text import listing, quoted
+
+BEST = "best"
+LISTED = "listed"
+MOST_MODEL_ENTRIES = 300_000
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    label: str
+    about: str
+    entry: str
+    """`module:function` inside the problem's folder. It is imported on first use, which compiles it."""
+    pace: Literal["instant", "quick", "slow"] = "instant"
+    options: tuple[Parameter, ...] = ()
+    obstacle: Callable[[Any], str | None] = lambda problem: None
+    """Why the method does not fit a scenario, if it does not."""
+
+    @property
+    def default_seconds(self) -> float:
+        return 2.0 if self.name == BEST else 30.0
+
+
+def listed_method(about: str) -> Method:
+    return Method(LISTED, "Your order", about, "heuristics:listed")
+
+
+def best_method(about: str) -> Method:
+    return Method(BEST, "Best plan", about, "search:best", "quick")
+
+
+def size_obstacle(entries: Callable[[Any], float]) -> Callable[[Any], str | None]:
+    """Refuses a model whose estimated number of coefficients is past the limit."""
+
+    def obstacle(problem: Any) -> str | None:
+        if (size := entries(problem)) <= MOST_MODEL_ENTRIES:
+            return None
+        return (
+            f"The model is too large to build: about {size:,.0f} coefficients for {len(problem.jobs):,} "
+            f"jobs, and the limit is {MOST_MODEL_ENTRIES:,}. Use fewer jobs, or the method 'best'."
+        )
+
+    return obstacle
+
+
+@dataclass(frozen=True)
+class JobTable:
+    """The columns of the problem's job list."""
+
+    per_machine: bool = False
+    blank_time: float | None = None
+    """What an empty cell means where there is a time per machine."""
+    ordered_machines: bool = False
+    weighted: bool = False
+    """Whether jobs have weights and must have due dates."""
+
+
+@dataclass(frozen=True)
+class Description:
+    title: str
+    situation: str
+    objective: str
+    objective_phrase: str
+    """Follows the objective's value in a sentence."""
+    rules: tuple[str, ...]
+    left_out: str
+    citation: str
+    readings: tuple[str, ...]
+    """Where the implementation differs from the paper's text."""
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    menu_position: int
+    model: type[Problem]
+    description: Description
+    methods: tuple[Method, ...]
+    parameters: Callable[[Data], list[Parameter]]
+    random_inputs: tuple[Parameter, ...]
+    generate: Callable[..., Data]
+    """Takes a seed and the random inputs by name."""
+    samples: Mapping[str, str]
+    """Labels by file name in `sample_data`; the first is the default."""
+    design: Design
+    table: JobTable = JobTable()
+    assemble: Callable[[list[Data], Sequence[str]], Data] = lambda jobs, machines: {"jobs": jobs}
+    """Scenario data for an uploaded list, before any setting is made."""
+    suggest: Callable[[Data], dict[str, Any]] = lambda data: {}
+    """Settings under which a job list is valid."""
+    remark: Callable[[Any, Any], str | None] = lambda problem, usual: None
+    """A warning where a swept problem's objective cannot be compared with the unswept one's."""
+    objective_is_time: bool = True
+    optimises_lateness: bool = False
+
+    @property
+    def slug(self) -> str:
+        """The name of the problem's folder, page and samples."""
+        return self.name.replace("-", "_")
+
+    def method(self, name: str) -> Method:
+        for method in self.methods:
+            if method.name == name:
+                return method
+        known = listing([method.name for method in self.methods], "or")
+        raise InputError(f"{self.name} has no method {quoted(name)}. Use {known}.")
+
+    def load(self, method: Method) -> Callable[[Problem, Run], Solution]:
+        module, function = method.entry.split(":")
+        package = self.model.__module__.rpartition(".")[0]
+        solver: Callable[[Problem, Run], Solution] = getattr(
+            importlib.import_module(f"{package}.{module}"), function
+        )
+        return solver

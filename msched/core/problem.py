@@ -1,0 +1,157 @@
+"""The part of a scenario that every problem has."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from typing import Any, Literal, Self
+
+from pydantic import ValidationError, model_validator
+
+from msched.core.calendar import Calendar, Clock, Unit
+from msched.core.errors import InputError
+from msched.core.fields import Amount, Name, Record, explain, require_unique
+from msched.core.limits import check_size
+from msched.core.schedule import SINGLE_MACHINE, Schedule, Window
+from msched.core.text import exact, plain, quoted
+
+FORMAT = 1
+
+Data = dict[str, Any]
+"""A scenario as its JSON file holds it. It may be incomplete or invalid."""
+
+
+class NamedJob(Record):
+    name: Name
+    due: Amount | None = None
+
+
+class Job(NamedJob):
+    time: Amount
+
+
+class MaintenanceRange(Record):
+    """A stop of length w that starts no earlier than u and ends no later than v."""
+
+    earliest_start: Amount
+    latest_finish: Amount
+    duration: Amount
+
+    @model_validator(mode="after")
+    def _stop_fits(self) -> Self:
+        needed = self.earliest_start + self.duration
+        if exceeds(needed, self.latest_finish):
+            raise ValueError(
+                f"does not fit its window: earliest start u = {exact(self.earliest_start)} plus duration "
+                f"w = {exact(self.duration)} is past latest finish v = {exact(self.latest_finish)}. "
+                f"Raise v to {exact(needed)}, or lower u or w"
+            )
+        return self
+
+
+def exceeds(amount: float, limit: float) -> bool:
+    """Whether `amount` is over `limit` by more than floating-point noise."""
+    return amount > limit * (1 + 4e-15)
+
+
+class SavedBlock(Record):
+    kind: Literal["job", "maintenance"]
+    job: Name | None
+    machine: Name
+    start: Amount
+    end: Amount
+    start_at: str | None = None
+    end_at: str | None = None
+
+
+class SavedPlan(Record):
+    problem: str | None = None
+    method: Name
+    status: Literal["optimal", "feasible"] = "feasible"
+    objective: Amount | None = None
+    lower_bound: Amount | None = None
+    seconds: Amount = 0.0
+    blocks: tuple[SavedBlock, ...]
+
+
+class Problem(Record):
+    """A valid scenario. Each problem adds its own fields, its objective and its feasibility check."""
+
+    format: Literal[1] = 1
+    problem: str
+    unit: Unit | None = None
+    calendar: Calendar | None = None
+    jobs: Sequence[NamedJob]
+    plan: SavedPlan | None = None
+
+    def __init__(self, /, **data: Any) -> None:
+        version = data.get("format", FORMAT)
+        if version != FORMAT or isinstance(version, bool):
+            raise InputError(
+                f"The scenario has format {quoted(version)}, and this version of msched reads format "
+                f"{FORMAT}. Update msched to open a newer file."
+            )
+        jobs, machines = (data.get(key) for key in ("jobs", "machines"))
+        check_size(*(len(items) if isinstance(items, list | tuple) else 1 for items in (jobs, machines)))
+        try:
+            super().__init__(**data)
+        except ValidationError as error:
+            raise InputError(explain(error, data)) from None
+
+    @model_validator(mode="after")
+    def _shared_rules(self) -> Self:
+        if not self.jobs:
+            raise ValueError("The job list is empty. Add at least one job.")
+        if not self.machine_names:
+            raise ValueError("The list of machines is empty. Add at least one machine.")
+        require_unique(self.job_names, "job")
+        require_unique(self.machine_names, "machine")
+        if self.calendar is not None and self.unit is None:
+            raise ValueError("A calendar needs a unit. Set unit to 'min' or 'h'.")
+        return self
+
+    @property
+    def job_names(self) -> list[str]:
+        return [job.name for job in self.jobs]
+
+    @property
+    def machine_names(self) -> list[str]:
+        return [SINGLE_MACHINE]
+
+    @abstractmethod
+    def check(self, blocks: Schedule) -> None:
+        """Raise BrokenRule unless the blocks keep every rule."""
+
+    @abstractmethod
+    def evaluate(self, blocks: Schedule) -> float:
+        """The objective of a feasible schedule."""
+
+    def windows(self, blocks: Schedule) -> list[Window]:
+        """Where the schedule's stops were allowed to lie, if they were free to move."""
+        return []
+
+    def clock(self) -> Clock | None:
+        return Clock(self.calendar, self.unit) if self.calendar and self.unit else None
+
+    def to_dict(self) -> Data:
+        """The scenario in the file format."""
+        data: Data = _as_typed(self.model_dump(mode="json", by_alias=True))
+        data["jobs"] = [{"name": job["name"], **_present(job)} for job in data["jobs"]]
+        return _present(data)
+
+
+def _present(entries: Data) -> Data:
+    return {key: value for key, value in entries.items() if value is not None}
+
+
+def _as_typed(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _as_typed(entry) for key, entry in value.items()}
+    if isinstance(value, list):
+        return [_as_typed(entry) for entry in value]
+    return plain(value) if isinstance(value, float) else value
+
+
+def require_time_per_machine(job: str, times: Sequence[object], machines: int) -> None:
+    if len(times) != machines:
+        raise ValueError(
+            f"Job {quoted(job)} has {len(times)} times for {machines} machines. Give one time per machine."
+        )

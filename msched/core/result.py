@@ -1,0 +1,67 @@
+"""What `solve` returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+from msched.core.problem import Problem
+from msched.core.schedule import Block
+from msched.core.text import plain
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A schedule that has passed its problem's feasibility check."""
+
+    method: str
+    status: Literal["optimal", "feasible"]
+    objective: float
+    lower_bound: float | None
+    seconds: float
+    timed_out: bool = False
+    blocks: tuple[Block, ...] = field(repr=False)
+    scenario: Problem = field(repr=False)
+    details: Mapping[str, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def problem(self) -> str:
+        return self.scenario.problem
+
+    @property
+    def gap(self) -> float | None:
+        """The share of the objective that a better plan could save at most."""
+        if self.lower_bound is None:
+            return None
+        return 1 - self.lower_bound / self.objective if self.objective else 0.0
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"problem": self.problem, **self._figures(), "blocks": self._block_rows()}
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row per block."""
+        import pandas as pd
+
+        rows = self._block_rows()
+        frame = pd.DataFrame(rows, columns=list(rows[0] if rows else Block._fields))
+        for column in {"start_at", "end_at"} & set(frame):
+            frame[column] = pd.to_datetime(frame[column])
+        return frame
+
+    def _figures(self) -> dict[str, Any]:
+        return {
+            "method": self.method,
+            "status": self.status,
+            "objective": plain(self.objective),
+            "lower_bound": None if self.lower_bound is None else plain(self.lower_bound),
+            "seconds": round(self.seconds, 6),
+        }
+
+    def _block_rows(self) -> list[dict[str, Any]]:
+        rows = [{**b._asdict(), "start": plain(b.start), "end": plain(b.end)} for b in self.blocks]
+        if clock := self.scenario.clock():
+            for row, block in zip(rows, self.blocks, strict=True):
+                row["start_at"], row["end_at"] = (at.isoformat() for at in clock.span(block.start, block.end))
+        return rows

@@ -1,0 +1,72 @@
+"""What a method is given, beside its problem, and what it hands back."""
+
+import math
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Protocol
+
+from msched.core.schedule import Schedule
+
+
+class Progress(NamedTuple):
+    seconds: float
+    objective: float | None
+    lower_bound: float | None
+
+
+class CancelSignal(Protocol):
+    """A `threading.Event`, or anything else with `is_set`."""
+
+    def is_set(self) -> bool: ...
+
+
+class Budget:
+    """The time that a run may take, the signal that cancels it, and where its progress goes."""
+
+    def __init__(
+        self,
+        seconds: float = math.inf,
+        cancel: CancelSignal | None = None,
+        on_progress: Callable[[Progress], None] | None = None,
+    ) -> None:
+        self._started = time.perf_counter()
+        self._seconds = seconds
+        self._cancel = cancel
+        self._on_progress = on_progress
+        self.ran_out = False
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def remaining(self) -> float:
+        return max(self._seconds - self.elapsed, 0.0)
+
+    def spent(self) -> bool:
+        """Ask only while work is left: a yes marks the run as cut short."""
+        if self.elapsed >= self._seconds or (self._cancel is not None and self._cancel.is_set()):
+            self.ran_out = True
+        return self.ran_out
+
+    def report(self, objective: float | None, lower_bound: float | None) -> None:
+        if self._on_progress is not None:
+            self._on_progress(Progress(self.elapsed, objective, lower_bound))
+
+
+@dataclass(frozen=True)
+class Run:
+    budget: Budget = field(default_factory=Budget)
+    seed: int = 0
+    options: Mapping[str, Any] = field(default_factory=dict)
+    starts: Sequence[Schedule] = ()
+    """Plans of similar scenarios. They need not be feasible in this one."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    blocks: Schedule
+    bound: float | None = None
+    proven: bool = False
+    details: Mapping[str, Any] = field(default_factory=dict)

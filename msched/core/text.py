@@ -1,0 +1,48 @@
+"""Numbers and names in sentences."""
+
+import math
+from collections.abc import Sequence
+
+
+def tidy(value: float) -> float:
+    """Drop floating-point noise, so that 0.1 + 0.2 is 0.3."""
+    return float(f"{value:.14g}")
+
+
+def plain(value: float) -> float:
+    """The same number, as an int where it is whole."""
+    return int(value) if value == int(value) else value
+
+
+def exact(value: float) -> str:
+    """A number as the user would type it."""
+    return f"{value:.15g}"
+
+
+def rounded(value: float, unit: str | None = None) -> str:
+    """A number for reading: two decimals at most, or three significant digits below 1."""
+    decimals = 2 if value == 0 or abs(value) >= 1 else 2 - math.floor(math.log10(abs(value)))
+    text = f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
+    return f"{text} {unit}" if unit else text
+
+
+def percent(share: float) -> str:
+    size = abs(share) * 100
+    if 0 < size < 0.01:
+        return "under 0.01%"
+    return f"{size:,.0f}%" if size >= 10 else f"{size:.2g}%"
+
+
+def quoted(value: object) -> str:
+    text = str(value)
+    return f"'{text[:60]}…'" if len(text) > 60 else f"'{text}'"
+
+
+def listing(items: Sequence[str], joiner: str = "and", most: int = 12) -> str:
+    if len(items) > most:
+        return f"{', '.join(items[:most])} {joiner} {len(items) - most:,} more"
+    return f"{', '.join(items[:-1])} {joiner} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

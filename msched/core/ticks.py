@@ -1,0 +1,64 @@
+"""Times as whole numbers, so that solvers add and compare them exactly."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Annotated
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+# The annotation carries the element type and the number of dimensions to `kernel`.
+Ints = Annotated[NDArray[np.int64], "int64", 1]
+IntTable = Annotated[NDArray[np.int64], "int64", 2]
+Floats = Annotated[NDArray[np.float64], "float64", 1]
+FloatTable = Annotated[NDArray[np.float64], "float64", 2]
+FlagTable = Annotated[NDArray[np.bool_], "boolean", 2]
+
+MOST_TICKS = 2**50
+NEVER = 2**60
+
+# The factor 9 admits minutes and seconds written as hours, such as 0.3333333333333333.
+_SCALES = [factor * 10**digits for digits in range(16) for factor in (1, 9)]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The length of one tick. Where the times have no common step, a tick is near float precision."""
+
+    step: Fraction
+    exact: bool
+
+    @classmethod
+    def fitting(cls, times: Iterable[float], horizon: float) -> "Grid":
+        """The coarsest grid that holds the times. Those past `horizon` cannot affect a plan."""
+        values = np.fromiter(times, np.float64)
+        values = values[(values > 0) & (values <= horizon)]
+        if not values.size:
+            return cls(Fraction(1), exact=True)
+        for scale in _SCALES:
+            scaled = values * scale
+            if scaled.max() >= NEVER:
+                break
+            whole = np.rint(scaled)
+            if np.all(np.abs(scaled - whole) <= 4e-15 * scaled):
+                step = Fraction(int(np.gcd.reduce(whole.astype(np.int64))), scale)
+                if horizon / step <= MOST_TICKS:
+                    return cls(step, exact=True)
+                break
+        return cls(Fraction(2) ** max(math.frexp(horizon)[1] - 50, -1000), exact=False)
+
+    def instants(self, times: ArrayLike) -> Ints:
+        return np.asarray(np.rint(self._scaled(times)), np.int64)
+
+    def lengths(self, times: ArrayLike) -> Ints:
+        """Rounded down on an inexact grid, so that what fits in true time fits in ticks."""
+        return self.instants(times) if self.exact else np.asarray(np.floor(self._scaled(times)), np.int64)
+
+    def time(self, ticks: int) -> float:
+        return int(ticks) * self.step.numerator / self.step.denominator
+
+    def _scaled(self, times: ArrayLike) -> Floats:
+        step = float(self.step)
+        return np.minimum(np.asarray(times, np.float64), NEVER * step) / step

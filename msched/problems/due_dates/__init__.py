@@ -1,0 +1,1 @@
+"""One machine on which both earliness and lateness cost (Oh and Lee 1991)."""

@@ -1,0 +1,165 @@
+"""The declaration of due-dates."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from msched.core.family import Description, Family, JobTable, Method, best_method, listed_method, size_obstacle
+from msched.core.limits import MAX_NUMBER
+from msched.core.parameters import Parameter, job_times, time_slider
+from msched.core.problem import Data
+from msched.core.text import tidy
+from msched.problems.due_dates import heuristics
+from msched.problems.due_dates.experiment import DESIGN
+from msched.problems.due_dates.generator import RANDOM_INPUTS, generate
+from msched.problems.due_dates.problem import DueDates
+
+_MERGE = "The due dates meet: their groups merge, and the per-group average jumps."
+
+
+def _set_due(members: list[int], data: Data, due: float) -> None:
+    for index in members:
+        data["jobs"][index]["due"] = due
+
+
+def _shift_dues(data: Data, shift: float) -> None:
+    for job in data["jobs"] if shift else ():
+        job["due"] = tidy(job["due"] + shift)
+
+
+def _scale_lateness(data: Data, share: float) -> None:
+    for job in data["jobs"] if share != 100 else ():
+        weight = job.pop("weight", 1)
+        job["early_weight"] = job.get("early_weight", weight)
+        job["late_weight"] = tidy(job.get("late_weight", weight) * share / 100)
+
+
+def _set_objective(data: Data, objective: str) -> None:
+    data["objective"] = objective
+
+
+def _due_parameters(data: Data) -> list[Parameter]:
+    """A slider for each of up to two due dates; with more, one that moves them all."""
+    dues, load = sorted({job["due"] for job in data["jobs"]}), sum(job_times(data))
+    if len(dues) > 2:
+        slider, moves = time_slider(data, load / 2, -load / 2), ("Bringing all due dates forward", "Putting all due dates back")
+        return [
+            Parameter(
+                "due_shift", "Move all due dates by", "time", 0, _shift_dues, slider, (-MAX_NUMBER, MAX_NUMBER), moves=moves
+            )
+        ]
+    return [
+        Parameter(
+            f"{ordinal}_due",
+            f"{ordinal.capitalize()} due date (d{number})",
+            "time",
+            due,
+            partial(_set_due, [index for index, job in enumerate(data["jobs"]) if job["due"] == due]),
+            slider=time_slider(data, dues[-1] + load),
+            moves=(f"Bringing the {ordinal} due date forward", f"Putting the {ordinal} due date back"),
+            is_moment=True,
+        )
+        for number, (ordinal, due) in enumerate(zip(("first", "second"), dues, strict=False), 1)
+    ]
+
+
+def _parameters(data: Data) -> list[Parameter]:
+    return [
+        *_due_parameters(data),
+        Parameter(
+            "late_percent",
+            "Cost of being late, against the list's",
+            "percent",
+            100,
+            _scale_lateness,
+            slider=(0, 500, 25),
+            allowed=(0, 1e6),
+            moves=("Lowering the cost of lateness", "Raising the cost of lateness"),
+        ),
+        Parameter(
+            "objective",
+            "How the costs add up",
+            "choice",
+            data.get("objective", "wmad"),
+            _set_objective,
+            choices=(("wmad", "Average per due date (WMAD)"), ("total", "Total cost")),
+        ),
+    ]
+
+
+def _remark(problem: DueDates, usual: DueDates) -> str | None:
+    groups, usual_groups = (len({job.due for job in each.jobs}) for each in (problem, usual))
+    merged = groups < usual_groups and len(problem.jobs) == len(usual.jobs)
+    return _MERGE if merged and problem.objective == "wmad" else None
+
+
+def _assemble(jobs: list[Data], machines: Sequence[str]) -> Data:
+    """With many due dates, the per-group average would cancel the weights."""
+    return {"jobs": jobs, "objective": "total" if len({job.get("due") for job in jobs}) > 2 else "wmad"}
+
+
+def _rule(name: str, label: str, choice: str) -> Method:
+    about = (
+        f"The paper's {name.upper()}. It takes the jobs by falling time per weight, and puts each just before "
+        f"or just after its due date. {choice}"
+    )
+    return Method(name, label, about, f"heuristics:{name}", obstacle=heuristics.obstacle)
+
+
+FAMILY = Family(
+    name="due-dates",
+    menu_position=5,
+    model=DueDates,
+    description=Description(
+        title="Just in time for due dates",
+        situation="Orders should be ready on their due date: both early and late cost money.",
+        objective="Cost of early and late",
+        objective_phrase="in early and late cost",
+        rules=(
+            "One machine runs the jobs from time 0, and may stand idle. A job cannot be paused.",
+            "A job costs its early weight for each unit of time early, and its late weight for each unit late.",
+            "The total cost adds these up. The average per due date (WMAD) divides each due date's cost by the "
+            "weight of its jobs, then adds those; it jumps where two due dates become equal.",
+        ),
+        left_out="The machine has no maintenance here.",
+        citation="Oh and Lee (1991), Minimizing the Weighted Mean Absolute Deviation of Job Completion Times "
+        "about Two Common Due Dates (in Korean).",
+        readings=(
+            "H1 compares with the job's weight, where the text says its time. That gives the paper's 70.55.",
+            "A group is shifted into the room left between the due dates only if that helps. A plan that "
+            "would start before 0 moves right.",
+            "Theorems 1, 4 and 5 do not hold in general: far due dates need idle time, and near ones mix the "
+            "groups. The paper's own example has the optimum 62.83. The exact methods assume no W shape.",
+            "The experiment gives no due dates. Random cases put the first at the total time and the second "
+            "28% later, as in the example.",
+        ),
+    ),
+    methods=(
+        listed_method("Runs the jobs in the order given, with the best idle time for that order."),
+        _rule("h1", "Balance the weights", "It keeps the weights on both sides level."),
+        _rule("h2", "Early and late in turn", "It takes the two sides in turn."),
+        _rule("h3", "Balance the deviations", "It picks the side whose jobs then lie nearer to the due date."),
+        Method(
+            "mip",
+            "Exact model",
+            "A mixed-integer model, solved by HiGHS. It has a variable for each job and start time where "
+            "times are small whole numbers, and one for each pair of jobs otherwise.",
+            "mip:mip",
+            "slow",
+            obstacle=size_obstacle(lambda problem: 6 * len(problem.jobs) ** 2),
+        ),
+        best_method(
+            "Anneals the order of the jobs, giving each order its best idle time. It prices the jobs to get "
+            "a bound from a path through time, and branches until the bound meets the best plan."
+        ),
+    ),
+    parameters=_parameters,
+    assemble=_assemble,
+    remark=_remark,
+    table=JobTable(weighted=True),
+    objective_is_time=False,
+    optimises_lateness=True,
+    random_inputs=RANDOM_INPUTS,
+    generate=generate,
+    samples={"example": "Paper's example (13 jobs)", "week": "Two trucks a week (18 orders)"},
+    design=DESIGN,
+)

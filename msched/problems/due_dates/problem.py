@@ -1,0 +1,64 @@
+"""The scenario, its objective and its feasibility check."""
+
+import math
+from collections import defaultdict
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from msched.core.checking import Audit, require
+from msched.core.fields import Amount
+from msched.core.problem import Job, Problem
+from msched.core.schedule import SINGLE_MACHINE, Schedule, completions
+
+
+class DueJob(Job):
+    due: Amount
+    weight: Amount | None = None
+    early_weight: Amount | None = None
+    late_weight: Amount | None = None
+
+    @model_validator(mode="after")
+    def _weights_make_sense(self) -> Self:
+        sides = (self.early_weight is not None) + (self.late_weight is not None)
+        if sides == 1 or (sides and self.weight is not None):
+            raise ValueError("needs either weight, or both early_weight and late_weight")
+        if self.weights == (0, 0):
+            raise ValueError("has a weight of 0 both early and late; make one of them larger")
+        return self
+
+    @property
+    def weights(self) -> tuple[float, float]:
+        """The cost per unit early and per unit late."""
+        if self.early_weight is not None and self.late_weight is not None:
+            return self.early_weight, self.late_weight
+        return (1.0, 1.0) if self.weight is None else (self.weight, self.weight)
+
+
+class DueDates(Problem):
+    """Minimise weighted earliness and lateness: in `total`, or per weight of each due date's group (`wmad`)."""
+
+    problem: Literal["due-dates"] = "due-dates"
+    jobs: tuple[DueJob, ...]
+    objective: Literal["wmad", "total"] = "wmad"
+
+    def check(self, blocks: Schedule) -> None:
+        audit = Audit(blocks, self.job_names, self.machine_names)
+        require(not audit.stops[SINGLE_MACHINE], "the machine has no maintenance")
+        for job in self.jobs:
+            audit.require_once(job.name, job.time)
+
+    def evaluate(self, blocks: Schedule) -> float:
+        return math.fsum(self.costs(blocks).values())
+
+    def costs(self, blocks: Schedule) -> dict[str, float]:
+        """Each job's part of the objective."""
+        group_weight: dict[float, float] = defaultdict(float)
+        for job in self.jobs:
+            group_weight[job.due] += sum(job.weights) / 2
+        ends, costs = completions(blocks), {}
+        for job in self.jobs:
+            early, late = job.weights
+            cost = max(early * (job.due - ends[job.name]), late * (ends[job.name] - job.due), 0.0)
+            costs[job.name] = cost / group_weight[job.due] if self.objective == "wmad" else cost
+        return costs

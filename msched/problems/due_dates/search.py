@@ -1,0 +1,86 @@
+"""`best`: annealing over orders, beside Lagrangian branch and bound on completion times."""
+
+import itertools
+
+import numpy as np
+
+from msched.core.branching import branch_and_bound
+from msched.core.kernels import random_state
+from msched.core.run import Run, Solution
+from msched.core.schedule import start_order
+from msched.core.search import Incumbent, Task, cooling, take_turns
+from msched.core.ticks import Ints
+from msched.problems.due_dates import heuristics, sequencing
+from msched.problems.due_dates.bound import PathRelaxation
+from msched.problems.due_dates.problem import DueDates
+from msched.problems.due_dates.timing import Jobs, Shop
+
+MOST_JOBS_TO_ENUMERATE = 16
+
+
+def best(problem: DueDates, run: Run) -> Solution:
+    shop = Shop(problem)
+    count = len(shop.names)
+    ends, keys, weights = np.empty(count, np.int64), np.empty(2 * count + 2, np.int64), np.empty(2 * count + 2)
+    incumbent = Incumbent[Ints](
+        lambda order: sequencing.time_order(shop.jobs, order, ends, keys, weights),
+        np.arange(count),
+        shop.unit,
+        shop.whole,
+    )
+    for start in run.starts:
+        incumbent.offer(np.array(start_order(start, shop.names)))
+    if not heuristics.obstacle(problem):
+        for shape in heuristics.w_shapes(problem, shop, list(heuristics.RULES.values())):
+            incumbent.offer(np.lexsort((-shop.jobs.times, shape)))
+    for share in np.linspace(0, 1, 21):
+        incumbent.offer(_v_shapes(shop.jobs, share))
+    tasks = [_improve(shop, incumbent, run.seed), _prove(shop, incumbent)]
+    if count <= MOST_JOBS_TO_ENUMERATE:
+        tasks.append(_enumerate(shop, incumbent))
+    take_turns(incumbent, run.budget, *tasks)
+    return incumbent.solution(shop.blocks(shop.best_ends(incumbent.plan.tolist())))
+
+
+def _v_shapes(jobs: Jobs, early_share: float) -> Ints:
+    """By due date, with the given share of the jobs early: those for which that is cheapest."""
+    rank = np.argsort(np.argsort(jobs.early / (jobs.early + jobs.late), kind="stable"))
+    slopes = np.where(rank < early_share * len(rank), -jobs.early, jobs.late)
+    return np.lexsort((-slopes / np.maximum(jobs.times, 1e-9), slopes > 0, jobs.dues))
+
+
+def _improve(shop: Shop, incumbent: Incumbent[Ints], seed: int) -> Task:
+    jobs, random, count = shop.jobs, random_state(seed), len(shop.names)
+    move_cost = 200 + 10 * count
+    scale = float(jobs.times.mean() * (jobs.early + jobs.late).mean())
+    for attempt in itertools.count():
+        order = incumbent.plan.copy()
+        hot = scale * (0.1, 1.0, 0.3)[attempt % 3]
+        for temperature, moves in cooling(hot, hot / 30, int(60 * count * 1.5 ** min(attempt, 14)), move_cost):
+            found = order.copy()
+            sequencing.anneal(jobs, order, found, temperature, moves, random)
+            incumbent.offer(found)
+            yield moves * move_cost + 10_000
+
+
+def _prove(shop: Shop, incumbent: Incumbent[Ints]) -> Task:
+    count = len(shop.names)
+    yield min(600.0 * count**2, 3e8)  # The first prices are only as good as the incumbent.
+    relaxation = PathRelaxation(shop, incumbent)
+    importance = (shop.jobs.early + shop.jobs.late) * (shop.jobs.times + 1)
+    yield from branch_and_bound(
+        relaxation, incumbent, relaxation.first_prices(), relaxation.horizon, importance, relaxation.cell == 1
+    )
+
+
+def _enumerate(shop: Shop, incumbent: Incumbent[Ints]) -> Task:
+    """The proof for short lists whose times are too fine for a table."""
+    count = len(shop.names)
+    order, choices, depth = incumbent.plan.copy(), np.arange(count) - 1, 0
+    while depth >= 0:
+        found = incumbent.plan.copy()
+        depth = sequencing.backtrack(shop.jobs, order, choices, found, incumbent.cutoff, depth, 10_000)
+        incumbent.offer(found)
+        if depth >= 0:
+            yield 10_000 * 12 * count
+    incumbent.raise_bound(incumbent.value)

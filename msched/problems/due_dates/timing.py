@@ -1,0 +1,81 @@
+"""The scenario in ticks, and the best idle time for an order of jobs."""
+
+import heapq
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from msched.core.schedule import Block, work
+from msched.core.ticks import MOST_TICKS, Floats, Grid, Ints
+from msched.problems.due_dates.problem import DueDates
+
+
+class Jobs(NamedTuple):
+    """`early` and `late` are costs per tick."""
+
+    times: Ints
+    dues: Ints
+    early: Floats
+    late: Floats
+
+
+class Shop:
+    def __init__(self, problem: DueDates) -> None:
+        times, dues = [job.time for job in problem.jobs], [job.due for job in problem.jobs]
+        self.grid = Grid.fitting([*times, *dues], max(dues) + sum(times))
+        self.names = problem.job_names
+        weights, scale, whole = _whole_weights(problem)
+        self.jobs = Jobs(self.grid.lengths(times), self.grid.instants(dues), *weights)
+        self.whole = whole and self.grid.exact
+        """Whether every plan that matters has a whole cost."""
+        self.unit = scale * float(self.grid.step)
+
+    def cost(self, ends: Ints) -> float:
+        lateness = ends - self.jobs.dues
+        return float(np.maximum(self.jobs.late * lateness, -self.jobs.early * lateness).sum())
+
+    def best_ends(self, order: Sequence[int]) -> Ints:
+        """The cheapest completion times for this order, by job.
+
+        The cost is convex in the idle time so far. A heap holds its breakpoints, latest first.
+        """
+        times, dues, early, late = (column.tolist() for column in self.jobs)
+        heap: list[list[float]] = [[0, math.inf]]
+        done, idle = 0, []
+        for job in order:
+            done += times[job]
+            heapq.heappush(heap, [min(done - dues[job], 0), early[job] + late[job]])
+            excess = late[job]
+            while heap[0][1] <= excess:
+                excess -= heapq.heappop(heap)[1]
+            top, weight = heap[0]
+            heapq.heapreplace(heap, [top, weight - excess])
+            idle.append(-top)
+        jobs = list(order)
+        ends = np.empty(len(jobs), np.int64)
+        ends[jobs] = np.cumsum(self.jobs.times[jobs]) + np.minimum.accumulate(idle[::-1])[::-1]
+        return ends
+
+    def blocks(self, ends: Ints) -> list[Block]:
+        time = self.grid.time
+        spans = zip(self.names, (ends - self.jobs.times).tolist(), ends.tolist(), strict=True)
+        return [work(name, time(start), time(end)) for name, start, end in spans]
+
+
+def _whole_weights(problem: DueDates) -> tuple[Floats, float, bool]:
+    """Early and late weights in two rows, as whole numbers where possible, and the value of 1."""
+    weights = np.array([job.weights for job in problem.jobs]).T.copy()
+    grid = Grid.fitting(weights.ravel(), float(weights.sum()))
+    scale, whole = 1.0, grid.exact
+    if whole:
+        weights, scale = grid.instants(weights).astype(float), float(grid.step)
+    if problem.objective == "wmad":
+        _, group = np.unique([job.due for job in problem.jobs], return_inverse=True)
+        totals = np.bincount(group, weights.sum(axis=0))
+        common = math.lcm(*set(map(int, totals))) if whole else 1
+        whole = whole and common <= MOST_TICKS
+        common = common if whole else 1
+        weights, scale = weights * (common / totals[group]), 2 / common
+    return weights, scale, whole

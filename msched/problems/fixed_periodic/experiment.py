@@ -1,0 +1,29 @@
+"""Section 3 of Ebrahimi Zade, Fakhrzad and Hasaninezhad."""
+
+from msched.core.design import PROOFS, Design, Setting, distance_from_best, run_time
+from msched.problems.fixed_periodic.generator import generate
+
+_CAUSE = (
+    "The paper's generator is garbled and ours is a reading of it. In ours the tool life often binds, which "
+    "hurts rules that place long jobs first; the paper's own table 4 suggests that there it seldom did. "
+    "Its table 6 also prints fractions under a percent heading, which are converted here."
+)
+
+DESIGN = Design(
+    settings=(Setting("Random a and b", (20, 30, 40, 50, 100, 250, 300, 350, 400, 500), generate),),
+    replicates=6,
+    methods=("two-group", "dbf", "bbf", "mip", "best"),
+    measures=(
+        distance_from_best("two-group", "Two groups", _CAUSE),
+        distance_from_best("dbf", "DBF", _CAUSE),
+        distance_from_best("bbf", "BBF"),
+        run_time("two-group", "Two groups"),
+        run_time("mip", "MIP"),
+        run_time("best", "Best"),
+        PROOFS,
+    ),
+    grouped_by=("jobs",),
+    quick_sizes=(20, 30, 50, 300),
+    quick_replicates=6,
+    quick_seconds=0.5,
+)

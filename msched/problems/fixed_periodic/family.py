@@ -1,0 +1,131 @@
+"""The declaration of fixed-periodic."""
+
+from typing import Any
+
+from msched.core.family import Description, Family, Method, best_method, listed_method, size_obstacle
+from msched.core.limits import MAX_NUMBER
+from msched.core.parameters import Parameter, job_times, maintenance_setter, time_slider
+from msched.core.problem import Data
+from msched.core.text import tidy
+from msched.problems.fixed_periodic.experiment import DESIGN
+from msched.problems.fixed_periodic.generator import RANDOM_INPUTS, generate
+from msched.problems.fixed_periodic.problem import FixedPeriodic
+
+
+def _parameters(data: Data) -> list[Parameter]:
+    rule, longest = data.get("maintenance", {}), max(job_times(data))
+    return [
+        Parameter(
+            "interval",
+            "Running time between stops (t)",
+            "time",
+            rule.get("interval"),
+            maintenance_setter("interval"),
+            slider=time_slider(data, max(2 * rule.get("interval", 0), 4 * longest)),
+            moves=("Shortening the interval", "Lengthening the interval"),
+            shop_rule=True,
+        ),
+        Parameter(
+            "duration",
+            "Length of a stop (m)",
+            "time",
+            rule.get("duration"),
+            maintenance_setter("duration"),
+            slider=time_slider(data, max(2 * rule.get("duration", 0), longest)),
+            looser=-1,
+            moves=("Shortening the stop", "Lengthening the stop"),
+            short_flag="-w",
+            shop_rule=True,
+        ),
+        Parameter(
+            "max_jobs",
+            "Jobs per tool (k)",
+            "count",
+            rule.get("max_jobs"),
+            maintenance_setter("max_jobs"),
+            slider=(1, max(10, 2 * (rule.get("max_jobs") or 0)), 1),
+            allowed=(1, MAX_NUMBER),
+            looser=1,
+            moves=("Cutting the jobs per tool", "Raising the jobs per tool"),
+            without="No limit on jobs per tool",
+            shop_rule=True,
+        ),
+    ]
+
+
+def _suggest(data: Data) -> dict[str, Any]:
+    _, length, _ = time_slider(data, max(job_times(data)) / 2)
+    return {"interval": tidy(4 * length), "duration": length}
+
+
+FAMILY = Family(
+    name="fixed-periodic",
+    menu_position=2,
+    model=FixedPeriodic,
+    description=Description(
+        title="Fixed stops and tool changes",
+        situation="One machine stops on a fixed rhythm, and a tool lasts only so many jobs.",
+        objective="Finish time",
+        objective_phrase="to finish",
+        rules=(
+            "The machine runs for t, stops for m, and so on. The stops cannot move.",
+            "A job cannot be paused. At most k jobs run between two stops; then the machine waits.",
+            "The aim is to finish the last job as early as possible (the makespan).",
+        ),
+        left_out="Due dates are reported but not optimised.",
+        citation="Amir Ebrahimi Zade, Mohammad Bagher Fakhrzad and Mohsen Hasaninezhad (2014), A Heuristic "
+        "Algorithm for Solving Single Machine Scheduling Problem with Periodic Maintenance, Shiraz Journal of "
+        "System Management 2(4), 1–16.",
+        readings=(
+            "The paper names DBF (as BDF) and BBF, after Hsu, Low and Su, without defining them. Here they "
+            "are best fit in decreasing and in butterfly order, with the lightest batch last.",
+            "In the MIP the sums of equations 2 and 3 have their indices swapped, and 6 is strict. With the "
+            "smallest valid big-M, 5 includes 3; 8 includes 4.",
+            "The experiment's text swaps t and m and loses the factor a. Random cases here have times from 1 "
+            "to 10, m from 5 to 10, and a and b from 1/2 to 1/5.",
+        ),
+    ),
+    methods=(
+        listed_method("Runs the jobs in the order given, as many in each period as fit."),
+        Method(
+            "two-group",
+            "Two groups",
+            "The paper's rule. It splits the jobs into longer and shorter than average, and fills each period "
+            "from both ends of the long group and then of the short one.",
+            "heuristics:two_group",
+        ),
+        Method(
+            "dbf",
+            "Longest first",
+            "Decreasing best fit. It takes the jobs from longest to shortest and puts each in the fullest "
+            "period that has room. The lightest period runs last.",
+            "heuristics:dbf",
+        ),
+        Method(
+            "bbf",
+            "Long and short in turn",
+            "Butterfly best fit. It works like longest first, but takes the longest job, the shortest, the "
+            "second longest, and so on.",
+            "heuristics:bbf",
+        ),
+        Method(
+            "mip",
+            "Exact model",
+            "The paper's mixed-integer model, solved by HiGHS. It assigns jobs to periods and minimises the "
+            "stops and unused time before the last one.",
+            "mip:mip",
+            "slow",
+            obstacle=size_obstacle(lambda problem: 4 * len(problem.jobs) ** 2),
+        ),
+        best_method(
+            "Exchanges jobs between periods to empty the last one. Where counting does not prove the result, "
+            "a linear programme over the ways to fill a period raises the bound and suggests plans."
+        ),
+    ),
+    parameters=_parameters,
+    suggest=_suggest,
+    random_inputs=RANDOM_INPUTS,
+    generate=generate,
+    samples={"example": "Paper's example (10 jobs)", "week": "A grinding week (36 orders)"},
+    design=DESIGN,
+)

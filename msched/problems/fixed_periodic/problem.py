@@ -1,0 +1,63 @@
+"""The scenario, its objective and its feasibility check."""
+
+from bisect import bisect_right
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from msched.core.checking import Audit, require
+from msched.core.fields import Amount, Count, Record
+from msched.core.problem import Job, Problem, exceeds
+from msched.core.schedule import SINGLE_MACHINE, Schedule, makespan
+from msched.core.text import exact, quoted
+
+
+class FixedMaintenance(Record):
+    interval: Amount
+    duration: Amount
+    max_jobs: Count | None = None
+
+
+class FixedPeriodic(Problem):
+    """Minimise the makespan. The machine runs for `interval`, stops for `duration`, and so on."""
+
+    problem: Literal["fixed-periodic"] = "fixed-periodic"
+    jobs: tuple[Job, ...]
+    maintenance: FixedMaintenance
+
+    @model_validator(mode="after")
+    def _jobs_fit_between_stops(self) -> Self:
+        interval = self.maintenance.interval
+        row, job = max(enumerate(self.jobs, 1), key=lambda entry: entry[1].time)
+        if exceeds(job.time, interval):
+            raise ValueError(
+                f"Job {quoted(job.name)} (row {row}) takes {exact(job.time)}, but the interval between stops "
+                f"is {exact(interval)}. Raise the interval to {exact(job.time)}, or split the job."
+            )
+        if interval == 0:
+            raise ValueError("The interval between stops is 0. Enter an interval above 0.")
+        return self
+
+    def check(self, blocks: Schedule) -> None:
+        audit = Audit(blocks, self.job_names, self.machine_names)
+        rule, stops = self.maintenance, audit.stops[SINGLE_MACHINE]
+        cycle, finish = rule.interval + rule.duration, makespan(blocks)
+        for number, stop in enumerate(stops):
+            require(audit.same(stop.start, number * cycle + rule.interval), "is off the fixed interval", stop)
+            audit.require_length(stop, rule.duration)
+            require(audit.at_most(stop.end, finish), "follows the last job", stop)
+        require(audit.at_most(finish, len(stops) * cycle + rule.interval), "a stop is missing")
+
+        starts, used = [stop.start for stop in stops], [0] * (len(stops) + 1)
+        runs = [audit.require_once(job.name, job.time) for job in self.jobs]
+        # A job of no length at a stop of no length may count on either side, so those jobs come last.
+        for run in sorted(runs, key=lambda run: (run.start == run.end, run.start)):
+            period = bisect_right(starts, (run.start + run.end) / 2)
+            if period and audit.at_most(run.end, starts[period - 1]) and used[period - 1] != rule.max_jobs:
+                period -= 1
+            require(used[period] != rule.max_jobs, "exceeds the tool life", run)
+            require(not period or audit.at_most(stops[period - 1].end, run.start), "exceeds the tool life", run)
+            used[period] += 1
+
+    def evaluate(self, blocks: Schedule) -> float:
+        return makespan(blocks)

@@ -1,0 +1,100 @@
+"""`best`: local search towards the counting bound, column generation, and a complete search for short lists."""
+
+import itertools
+
+import numpy as np
+
+from msched.core.kernels import random_state
+from msched.core.run import Run, Solution
+from msched.core.schedule import start_order
+from msched.core.search import SLICE, Incumbent, Task, take_turns
+from msched.core.ticks import Ints
+from msched.problems.fixed_periodic import heuristics
+from msched.problems.fixed_periodic.bound import Target, counting_bound, loosest_target
+from msched.problems.fixed_periodic.packing import Packing, backtrack, batches_of, lighten, packing_of
+from msched.problems.fixed_periodic.patterns import Patterns
+from msched.problems.fixed_periodic.problem import FixedPeriodic
+from msched.problems.fixed_periodic.timing import Batches, Shop
+
+MOST_JOBS_TO_ENUMERATE = 60
+
+
+def best(problem: FixedPeriodic, run: Run) -> Solution:
+    shop = Shop(problem)
+    incumbent = Incumbent[Batches](shop.cost, shop.fill(range(len(shop.names))), float(shop.grid.step))
+    for start in run.starts:
+        incumbent.offer(shop.fill(start_order(start, shop.names)))
+    incumbent.offer(heuristics.fill_from_two_groups(shop))
+    for order in (heuristics.longest_first(shop), heuristics.butterfly(shop)):
+        incumbent.offer(heuristics.best_fit(shop, order))
+    incumbent.raise_bound(counting_bound(shop).makespan(shop))
+    tasks = [_improve(shop, incumbent, run.seed), _generate_columns(shop, incumbent, run.seed)]
+    if len(shop.times) <= MOST_JOBS_TO_ENUMERATE:
+        tasks.append(_enumerate(shop, incumbent))
+    take_turns(incumbent, run.budget, *tasks)
+    return incumbent.solution(shop.blocks(incumbent.plan))
+
+
+def _improve(shop: Shop, incumbent: Incumbent[Batches], seed: int) -> Task:
+    random, count = random_state(seed), len(shop.times)
+    batches = incumbent.plan
+    for turn in itertools.count():
+        if shop.cost(batches) > incumbent.value:
+            batches = incumbent.plan
+        batches = shop.lightest_last(batches)
+        packing = packing_of(shop, batches)
+        goal = int(incumbent.bound) - (len(batches) - 1) * shop.cycle
+        move_cost = 60 + 4 * count / len(batches)
+        moves = int(min(SLICE * (1 + count / 1000), 2e5 * (turn + 1)) / move_cost)
+        if len(batches) > 1:
+            lighten(packing, goal, (1e-3, 1e-4, 1e-2, 1.0)[turn % 4], moves, random)
+        batches = shop.lightest_last(batches_of(packing.batch_of, np.arange(count)))
+        incumbent.offer(batches)
+        # Once the easy cases are over, the LP deserves most of the time.
+        yield (moves * move_cost + 700 * count) * (3 if turn > 8 and count <= 1000 else 1)
+
+
+def _generate_columns(shop: Shop, incumbent: Incumbent[Batches], seed: int) -> Task:
+    yield SLICE
+    patterns, random = Patterns(shop), np.random.default_rng(seed)
+    for batch in {tuple(sorted(patterns.kind_of[list(batch)].tolist())) for batch in incumbent.plan}:
+        patterns.add(np.array(batch))
+    target = counting_bound(shop)
+    while (raised := (yield from patterns.raise_target(target))) != target:
+        target = raised
+        incumbent.raise_bound(target.makespan(shop))
+    for attempt in itertools.count() if patterns.exact else ():
+        # Should the bound be out of reach, any plan better than the incumbent is worth having.
+        aim = loosest_target(shop, incumbent.value - 1) if attempt % 3 == 2 else target
+        columns = yield from patterns.dive(aim, random)
+        incumbent.offer(_complete(shop, patterns, columns))
+        yield 2000 * len(shop.times)
+
+
+def _complete(shop: Shop, patterns: Patterns, columns: list[Ints]) -> Batches:
+    """The columns as batches, and the other jobs by best fit."""
+    waiting = batches_of(patterns.kind_of, np.arange(len(shop.times)))
+    batches = [[waiting[kind].pop() for kind in np.repeat(np.arange(len(c)), c)] for c in columns]
+    rest = [job for jobs in reversed(waiting) for job in jobs]
+    return shop.lightest_last([*batches, *(heuristics.best_fit(shop, rest) if rest else [])])
+
+
+def _enumerate(shop: Shop, incumbent: Incumbent[Batches]) -> Task:
+    """Look for any plan better than the incumbent. Finding none is a proof."""
+    jobs = np.argsort(-shop.times, kind="stable")
+    while True:
+        value = incumbent.value
+        packing, depth = _empty_packing(shop, jobs, loosest_target(shop, value - 1)), 0
+        while 0 <= depth < len(jobs) and incumbent.value == value:
+            depth = backtrack(packing, depth, 10_000)
+            yield 10_000 * 15 * len(packing.loads)
+        if depth < 0:
+            incumbent.raise_bound(value)
+        elif depth == len(jobs):
+            incumbent.offer(shop.lightest_last(batches_of(packing.batch_of, jobs)))
+
+
+def _empty_packing(shop: Shop, jobs: Ints, target: Target) -> Packing:
+    loads, sizes = np.zeros((2, target.full + 1), np.int64)
+    loads[-1] = shop.capacity - target.last_load
+    return Packing(shop.times[jobs], np.full(len(jobs), -1), loads, sizes, shop.capacity, shop.max_jobs)

@@ -1,0 +1,163 @@
+"""Beam search over (jobs left, batch load), guided and pruned by the relaxed costs to go."""
+
+from collections.abc import Generator
+from typing import NamedTuple
+
+import numpy as np
+
+from msched.core.kernels import kernel
+from msched.core.search import SLICE
+from msched.core.ticks import Floats, FloatTable, Ints, IntTable
+from msched.problems.flexible_periodic.bound import Relaxed
+from msched.problems.flexible_periodic.timing import Shop
+
+MOST_ENTRIES = 1_500_000
+
+
+class _Kinds(NamedTuple):
+    """Jobs of equal time are one kind. Kinds ascend by time."""
+
+    times: Ints
+    prices: Floats
+    keys: Ints
+    cell: int
+    capacity: int
+    min_run: int
+    stop_length: int
+
+
+class _Layer(NamedTuple):
+    """States with equally many jobs placed. `promise` is the cost so far plus the prices of the jobs left."""
+
+    left: IntTable
+    load: Ints
+    last_kind: Ints
+    key: Ints
+    promise: Floats
+
+
+class _Children(NamedTuple):
+    parent: Ints
+    kind: Ints
+    load: Ints
+    promise: Floats
+    bound: Floats
+
+
+@kernel
+def _same_jobs_left(layer: _Layer, parent: int, kind: int, other: int, other_kind: int) -> bool:
+    for each in range(layer.left.shape[1]):
+        if layer.left[parent, each] - (each == kind) != layer.left[other, each] - (each == other_kind):
+            return False
+    return True
+
+
+@kernel
+def _expand(kinds: _Kinds, layer: _Layer, left: int, to_go: Floats, cutoff: float, out: _Children) -> int:
+    """Write each child whose bound is under the cutoff; return their number. O(states·kinds).
+
+    A job joins the batch only in ascending order of time, as every optimal plan has it.
+    """
+    count = 0
+    for parent in range(len(layer.load)):
+        load = layer.load[parent]
+        stop_cost = float(kinds.stop_length + max(kinds.min_run - load, 0)) * left
+        for kind in range(len(kinds.times)):
+            if layer.left[parent, kind] == 0:
+                continue
+            time = kinds.times[kind]
+            promise = layer.promise[parent] + float(time) * left - kinds.prices[kind]
+            for stopping in range(2 if load > 0 else 1):
+                new_load = time if stopping else load + time
+                if not stopping and (kind < layer.last_kind[parent] or new_load > kinds.capacity):
+                    continue
+                new_promise = promise + stopping * stop_cost
+                # The part of the load that the cells drop may have shortened a wait for the next stop.
+                cells = new_load // kinds.cell
+                bound = new_promise + to_go[cells] - float(new_load - cells * kinds.cell) * (left - 1)
+                if bound < cutoff:
+                    out.parent[count], out.kind[count], out.load[count] = parent, kind, new_load
+                    out.promise[count], out.bound[count] = new_promise, bound
+                    count += 1
+    return count
+
+
+@kernel
+def _distinct(kinds: _Kinds, layer: _Layer, children: _Children, ranked: Ints, most: int) -> Ints:
+    """The first `most` of the ranked children that differ in load or jobs left. O(children·kinds)."""
+    slots = np.full(4 * most + 1, -1)
+    kept, count = np.empty(most, np.int64), 0
+    for child in ranked:
+        parent, kind, load = children.parent[child], children.kind[child], children.load[child]
+        slot = (layer.key[parent] + kinds.keys[kind] + load % 1_000_003 * 2_654_435_761) % len(slots)
+        while slots[slot] >= 0:
+            other = slots[slot]
+            if children.load[other] == load and _same_jobs_left(
+                layer, parent, kind, children.parent[other], children.kind[other]
+            ):
+                break
+            slot = (slot + 1) % len(slots)
+        if slots[slot] < 0:
+            slots[slot] = kept[count] = child
+            count += 1
+            if count == most:
+                break
+    return kept[:count].copy()
+
+
+class Beam:
+    def __init__(self, shop: Shop, relaxed: Relaxed, prices: Floats, to_go: FloatTable) -> None:
+        times, self._counts = np.unique(shop.times, return_counts=True)
+        kind_prices = prices[np.searchsorted(relaxed.sizes, times // relaxed.cell)]
+        keys = np.random.default_rng(0).integers(2**44, size=len(times))
+        self._kinds = _Kinds(times, kind_prices, keys, relaxed.cell, shop.capacity, shop.min_run, shop.stop_length)
+        self._by_time = np.argsort(shop.times, kind="stable")
+        self._to_go = to_go
+        self.widest = max(1, min(MOST_ENTRIES // (2 * len(times)), 10 * MOST_ENTRIES // len(shop.times)))
+
+    def search(self, width: int, cutoff: float) -> Generator[float, None, tuple[list[int] | None, float]]:
+        """The best order found under the cutoff, and the lowest bound among the states cut for width.
+
+        Every plan under the cutoff is either matched by that order or costs at least that bound.
+        """
+        kinds, zero = self._kinds, np.zeros(1, np.int64)
+        layer = _Layer(self._counts[None].copy(), zero, zero, zero, np.array([self._counts @ kinds.prices]))
+        room = 2 * width * len(kinds.times)
+        children = _Children(*np.empty((3, room), np.int64), *np.empty((2, room)))  # type: ignore[call-arg]
+        trail, lowest_cut, cost = [], np.inf, 0.0
+        for left in range(len(self._by_time), 0, -1):
+            count = _expand(kinds, layer, left, self._to_go[left - 1], cutoff, children)
+            if not count:
+                return None, lowest_cut
+            cost += 25_000 + 60 * count + 15 * layer.left.size
+            ranked, unranked_bound = _rank(children.bound[:count], 8 * width)
+            kept = _distinct(kinds, layer, children, ranked, min(width + 1, count))
+            lowest_cut = min(lowest_cut, unranked_bound, children.bound[kept[width:]].min(initial=np.inf))
+            layer = _next_layer(kinds, layer, children, kept[:width])
+            trail.append((children.parent[kept[:width]].astype(np.int32), layer.last_kind.astype(np.int16)))
+            if cost > SLICE or left == 1:
+                yield cost
+                cost = 0.0
+        state, sequence = int(layer.promise.argmin()), []
+        for parents, last_kinds in reversed(trail):
+            sequence.append(last_kinds[state])
+            state = parents[state]
+        order = np.empty_like(self._by_time)
+        order[np.argsort(sequence[::-1], kind="stable")] = self._by_time
+        return order.tolist(), lowest_cut
+
+
+def _rank(bounds: Floats, most: int) -> tuple[Ints, float]:
+    """The indices of the `most` lowest bounds in ascending order, and the lowest of the others."""
+    if len(bounds) <= most:
+        return np.argsort(bounds), np.inf
+    parted = np.argpartition(bounds, most)
+    return parted[:most][np.argsort(bounds[parted[:most]])], float(bounds[parted[most]])
+
+
+def _next_layer(kinds: _Kinds, layer: _Layer, children: _Children, kept: Ints) -> _Layer:
+    parents, placed = children.parent[kept], children.kind[kept]
+    left = layer.left[parents]
+    left[np.arange(len(kept)), placed] -= 1
+    key = layer.key[parents] + kinds.keys[placed]
+    return _Layer(left, children.load[kept], placed, key, children.promise[kept])

@@ -1,0 +1,91 @@
+"""The declaration of flexible-periodic."""
+
+from typing import Any
+
+from msched.core.family import Description, Family, Method, best_method, listed_method, size_obstacle
+from msched.core.parameters import Parameter, job_times, maintenance_setter, time_slider, window_parameters
+from msched.core.problem import Data
+from msched.core.text import tidy
+from msched.problems.flexible_periodic.experiment import DESIGN
+from msched.problems.flexible_periodic.generator import RANDOM_INPUTS, generate
+from msched.problems.flexible_periodic.problem import FlexiblePeriodic
+
+
+def _parameters(data: Data) -> list[Parameter]:
+    rule = data.get("maintenance", {})
+    reach = max(2 * rule.get("latest_finish", 0), 4 * max(job_times(data)))
+    return window_parameters(data, rule, reach, maintenance_setter)
+
+
+def _suggest(data: Data) -> dict[str, Any]:
+    _, length, _ = time_slider(data, max(job_times(data)) / 2)
+    return {"earliest_start": tidy(3 * length), "latest_finish": tidy(5 * length), "duration": length}
+
+
+FAMILY = Family(
+    name="flexible-periodic",
+    menu_position=1,
+    model=FlexiblePeriodic,
+    description=Description(
+        title="Regular service, flexible timing",
+        situation="One machine needs a service again and again, and you have some freedom in when.",
+        objective="Total completion time",
+        objective_phrase="in total",
+        rules=(
+            "Each stop starts at least u after the previous one ended, ends at most v after it, and lasts w.",
+            "A job cannot be paused, so the batch of jobs between two stops holds at most v − w of work.",
+            "A batch shorter than u leaves the machine idle until u. No stop follows the last batch.",
+            "The aim is the smallest sum of all jobs' finish times, which is the shortest average wait.",
+        ),
+        left_out="Due dates are reported but not optimised.",
+        citation="Sang-Heon Lee and In-Gu Lee (2008), Heuristic Algorithm for the Single-machine Scheduling "
+        "with Periodic Maintenance (in Korean).",
+        readings=(
+            "Step 2-3 is misprinted: a job joins a batch if the load stays within v − w.",
+            "BH never moves a job into the last batch. That reproduces table 6.",
+            "The MIP adds b ≥ 0 and uses the smallest valid big-M in each row.",
+            "The paper assumes that no job is longer than u. Here that is not needed.",
+        ),
+    ),
+    methods=(
+        listed_method("Runs the jobs in the order given, with the best stops for that order."),
+        Method(
+            "spt",
+            "Shortest first",
+            "The shortest-processing-time rule. It takes the jobs from shortest to longest, and stops the "
+            "machine when the next one would not fit.",
+            "heuristics:spt",
+        ),
+        Method(
+            "bh",
+            "Batch breaking",
+            "The paper's breaking heuristic. It starts from shortest first and tries to save a stop by "
+            "spreading one batch over the spare room in later ones. It keeps each change that helps.",
+            "heuristics:bh",
+        ),
+        Method(
+            "mip",
+            "Exact model",
+            "The paper's mixed-integer model, solved by HiGHS. It assigns jobs to positions and decides "
+            "after which positions to stop. It is slow beyond about 20 jobs.",
+            "mip:mip",
+            "slow",
+            obstacle=size_obstacle(lambda problem: 4 * len(problem.jobs) ** 2),
+        ),
+        best_method(
+            "Prices the job times to get a lower bound, and lets that bound steer ever wider searches beside "
+            "simulated annealing. A search that drops no promising plan is a proof."
+        ),
+    ),
+    parameters=_parameters,
+    suggest=_suggest,
+    random_inputs=RANDOM_INPUTS,
+    generate=generate,
+    samples={
+        "example_3": "Paper's example 3 (10 jobs)",
+        "week": "A milling week (40 orders)",
+        "example_1": "Paper's example 1 (4 jobs)",
+        "example_2": "Paper's example 2 (4 jobs)",
+    },
+    design=DESIGN,
+)

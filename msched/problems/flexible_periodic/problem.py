@@ -1,0 +1,54 @@
+"""The scenario, its objective and its feasibility check."""
+
+import math
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from msched.core.checking import Audit, require
+from msched.core.problem import Job, MaintenanceRange, Problem, exceeds
+from msched.core.schedule import SINGLE_MACHINE, Schedule, Window, completions, makespan, stops_of
+from msched.core.text import exact, quoted, tidy
+
+
+class FlexiblePeriodic(Problem):
+    """Minimise total completion time. Each stop starts u or more, and ends v or less, after the last."""
+
+    problem: Literal["flexible-periodic"] = "flexible-periodic"
+    jobs: tuple[Job, ...]
+    maintenance: MaintenanceRange
+
+    @model_validator(mode="after")
+    def _jobs_fit_between_stops(self) -> Self:
+        latest, duration = self.maintenance.latest_finish, self.maintenance.duration
+        row, job = max(enumerate(self.jobs, 1), key=lambda entry: entry[1].time)
+        if exceeds(job.time + duration, latest):
+            raise ValueError(
+                f"Job {quoted(job.name)} (row {row}) takes {exact(job.time)}, but only v − w = "
+                f"{exact(tidy(latest - duration))} of work fits between stops. Raise the latest finish v to "
+                f"{exact(job.time + duration)}, shorten the stop w, or split the job."
+            )
+        return self
+
+    def check(self, blocks: Schedule) -> None:
+        audit = Audit(blocks, self.job_names, self.machine_names)
+        rule = self.maintenance
+        for job in self.jobs:
+            audit.require_once(job.name, job.time)
+        serviced, finish = 0.0, makespan(blocks)
+        for stop in audit.stops[SINGLE_MACHINE]:
+            audit.require_length(stop, rule.duration)
+            require(audit.at_most(serviced + rule.earliest_start, stop.start), "starts too early", stop)
+            require(audit.at_most(stop.end, serviced + rule.latest_finish), "ends too late", stop)
+            require(audit.at_most(stop.end, finish), "follows the last job", stop)
+            serviced = stop.end
+        in_time = audit.at_most(finish + rule.duration, serviced + rule.latest_finish)
+        require(in_time, "the last batch runs too long without a stop")
+
+    def evaluate(self, blocks: Schedule) -> float:
+        return math.fsum(completions(blocks).values())
+
+    def windows(self, blocks: Schedule) -> list[Window]:
+        rule = self.maintenance
+        serviced = [0.0, *(stop.end for stop in stops_of(blocks))][:-1]
+        return [Window(SINGLE_MACHINE, at + rule.earliest_start, at + rule.latest_finish) for at in serviced]

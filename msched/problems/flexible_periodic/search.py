@@ -1,0 +1,70 @@
+"""`best`: a Lagrangian bound that guides ever wider beam searches, beside simulated annealing."""
+
+import itertools
+
+import numpy as np
+
+from msched.core.ascent import Ascent
+from msched.core.kernels import random_state
+from msched.core.run import Run, Solution
+from msched.core.schedule import start_order
+from msched.core.search import Incumbent, Task, cooling, take_turns
+from msched.core.ticks import Floats, FloatTable
+from msched.problems.flexible_periodic import bound
+from msched.problems.flexible_periodic.annealing import anneal
+from msched.problems.flexible_periodic.beam import Beam
+from msched.problems.flexible_periodic.heuristics import break_batches
+from msched.problems.flexible_periodic.problem import FlexiblePeriodic
+from msched.problems.flexible_periodic.timing import Batches, Shop
+
+
+def best(problem: FlexiblePeriodic, run: Run) -> Solution:
+    shop = Shop(problem)
+    incumbent = Incumbent[Batches](shop.cost, shop.best_stops(range(len(shop.names))), float(shop.grid.step))
+    for start in run.starts:
+        incumbent.offer(shop.best_stops(start_order(start, shop.names)))
+    incumbent.offer(break_batches(shop, run.budget))
+    incumbent.raise_bound(bound.pausable_bound(shop))
+    take_turns(incumbent, run.budget, _prove(shop, incumbent), _improve(shop, incumbent, run.seed))
+    return incumbent.solution(shop.blocks(incumbent.plan))
+
+
+def _prove(shop: Shop, incumbent: Incumbent[Batches]) -> Task:
+    relaxed = bound.relax(shop)
+    to_go = np.empty((len(shop.times) + 1, relaxed.capacity + 1))
+    prices = bound.first_prices(relaxed)
+    ascent = Ascent(prices, 0.02 * float(prices[-1]) + relaxed.cell)
+    while True:
+        yield _price(relaxed, ascent, to_go)
+        incumbent.raise_bound(ascent.best_value)
+        if ascent.stalled(incumbent.value, 0.03):
+            break
+    bound.fill_costs_to_go(relaxed, ascent.best_prices, to_go)
+    beam = Beam(shop, relaxed, ascent.best_prices, to_go)
+    width = 4
+    while width < beam.widest:
+        width = min(4 * width, beam.widest)
+        order, lowest_cut = yield from beam.search(width, incumbent.cutoff)
+        if order is not None:
+            incumbent.offer(shop.best_stops(order))
+        incumbent.raise_bound(lowest_cut)
+
+
+def _price(relaxed: bound.Relaxed, ascent: Ascent, to_go: FloatTable) -> float:
+    prices: Floats = ascent.prices
+    bound.fill_costs_to_go(relaxed, prices, to_go)
+    ascent.advance(to_go[-1, 0] + prices @ relaxed.counts, bound.shortfall(relaxed, prices, to_go))
+    return ascent.cost + len(prices) * (0.2 * to_go.size + 10 * len(to_go))
+
+
+def _improve(shop: Shop, incumbent: Incumbent[Batches], seed: int) -> Task:
+    random, count = random_state(seed), len(shop.times)
+    for attempt in itertools.count():
+        batches = incumbent.plan
+        move_cost = 100 + 4 * count / len(batches)
+        scale = float(shop.times.mean()) * (2.0, 0.5, 6.0)[attempt % 3]
+        for temperature, moves in cooling(scale, scale / 30, int(300 * count * 1.6 ** min(attempt, 12)), move_cost):
+            moves = max(moves, 20 * count if move_cost < 300 else 1)
+            batches = anneal(shop, batches, temperature, moves, random)
+            incumbent.offer(batches)
+            yield moves * move_cost + 600 * count + 30_000

@@ -1,0 +1,97 @@
+"""The scenario in ticks, and the schedule that a list of batches stands for."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from msched.core.schedule import Block, stop, work
+from msched.core.ticks import Grid
+from msched.problems.flexible_periodic.problem import FlexiblePeriodic
+
+Batches = Sequence[Sequence[int]]
+
+
+class Shop:
+    def __init__(self, problem: FlexiblePeriodic) -> None:
+        rule = problem.maintenance
+        times = [job.time for job in problem.jobs]
+        load = sum(times)
+        # With room for every job no stop is needed, and its times must not coarsen the grid.
+        roomy = rule.latest_finish - rule.duration >= load
+        horizon = load if roomy else len(times) * rule.latest_finish
+        limits = [] if roomy else [rule.earliest_start, rule.latest_finish, rule.duration]
+        self.grid = Grid.fitting([*times, *limits], horizon)
+        self.names = problem.job_names
+        self.times = self.grid.lengths(times)
+        self.time_list: list[int] = self.times.tolist()
+        if roomy:
+            self.stop_length, self.capacity = 0, sum(self.time_list)
+            self.min_run = self.capacity + 1
+        else:
+            self.stop_length = int(self.grid.lengths(rule.duration))
+            room = int(self.grid.instants(rule.latest_finish)) - self.stop_length
+            self.capacity = max(room, max(self.time_list))
+            self.min_run = min(int(self.grid.instants(rule.earliest_start)), self.capacity)
+
+    def load(self, batch: Iterable[int]) -> int:
+        return sum(self.time_list[job] for job in batch)
+
+    def period(self, load: int) -> int:
+        """From the start of a batch to the start of the next."""
+        return max(load, self.min_run) + self.stop_length
+
+    def cost(self, batches: Batches) -> int:
+        total = begin = 0
+        for batch in batches:
+            now = begin
+            for job in batch:
+                now += self.time_list[job]
+                total += now
+            begin += self.period(now - begin)
+        return total
+
+    def fill(self, order: Iterable[int]) -> list[list[int]]:
+        """Batches in this order, each closed only when the next job does not fit."""
+        batches: list[list[int]] = [[]]
+        load = 0
+        for job in order:
+            if load + self.time_list[job] > self.capacity:
+                batches.append([])
+                load = 0
+            batches[-1].append(job)
+            load += self.time_list[job]
+        return batches
+
+    def best_stops(self, order: Sequence[int]) -> list[list[int]]:
+        """The best batches for this order: a stop delays every later job by its length and the wait for it."""
+        count = len(order)
+        done = np.concatenate([[0], np.cumsum(self.times[list(order)])])
+        reach = np.searchsorted(done, done + self.capacity, side="right")
+        waiting = np.arange(count, -1, -1.0)
+        delay, next_stop = np.zeros(count + 1), [count] * count
+        for first in range(count - 1, -1, -1):
+            if reach[first] > count:
+                continue
+            ends = slice(reach[first] - 1, first, -1)  # Downwards, so that a tie takes the later stop.
+            idle = np.maximum(self.min_run + done[first] - done[ends], 0)
+            delays = waiting[ends] * (idle + self.stop_length) + delay[ends]
+            choice = int(delays.argmin())
+            delay[first], next_stop[first] = delays[choice], int(reach[first]) - 1 - choice
+        batches, first = [], 0
+        while first < count:
+            batches.append(list(order[first : next_stop[first]]))
+            first = next_stop[first]
+        return batches
+
+    def blocks(self, batches: Batches) -> list[Block]:
+        time = self.grid.time
+        blocks, begin = [], 0
+        for number, batch in enumerate(batches):
+            if number:
+                blocks.append(stop(time(begin - self.stop_length), time(begin)))
+            now = begin
+            for job in batch:
+                blocks.append(work(self.names[job], time(now), time(now + self.time_list[job])))
+                now += self.time_list[job]
+            begin += self.period(now - begin)
+        return blocks

@@ -1,0 +1,1 @@
+"""A flow shop whose machines have fixed downtime (Lee and Jeong)."""

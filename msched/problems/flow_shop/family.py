@@ -1,0 +1,175 @@
+"""The declaration of flow-shop."""
+
+from collections.abc import Sequence
+
+from msched.core.errors import InputError
+from msched.core.family import Description, Family, JobTable, Method, best_method, listed_method, size_obstacle
+from msched.core.limits import MAX_NUMBER
+from msched.core.parameters import Parameter, count_input, job_times, time_slider
+from msched.core.problem import Data
+from msched.core.text import exact, tidy
+from msched.problems.flow_shop.experiment import DESIGN
+from msched.problems.flow_shop.generator import RANDOM_INPUTS, generate
+from msched.problems.flow_shop.problem import FlowShop
+
+MOST_CP_INTERVALS = 3000
+
+_GA_OPTIONS = (
+    count_input("population", "Population", 50, (2, 200), 1000),
+    Parameter("generations", "Generations", "count", 1000, slider=(0, 5000, 50), allowed=(0, 1e7)),
+    Parameter("crossover_rate", "Crossover rate", "number", 0.9, slider=(0, 1, 0.05), allowed=(0, 1)),
+    Parameter("mutation_rate", "Mutation rate", "number", 0.05, slider=(0, 1, 0.01), allowed=(0, 1)),
+)
+
+
+def _set_downtime(data: Data, rows: list[list[float]]) -> None:
+    for number, machine in enumerate(data["machines"], 1):
+        machine["downtime"] = [[start, end] for owner, start, end in rows if owner == number]
+
+
+def _scale_downtime(data: Data, share: float) -> None:
+    for machine in data["machines"] if share != 100 else ():
+        machine["downtime"] = [[a, max(tidy(a + (b - a) * share / 100), a)] for a, b in machine["downtime"]]
+
+
+def _shift_downtime(data: Data, shift: float) -> None:
+    for machine in data["machines"] if shift else ():
+        if (first := min((start for start, _ in machine["downtime"]), default=-shift)) < -shift:
+            raise InputError(f"The downtime at {exact(first)} would start before time 0. Move it by less.")
+        machine["downtime"] = [[tidy(start + shift), tidy(end + shift)] for start, end in machine["downtime"]]
+
+
+def _parameters(data: Data) -> list[Parameter]:
+    rows = [[k, *span] for k, machine in enumerate(data["machines"], 1) for span in machine["downtime"]]
+    reach = 2 * max(job_times(data))
+    return [
+        Parameter("downtime", "Downtime", "intervals", rows, _set_downtime),
+        Parameter(
+            "downtime_percent",
+            "Length of downtime, as a share of the list's",
+            "percent",
+            100,
+            _scale_downtime,
+            slider=(0, 200, 10),
+            allowed=(0, 10_000),
+            looser=-1,
+            moves=("Shortening all downtime", "Lengthening all downtime"),
+        ),
+        Parameter(
+            "downtime_shift",
+            "Move all downtime by",
+            "time",
+            0,
+            _shift_downtime,
+            slider=time_slider(data, reach, -reach),
+            allowed=(-MAX_NUMBER, MAX_NUMBER),
+            moves=("Moving all downtime earlier", "Moving all downtime later"),
+        ),
+    ]
+
+
+def _assemble(jobs: list[Data], machines: Sequence[str]) -> Data:
+    return {"jobs": jobs, "machines": [{"name": name, "downtime": []} for name in machines]}
+
+
+def _model_entries(problem: FlowShop) -> float:
+    jobs = len(problem.jobs)
+    return 6 * jobs * sum(jobs + 2 * len(machine.downtime) for machine in problem.machines)
+
+
+def _cp_obstacle(problem: FlowShop) -> str | None:
+    intervals = sum(len(problem.jobs) + len(machine.downtime) for machine in problem.machines)
+    if intervals <= MOST_CP_INTERVALS:
+        return None
+    return (
+        f"The model is too large to build: {intervals:,} steps and stops, and the limit is "
+        f"{MOST_CP_INTERVALS:,}. Use fewer jobs, or the method 'best'."
+    )
+
+
+FAMILY = Family(
+    name="flow-shop",
+    menu_position=4,
+    model=FlowShop,
+    description=Description(
+        title="A line with planned downtime",
+        situation="Every job passes the same machines in turn, and each machine is down at known times.",
+        objective="Finish time",
+        objective_phrase="to finish",
+        rules=(
+            "Every job visits the machines in the same order. A time of 0 skips that machine.",
+            "A machine is down at fixed times. A step cannot be paused, so it must fit between them.",
+            "Jobs may pass each other between machines.",
+            "The aim is to finish the last job as early as possible (the makespan).",
+        ),
+        left_out="Due dates are reported but not optimised. Buffers between machines have no limit.",
+        citation="Kyung-Hwa Lee and In-Jae Jeong, An Improved Genetic Algorithm to Minimize Makespan in "
+        "Flowshop with Availability Constraints (in Korean).",
+        readings=(
+            "The paper gives no stopping rule or fitness. Here the GAs keep their best plan, spin the wheel on "
+            "1 / makespan, and run 1,000 generations from the same seed. Crossover cuts each machine's "
+            "order once, and a mutation swaps two jobs on one machine.",
+            "If no held-back job is ready, the look-ahead generator takes the one ready soonest.",
+            "The worked example's first order is only in a lost figure. With orders 1-2-3-4-5 and 3-5-4-2-1 "
+            "the generators give 24 and 21; the paper reports 24 and 20, and 20 is the optimum.",
+            "NEH and the two exact models are not from the paper.",
+        ),
+    ),
+    methods=(
+        listed_method("Every machine runs the jobs in the order given."),
+        Method(
+            "ga-aggoune",
+            "Plain genetic search",
+            "Aggoune's genetic algorithm. It breeds an order of jobs for each machine, and puts each job in "
+            "the first gap between downtimes where it fits.",
+            "genetic:aggoune",
+            "slow",
+            _GA_OPTIONS,
+        ),
+        Method(
+            "ga-lookahead",
+            "Look-ahead genetic search",
+            "The paper's genetic algorithm. It breeds in the same way, but after a machine's last downtime it "
+            "takes a job that is ready instead of waiting for the next in line.",
+            "genetic:lookahead",
+            "slow",
+            _GA_OPTIONS,
+        ),
+        Method(
+            "neh",
+            "Insert one by one",
+            "The NEH rule, with downtime respected. It takes the jobs from most work to least and inserts "
+            "each where the plan so far ends soonest.",
+            "insertion:neh",
+            "quick",
+        ),
+        Method(
+            "mip",
+            "Exact model",
+            "A mixed-integer model, solved by HiGHS. A yes-or-no variable orders each pair of steps, and each "
+            "step and downtime, on a machine.",
+            "mip:mip",
+            "slow",
+            obstacle=size_obstacle(_model_entries),
+        ),
+        Method(
+            "cp",
+            "Constraint solver",
+            "OR-Tools CP-SAT, told that nothing may overlap on a machine. It proves small shops quickly.",
+            "cp:cp",
+            "slow",
+            obstacle=_cp_obstacle,
+        ),
+        best_method(
+            "Improves the NEH order by taking jobs out and putting them back, then lets jobs pass each other. "
+            "CP-SAT tries to prove the result, which succeeds on small shops."
+        ),
+    ),
+    parameters=_parameters,
+    assemble=_assemble,
+    table=JobTable(per_machine=True, blank_time=0, ordered_machines=True),
+    random_inputs=RANDOM_INPUTS,
+    generate=generate,
+    samples={"example": "Paper's example (5 jobs)", "week": "A frame line (14 orders)"},
+    design=DESIGN,
+)

@@ -1,0 +1,31 @@
+"""Random cases after section 4 of the paper."""
+
+import numpy as np
+
+from msched.core.draws import job_count_input, numbered_jobs, time_range_inputs, times_by_machine
+from msched.core.limits import MAX_MACHINES
+from msched.core.parameters import count_input
+from msched.core.problem import Data
+
+RANDOM_INPUTS = (
+    job_count_input(10, 100),
+    count_input("machine_count", "Number of machines", 5, (1, 20), MAX_MACHINES),
+    *time_range_inputs(50, 150, 200),
+)
+
+
+def generate(seed: int, job_count: int, machine_count: int, min_time: int = 50, max_time: int = 150) -> Data:
+    return with_downtime(seed, times_by_machine(seed, job_count, machine_count, min_time, max_time))
+
+
+def with_downtime(seed: int, times: list[list[int]]) -> Data:
+    """Two stops a machine, each as long as its mean time, starting while it is likely to be busy."""
+    machines = []
+    for index, column in enumerate(zip(*times, strict=True)):
+        length, earliest = max(round(sum(column) / len(column)), 1), max(column)
+        # Leaving one stop's length out of the range, and adding it to the later start, keeps the two apart.
+        latest = max(sum(column) + (index - 1) * length, earliest)
+        first, second = sorted(np.random.default_rng([seed, index]).integers(earliest, latest + 1, 2).tolist())
+        downtime = [[first, first + length], [second + length, second + 2 * length]]
+        machines.append({"name": f"M{index + 1}", "downtime": downtime})
+    return {"jobs": numbered_jobs("times", times), "machines": machines}

@@ -1,0 +1,10 @@
+"""The listed order, the same on every machine."""
+
+from msched.core.run import Run, Solution
+from msched.problems.flow_shop.problem import FlowShop
+from msched.problems.flow_shop.timing import Shop
+
+
+def listed(problem: FlowShop, run: Run) -> Solution:
+    shop = Shop(problem)
+    return Solution(shop.blocks(shop.same_order(range(len(shop.names)))))

@@ -1,0 +1,45 @@
+"""A disjunctive model: one binary for each pair of steps, and each step and stop, on a machine."""
+
+from itertools import combinations
+
+import numpy as np
+
+from msched.core.mip import Model, model_unit
+from msched.core.run import Run, Solution
+from msched.problems.flow_shop.problem import FlowShop
+from msched.problems.flow_shop.timing import Shop, orders_by
+
+
+def mip(problem: FlowShop, run: Run) -> Solution:
+    shop = Shop(problem)
+    # No optimal plan ends after the listed order does, which makes that a valid big-M.
+    horizon = int((shop.starts(shop.same_order(range(len(shop.names)))) + shop.floor.times).max())
+    ticks, unit = model_unit(shop.grid, horizon)
+    big = horizon / ticks
+
+    model = Model(run.budget)
+    finish = model.continuous(big)
+    ready, starts = {}, []
+    for times, stops in zip((shop.floor.times / ticks).tolist(), shop.stops, strict=True):
+        start = {job: model.continuous(big) for job, time in enumerate(times) if time}
+        end = {job: start[job] + times[job] for job in start}
+        for job in start.keys() & ready.keys():
+            model.require(start[job] >= ready[job])
+        for job, other in combinations(start, 2):
+            first = model.binary()
+            model.require(end[job] <= start[other] + big * (1 - first))
+            model.require(end[other] <= start[job] + big * first)
+        for stop_start, stop_end in stops:
+            for job in start if stop_start < horizon else ():
+                before = model.binary()
+                model.require(end[job] <= stop_start / ticks + big * (1 - before))
+                model.require(start[job] >= min(stop_end, horizon) / ticks * (1 - before))
+        ready.update(end)
+        starts.append(start)
+    for job_end in ready.values():
+        model.require(finish >= job_end)
+    model.minimise(1 * finish, unit)
+
+    begins = [[model.value(start[job]) if job in start else 0 for job in range(len(shop.names))] for start in starts]
+    blocks = shop.blocks(orders_by(np.array(begins) + shop.floor.times / ticks / 2))
+    return model.solution(blocks, problem.evaluate(blocks))

@@ -1,0 +1,74 @@
+"""The scenario, its objective and its feasibility check."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from msched.core.checking import Audit, require
+from msched.core.fields import Amount, Name, Record
+from msched.core.problem import NamedJob, Problem, require_time_per_machine
+from msched.core.schedule import Schedule, makespan
+from msched.core.text import exact, quoted
+
+
+class FlowJob(NamedJob):
+    times: tuple[Amount, ...]
+
+
+class FlowMachine(Record):
+    name: Name
+    downtime: tuple[tuple[Amount, Amount], ...] = ()
+
+    @model_validator(mode="after")
+    def _downtime_runs_forward(self) -> Self:
+        for start, end in self.downtime:
+            if end < start:
+                raise ValueError(f"has downtime from {exact(start)} to {exact(end)}; make it end after it starts")
+        return self
+
+    def stops(self) -> list[tuple[float, float]]:
+        """The downtime in order, with overlapping spans joined."""
+        joined: list[tuple[float, float]] = []
+        for start, end in sorted(self.downtime):
+            if joined and start < joined[-1][1]:
+                joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
+            else:
+                joined.append((start, end))
+        return joined
+
+
+class FlowShop(Problem):
+    """Minimise the makespan. Every job visits the machines in order, and a step cannot be paused."""
+
+    problem: Literal["flow-shop"] = "flow-shop"
+    jobs: tuple[FlowJob, ...]
+    machines: tuple[FlowMachine, ...]
+
+    @model_validator(mode="after")
+    def _a_time_per_machine(self) -> Self:
+        for job in self.jobs:
+            require_time_per_machine(job.name, job.times, len(self.machines))
+        return self
+
+    @property
+    def machine_names(self) -> list[str]:
+        return [machine.name for machine in self.machines]
+
+    def check(self, blocks: Schedule) -> None:
+        audit = Audit(blocks, self.job_names, self.machine_names)
+        for machine in self.machines:
+            shown = [(stop.start, stop.end) for stop in audit.stops[machine.name]]
+            require(shown == machine.stops(), f"the stops on {quoted(machine.name)} are not its downtime")
+        for job in self.jobs:
+            route = [(machine.name, time) for machine, time in zip(self.machines, job.times, strict=True) if time]
+            steps = {step.machine: step for step in audit.pieces[job.name]}
+            if len(audit.pieces[job.name]) != len(route) or steps.keys() != dict(route).keys():
+                require(False, f"job {quoted(job.name)} does not visit each of its machines once")
+            ready = 0.0
+            for name, time in route:
+                audit.require_length(steps[name], time)
+                require(audit.at_most(ready, steps[name].start), "starts before its last step ends", steps[name])
+                ready = steps[name].end
+
+    def evaluate(self, blocks: Schedule) -> float:
+        return makespan(blocks)

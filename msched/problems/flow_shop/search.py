@@ -1,0 +1,77 @@
+"""`best`: iterated greedy from NEH, annealing that lets jobs pass each other, and CP-SAT for the proof."""
+
+import itertools
+from functools import partial
+
+import numpy as np
+
+from msched.core.kernels import random_state
+from msched.core.run import Run, Solution
+from msched.core.schedule import Schedule, start_order
+from msched.core.search import SLICE, Incumbent, Task, cooling, take_turns
+from msched.core.ticks import Ints, IntTable
+from msched.problems.flow_shop import cp, greedy, passing
+from msched.problems.flow_shop.bound import one_at_a_time_bound
+from msched.problems.flow_shop.insertion import build_neh, pass_cost, workspace
+from msched.problems.flow_shop.problem import FlowShop
+from msched.problems.flow_shop.timing import Shop
+
+MOST_STEPS_TO_PROVE = 600
+
+
+def best(problem: FlowShop, run: Run) -> Solution:
+    shop = Shop(problem)
+    order = np.arange(len(shop.names))
+    incumbent = Incumbent[IntTable](partial(passing.makespan, shop.floor), shop.same_order(order), float(shop.grid.step))
+    for start in run.starts:
+        incumbent.offer(_adopt(shop, problem.machine_names, start))
+    incumbent.raise_bound(one_at_a_time_bound(shop))
+    take_turns(incumbent, run.budget, build_neh(shop.floor, order))
+    incumbent.offer(shop.same_order(order))
+    take_turns(incumbent, run.budget, _improve(shop, incumbent, order, run.seed), _prove(shop, incumbent, run))
+    return incumbent.solution(shop.blocks(incumbent.plan))
+
+
+def _adopt(shop: Shop, machine_names: list[str], blocks: Schedule) -> IntTable:
+    lanes = [[block for block in blocks if block.machine == name] for name in machine_names]
+    return np.array([start_order(lane or blocks, shop.names) for lane in lanes])
+
+
+def _improve(shop: Shop, incumbent: Incumbent[IntTable], order: Ints, seed: int) -> Task:
+    """Rounds of growing length: a shared order first, then passing from that order or from the incumbent."""
+    floor, random, space = shop.floor, random_state(seed), workspace(shop.floor)
+    count, cost = len(order), pass_cost(shop.floor)
+    typical_time = float(floor.times.mean())
+    for attempt in itertools.count():
+        length = count * count * 40 * 1.5 ** min(attempt, LONGEST)
+        shared, moves = order.copy(), max(1, int(min(SLICE / (3 * cost), length)))
+        for _ in range(max(1, int(SHARE * length / moves))):
+            greedy.iterate(floor, order, shared, IGT * typical_time, moves, space, random)
+            incumbent.offer(shop.same_order(shared))
+            yield 3 * cost * moves
+        orders = incumbent.plan.copy() if attempt % 3 == 2 else shop.same_order(shared)
+        hot = typical_time * HOT * (1, 2)[attempt % 2] * min(1, 10 / count)
+        for temperature, moves in cooling(hot, hot / COOL, int(3 * length), cost):
+            found = orders.copy()
+            passing.anneal(floor, orders, found, temperature, moves, random)
+            incumbent.offer(found)
+            yield cost * moves
+
+
+LONGEST, SHARE, IGT, HOT, COOL = 8, 0.5, 0.08, 0.15, 5
+
+
+def _prove(shop: Shop, incumbent: Incumbent[IntTable], run: Run) -> Task:
+    """Ask CP-SAT for a better plan, with growing effort. The larger the shop, the rarer its turns."""
+    steps = shop.floor.times.size
+    if steps > MOST_STEPS_TO_PROVE or len(shop.floor.stop_starts) > MOST_STEPS_TO_PROVE:
+        return
+    rarity = max(1.0, steps / 50) ** 2
+    yield 1e3 * steps**2.5
+    for attempt in itertools.count():
+        effort = 0.02 * 3 ** min(attempt, 15)
+        orders, bound = cp.search(shop, int(incumbent.value) - 1, run.budget, run.seed + attempt, effort)
+        if orders is not None:
+            incumbent.offer(orders)
+        incumbent.raise_bound(bound)
+        yield 8e9 * effort * rarity

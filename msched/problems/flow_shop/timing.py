@@ -1,0 +1,83 @@
+"""The scenario in ticks, and the schedule that an order of jobs on each machine stands for."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from msched.core.schedule import Block, stop, work
+from msched.core.ticks import NEVER, Grid, Ints, IntTable
+from msched.problems.flow_shop.problem import FlowShop
+
+
+class Floor(NamedTuple):
+    """Times by machine and job. Machine k's stops are entries first[k] + 1 to first[k + 1] − 2.
+
+    A stop in the far past and one in the far future enclose them, so that scans need no end test.
+    """
+
+    times: IntTable
+    stop_starts: Ints
+    stop_ends: Ints
+    first: Ints
+
+
+class Shop:
+    def __init__(self, problem: FlowShop) -> None:
+        self._problem = problem
+        self.names = problem.job_names
+        times = np.array([job.times for job in problem.jobs]).T
+        all_stops = [machine.stops() for machine in problem.machines]
+        horizon = _horizon(float(times.sum()), float(times.max()), all_stops)
+        near = [[(start, min(end, horizon)) for start, end in stops if start < horizon] for stops in all_stops]
+        edges = [edge for stops in near for span in stops for edge in span]
+        self.grid = Grid.fitting([*times.ravel(), *edges], horizon)
+        self.horizon = int(self.grid.instants(horizon)) + 1
+        self.stops: list[list[list[int]]] = [self.grid.instants(stops).tolist() for stops in near]
+        spans = np.array([span for stops in self.stops for span in ([-NEVER] * 2, *stops, [NEVER] * 2)])
+        first = np.cumsum([0, *(len(stops) + 2 for stops in near)])
+        ticks = np.maximum(self.grid.lengths(times), times > 0)
+        self.floor = Floor(np.ascontiguousarray(ticks), spans[:, 0].copy(), spans[:, 1].copy(), first)
+
+    def same_order(self, order: Sequence[int] | Ints) -> IntTable:
+        return np.tile(np.asarray(order, np.int64), (len(self.stops), 1))
+
+    def starts(self, orders: IntTable) -> IntTable:
+        """Every step as early as its machine's order allows. A skipped step starts when its job is ready."""
+        starts, ready = [], [0] * len(self.names)
+        for order, times, stops in zip(orders.tolist(), self.floor.times.tolist(), self.stops, strict=True):
+            row, free, upcoming = list(ready), 0, 0
+            for job in order:
+                if times[job]:
+                    free = max(free, ready[job])
+                    while upcoming < len(stops) and free + times[job] > stops[upcoming][0]:
+                        free, upcoming = max(free, stops[upcoming][1]), upcoming + 1
+                    row[job] = free
+                    ready[job] = free = free + times[job]
+            starts.append(row)
+        return np.array(starts)
+
+    def blocks(self, orders: IntTable) -> list[Block]:
+        time = self.grid.time
+        blocks: list[Block] = []
+        lanes = zip(self._problem.machines, self.starts(orders).tolist(), self.floor.times.tolist(), strict=True)
+        for machine, starts, times in lanes:
+            blocks += (stop(start, end, machine.name) for start, end in machine.stops())
+            steps = zip(self.names, starts, times, strict=True)
+            blocks += (work(job, time(at), time(at + length), machine.name) for job, at, length in steps if length)
+        return blocks
+
+
+def orders_by(starts: IntTable) -> IntTable:
+    return np.argsort(starts, axis=1, kind="stable")
+
+
+def _horizon(total: float, longest: float, all_stops: list[list[tuple[float, float]]]) -> float:
+    """A time by which every plan without needless waits has ended. A stop wastes at most one step's time."""
+    horizon, covered = total, 0.0
+    for start, end in sorted(span for stops in all_stops for span in stops):
+        if start > horizon:
+            break
+        horizon += max(end - max(start - longest, covered), 0)
+        covered = max(covered, end)
+    return horizon

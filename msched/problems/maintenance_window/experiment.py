@@ -1,0 +1,49 @@
+"""Section 5.2 of Chen."""
+
+from functools import partial
+
+from msched.core.design import PROOFS, CaseRows, Design, Measure, Setting, distance_from_best, run_time
+from msched.problems.maintenance_window.generator import STOP_LENGTHS, generate
+
+_SIZES_BY_MACHINES = {1: (6, 7, 8, 9), 2: (5, 6), 4: (6,), 5: (5,), 6: (6,), 7: (7,)}
+
+
+def _precedence_was_faster(rows: CaseRows) -> float | None:
+    """None where neither model finished, since then the race is open."""
+    runs = [rows.get(method, {}) for method in ("mip-precedence", "mip-position")]
+    first, second = (run["seconds"] if run.get("status") == "optimal" else float("inf") for run in runs)
+    return None if not all(runs) or first == second else 100.0 * (first < second)
+
+
+DESIGN = Design(
+    settings=tuple(
+        Setting(
+            f"m={machines} u={share}% w={low}-{high}",
+            sizes,
+            partial(generate, machine_count=machines, window_percent=share, stops=stops),
+        )
+        for machines, sizes in _SIZES_BY_MACHINES.items()
+        for share in (25, 50, 75)
+        for stops, (low, high) in STOP_LENGTHS.items()
+    ),
+    replicates=10,
+    methods=("spt", "mip-precedence", "mip-position", "best"),
+    measures=(
+        run_time("mip-precedence", "Precedence model"),
+        run_time("mip-position", "Position model"),
+        Measure(
+            "precedence_faster",
+            "Precedence model faster (% of cases)",
+            _precedence_was_faster,
+            is_time=True,
+            cause="HiGHS is not the paper's CPLEX 7.5, and the big-M here is the horizon, which is small.",
+        ),
+        run_time("best", "Best"),
+        distance_from_best("spt", "SPT"),
+        PROOFS,
+    ),
+    grouped_by=("setting", "jobs"),
+    quick_sizes=(5,),
+    quick_replicates=1,
+    quick_seconds=0.7,
+)

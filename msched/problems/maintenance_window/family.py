@@ -1,0 +1,158 @@
+"""The declaration of maintenance-window."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from msched.core.family import Description, Family, JobTable, Method, best_method, listed_method, size_obstacle
+from msched.core.parameters import Parameter, job_times, time_slider, window_parameters
+from msched.core.problem import Data
+from msched.core.text import tidy
+from msched.problems.maintenance_window.experiment import DESIGN
+from msched.problems.maintenance_window.generator import RANDOM_INPUTS, generate
+from msched.problems.maintenance_window.problem import MaintenanceWindow
+
+_KEYS = ("earliest_start", "latest_finish", "duration")
+
+
+def _setter(key: str, only: int | None = None) -> Callable[[Data, Any], None]:
+    def apply(data: Data, value: Any) -> None:
+        machines = data["machines"] if only is None else [data["machines"][only]]
+        maintained = [machine for machine in machines if machine.get("maintenance")]
+        for machine in maintained or machines:
+            machine["maintenance"] = {**(machine.get("maintenance") or {}), key: value}
+
+    return apply
+
+
+def _set_maintained(index: int, fallback: Data, data: Data, maintained: bool) -> None:
+    machine = data["machines"][index]
+    machine["maintenance"] = {**fallback, **(machine.get("maintenance") or {})} if maintained else None
+
+
+def _set_resumable(data: Data, resumable: bool) -> None:
+    data["resumable"] = resumable
+
+
+def _parameters(data: Data) -> list[Parameter]:
+    rules = [machine.get("maintenance") or {} for machine in data["machines"]]
+    reach = max(1.5 * max(rule.get("latest_finish", 0) for rule in rules), _load_per_machine(data))
+    shared = {key: rules[0].get(key) for key in _KEYS if len({rule.get(key) for rule in rules}) == 1}
+    parameters = window_parameters(data, shared, reach, _setter)
+    fallback = _suggest(data)
+    for index, rule in enumerate(rules):
+        own = window_parameters({"jobs": data["jobs"][:200]}, rule, reach, partial(_setter, only=index))
+        own.append(
+            Parameter("maintained", "Needs maintenance", "flag", bool(rule), partial(_set_maintained, index, fallback))
+        )
+        parameters += [
+            replace(
+                p,
+                name=f"{p.name}.{index + 1}",
+                machine=index,
+                short_flag="",
+                shop_rule=True,
+                value=fallback[p.name] if p.value is None else p.value,
+            )
+            for p in own
+        ]
+    label = "Jobs may pause for the stop (resumable)"
+    resumable = Parameter("resumable", label, "flag", data.get("resumable", False), _set_resumable, shop_rule=True)
+    return [*parameters, resumable]
+
+
+def _load_per_machine(data: Data) -> float:
+    times = job_times(data)
+    return sum(times) / max(len(times), 1) * len(data["jobs"]) / len(data["machines"])
+
+
+def _suggest(data: Data) -> dict[str, Any]:
+    _, length, _ = time_slider(data, max(job_times(data), default=0) / 2)
+    _, earliest, _ = time_slider(data, _load_per_machine(data) / 3)
+    return {"earliest_start": earliest, "latest_finish": tidy(earliest + 2 * length), "duration": length}
+
+
+def _assemble(jobs: list[Data], machines: Sequence[str]) -> Data:
+    return {"jobs": jobs, "machines": [{"name": name, "maintenance": None} for name in machines]}
+
+
+def _model_obstacle(problem: MaintenanceWindow) -> str | None:
+    if problem.resumable:
+        return "The paper's models are for jobs that cannot pause. Turn resumable off, or use the method 'best'."
+    return size_obstacle(lambda _: 12 * len(problem.machines) * (len(problem.jobs) + 1) ** 2)(problem)
+
+
+FAMILY = Family(
+    name="maintenance-window",
+    menu_position=3,
+    model=MaintenanceWindow,
+    description=Description(
+        title="One service for each machine",
+        situation="Jobs can go to any of several machines, and each machine has one service to fit in.",
+        objective="Average finish time",
+        objective_phrase="on average",
+        rules=(
+            "Each job runs on one machine. Its time may differ by machine, and some may be unable to run it.",
+            "A machine stops once, for w, starting no earlier than u and ending no later than v. It stops even "
+            "if its jobs end earlier.",
+            "A resumable job pauses for the stop. Otherwise a job runs wholly before or after it.",
+            "The aim is the smallest average finish time of the jobs (the mean flow time).",
+        ),
+        left_out="Due dates are reported but not optimised. Machines may stop at the same time.",
+        citation="Jen-Shiang Chen (2006), Using integer programming to solve the machine scheduling problem with "
+        "a flexible maintenance activity, Journal of Statistics & Management Systems 9(1), 87–104.",
+        readings=(
+            "Equations 15 and 37 need v + M(1 − x), and 24 needs M(2 − x − x + z). Equation 32 is an "
+            "equality, and 13 runs to n. Section 5.1 names the wrong model as the smaller.",
+            "The paper has no rule for several machines, so shortest first is extended here.",
+            "The paper says, without proof, that resumable jobs on several machines are an assignment "
+            "problem. Here such a plan is called optimal only when a bound shows it.",
+            "The paper has no worked example. The small samples are drawn in its style.",
+        ),
+    ),
+    methods=(
+        listed_method("Takes the jobs in the order given, and puts each on the machine where it ends first."),
+        Method(
+            "spt",
+            "Shortest first",
+            "Takes the jobs by their smallest time, and puts each on the machine where it ends first. On one "
+            "machine with resumable jobs this is optimal.",
+            "heuristics:spt",
+        ),
+        Method(
+            "mip-precedence",
+            "Exact model by pairs",
+            "The paper's SNR-1 and PNR-1, solved by HiGHS. A yes-or-no variable for each pair of jobs says "
+            "which goes first.",
+            "mip:precedence",
+            "slow",
+            obstacle=_model_obstacle,
+        ),
+        Method(
+            "mip-position",
+            "Exact model by position",
+            "The paper's SNR-2 and PNR-2, solved by HiGHS. A yes-or-no variable puts each job in a position "
+            "on a machine. It is the larger model.",
+            "mip:position",
+            "slow",
+            obstacle=_model_obstacle,
+        ),
+        best_method(
+            "Solves one machine exactly, by the load before its stop. For several it prices the jobs, lets "
+            "each machine choose its own to get a bound, and branches until the bound meets the best plan."
+        ),
+    ),
+    parameters=_parameters,
+    suggest=_suggest,
+    assemble=_assemble,
+    table=JobTable(per_machine=True),
+    random_inputs=RANDOM_INPUTS,
+    generate=generate,
+    samples={
+        "two_machines": "Two machines (5 jobs)",
+        "week": "Three lathes for a week (30 orders)",
+        "one_machine": "One machine (6 jobs)",
+    },
+    design=DESIGN,
+)

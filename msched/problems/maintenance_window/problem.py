@@ -1,0 +1,83 @@
+"""The scenario, its objective and its feasibility check."""
+
+import math
+from typing import Literal, Self
+
+from pydantic import StrictBool, model_validator
+
+from msched.core.checking import Audit, require
+from msched.core.fields import Amount, Name, Record
+from msched.core.problem import MaintenanceRange, NamedJob, Problem, require_time_per_machine
+from msched.core.schedule import Schedule, Window, completions
+from msched.core.text import quoted
+
+
+class ParallelJob(NamedJob):
+    times: tuple[Amount | None, ...]
+
+
+class ParallelMachine(Record):
+    name: Name
+    maintenance: MaintenanceRange | None = None
+
+
+class MaintenanceWindow(Problem):
+    """Minimise the mean flow time. Each job runs on one machine, and each machine stops at most once."""
+
+    problem: Literal["maintenance-window"] = "maintenance-window"
+    jobs: tuple[ParallelJob, ...]
+    machines: tuple[ParallelMachine, ...]
+    resumable: StrictBool = False
+
+    @model_validator(mode="after")
+    def _every_job_has_a_machine(self) -> Self:
+        for row, job in enumerate(self.jobs, 1):
+            require_time_per_machine(job.name, job.times, len(self.machines))
+            if all(time is None for time in job.times):
+                raise ValueError(
+                    f"Job {quoted(job.name)} (row {row}) cannot run on any machine. Give it at least one time."
+                )
+        return self
+
+    @property
+    def machine_names(self) -> list[str]:
+        return [machine.name for machine in self.machines]
+
+    def check(self, blocks: Schedule) -> None:
+        audit = Audit(blocks, self.job_names, self.machine_names)
+        for machine in self.machines:
+            rule, stops = machine.maintenance, audit.stops[machine.name]
+            require(len(stops) == (rule is not None), f"{quoted(machine.name)} has {len(stops)} stops")
+            if rule is not None:
+                audit.require_length(stops[0], rule.duration)
+                require(audit.at_most(rule.earliest_start, stops[0].start), "starts too early", stops[0])
+                require(audit.at_most(stops[0].end, rule.latest_finish), "ends too late", stops[0])
+        column = {name: index for index, name in enumerate(self.machine_names)}
+        for job in self.jobs:
+            pieces = audit.pieces[job.name]
+            require(bool(pieces), f"job {quoted(job.name)} never runs")
+            time = job.times[column[pieces[0].machine]]
+            require(time is not None, "cannot run on that machine", pieces[0])
+            if self.resumable and len(pieces) == 2:
+                _check_pause(audit, job.name, time or 0)
+            else:
+                audit.require_once(job.name, time or 0)
+
+    def evaluate(self, blocks: Schedule) -> float:
+        return math.fsum(completions(blocks).values()) / len(self.jobs)
+
+    def windows(self, blocks: Schedule) -> list[Window]:
+        return [
+            Window(machine.name, rule.earliest_start, rule.latest_finish)
+            for machine in self.machines
+            if (rule := machine.maintenance)
+        ]
+
+
+def _check_pause(audit: Audit, job: str, time: float) -> None:
+    first, second = audit.pieces[job]
+    stops = audit.stops[first.machine]
+    require(first.machine == second.machine, "resumes on another machine", second)
+    around_stop = bool(stops) and audit.same(first.end, stops[0].start) and audit.same(stops[0].end, second.start)
+    require(around_stop, "pauses for something other than the stop", first)
+    audit.require_length(second, time - (first.end - first.start))

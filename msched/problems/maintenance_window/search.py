@@ -1,0 +1,65 @@
+"""`best`: a dynamic programme for one machine; Lagrangian branch and bound beside annealing for several."""
+
+import itertools
+
+import numpy as np
+
+from msched.core.branching import branch_and_bound
+from msched.core.kernels import random_state
+from msched.core.run import Run, Solution
+from msched.core.schedule import Schedule, in_time_order
+from msched.core.search import Incumbent, Task, cooling, take_turns
+from msched.problems.maintenance_window.annealing import anneal, assignment_of
+from msched.problems.maintenance_window.bound import SlotRelaxation, identical_machines_bound
+from msched.problems.maintenance_window.heuristics import dispatch, shortest_first
+from msched.problems.maintenance_window.problem import MaintenanceWindow
+from msched.problems.maintenance_window.single import resumable_bound, solve_single
+from msched.problems.maintenance_window.slots import orders_of, slots_of
+from msched.problems.maintenance_window.timing import BARRED, Orders, Shop
+
+
+def best(problem: MaintenanceWindow, run: Run) -> Solution:
+    shop = Shop(problem)
+    count, machines = shop.times.shape
+    incumbent = Incumbent[Orders](shop.cost, dispatch(shop, range(count)), float(shop.grid.step) / count)
+    incumbent.offer(dispatch(shop, shortest_first(shop)))
+    for start in run.starts:
+        incumbent.offer(_adopt(shop, problem.machine_names, start))
+    incumbent.offer(orders_of(shop, slots_of(shop, incumbent.plan)))
+    incumbent.raise_bound(resumable_bound(shop) if machines == 1 else identical_machines_bound(shop))
+    tasks = [solve_single(shop, incumbent)] if machines == 1 else []
+    take_turns(incumbent, run.budget, *tasks, _improve(shop, incumbent, run.seed), _prove(shop, incumbent))
+    return incumbent.solution(shop.blocks(incumbent.plan))
+
+
+def _adopt(shop: Shop, machine_names: list[str], blocks: Schedule) -> Orders:
+    """Another scenario's plan, with the jobs that it cannot place here added."""
+    waiting = {name: job for job, name in enumerate(shop.names)}
+    orders: dict[str, list[int]] = {name: [] for name in machine_names}
+    for block in in_time_order(blocks):
+        if block.job in waiting and block.machine in orders:
+            times = shop.time_lists[machine_names.index(block.machine)]
+            if times[waiting[block.job]] != BARRED:
+                orders[block.machine].append(waiting.pop(block.job))
+    return dispatch(shop, waiting.values(), list(orders.values()))
+
+
+def _prove(shop: Shop, incumbent: Incumbent[Orders]) -> Task:
+    count, machines = shop.times.shape
+    yield 30_000 * count  # The first prices are only as good as the incumbent, so annealing goes first.
+    relaxation = SlotRelaxation(shop, incumbent)
+    yield from branch_and_bound(relaxation, incumbent, relaxation.first_prices(), 2 * machines - 1, np.ones(count))
+
+
+def _improve(shop: Shop, incumbent: Incumbent[Orders], seed: int) -> Task:
+    random, (count, machines) = random_state(seed), shop.times.shape
+    move_cost = 300 + 2 * count / machines
+    typical_time = float(shop.times[shop.times != BARRED].mean())
+    for attempt in itertools.count():
+        state = assignment_of(shop, slots_of(shop, incumbent.plan))
+        hot = typical_time * (0.2, 0.5, 1.0)[attempt % 3]
+        for temperature, moves in cooling(hot, hot / 20, int(100 * count * 1.7 ** min(attempt, 12)), move_cost):
+            moves = max(moves, 4 * count)
+            anneal(state, temperature, moves, random)
+            incumbent.offer(orders_of(shop, state.slots))
+            yield moves * move_cost + 400 * count + 30_000

@@ -1,0 +1,1 @@
+"""Running methods: once, side by side, over a sweep or over an experiment."""

@@ -1,0 +1,111 @@
+"""One run of one method."""
+
+import math
+import numbers
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from msched.core.errors import BrokenRule, InputError
+from msched.core.family import BEST, Method
+from msched.core.parameters import find
+from msched.core.problem import Problem
+from msched.core.result import Result
+from msched.core.run import Budget, CancelSignal, Progress, Run
+from msched.core.schedule import Block, in_time_order, makespan
+from msched.core.text import quoted, tidy
+from msched.problems import family_named
+
+SAVED = "saved"
+_CHECK_SECONDS_PER_BLOCK = 8e-6
+
+
+def solve(
+    problem: Problem,
+    method: str = BEST,
+    time_limit: float | None = None,
+    seed: int = 0,
+    *,
+    options: Mapping[str, Any] | None = None,
+    start_from: Sequence[Result] = (),
+    cancel: CancelSignal | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Schedule the problem with one method, and check the schedule.
+
+    `time_limit` is in seconds: by default 2 for `best` and 30 for the others. `best` also tries the plans
+    in `start_from`, which may belong to similar scenarios. Setting `cancel` ends the run as the limit would.
+    """
+    require_problem(problem)
+    family = family_named(problem.problem)
+    chosen = family.method(method)
+    check_run(time_limit, seed)
+    settings = method_options(chosen, options or {})
+    if obstacle := chosen.obstacle(problem):
+        raise InputError(obstacle)
+    solver = family.load(chosen)
+
+    seconds = chosen.default_seconds if time_limit is None else time_limit
+    reserve = _CHECK_SECONDS_PER_BLOCK * len(problem.jobs) * len(problem.machine_names)
+    budget = Budget(max(seconds - reserve, seconds / 2), cancel, on_progress)
+    solution = solver(problem, Run(budget, int(seed), settings, [start.blocks for start in start_from]))
+    blocks = tuple(in_time_order(solution.blocks))
+    objective = _checked_objective(problem, blocks)
+    bound = None if solution.bound is None else tidy(solution.bound)
+    # Objectives that subtract due dates inherit the rounding of the times themselves.
+    if bound is not None and bound > objective * (1 + 1e-5) + 1e-9 * makespan(blocks):
+        raise BrokenRule(f"{method} gave the bound {bound}, above its own plan's {objective}")
+    return Result(
+        method=method,
+        status="optimal" if solution.proven else "feasible",
+        objective=objective,
+        lower_bound=objective if solution.proven else bound and min(bound, objective),
+        seconds=budget.elapsed,
+        timed_out=budget.ran_out and not solution.proven,
+        blocks=blocks,
+        scenario=problem,
+        details=solution.details,
+    )
+
+
+def saved_plan(problem: Problem) -> Result | None:
+    """The plan stored in a scenario, checked and scored again. A file cannot vouch for a proof."""
+    if problem.plan is None:
+        return None
+    blocks = tuple(Block(b.kind, b.job, b.machine, b.start, b.end) for b in problem.plan.blocks)
+    try:
+        objective = _checked_objective(problem, blocks)
+    except BrokenRule as broken:
+        raise InputError(f"The saved plan does not fit the scenario: {broken}. Solve it again.") from None
+    return Result(
+        method=problem.plan.method,
+        status="feasible",
+        objective=objective,
+        lower_bound=None,
+        seconds=problem.plan.seconds,
+        blocks=blocks,
+        scenario=problem,
+    )
+
+
+def require_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"Expected a problem, got a {type(problem).__name__}. Use msched.load or from_dict.")
+
+
+def check_run(time_limit: object, seed: object) -> None:
+    if time_limit is not None and not (isinstance(time_limit, numbers.Real) and 0 < float(time_limit) < math.inf):
+        raise InputError(f"The time limit is {quoted(time_limit)}; enter a number of seconds above 0.")
+    if not isinstance(seed, numbers.Integral) or not 0 <= int(seed) < 2**63:
+        raise InputError(f"The seed is {quoted(seed)}; enter a whole number of 0 or more, below 2^63.")
+
+
+def method_options(method: Method, given: Mapping[str, Any]) -> dict[str, Any]:
+    checked = {name: find(method.options, name).checked(value) for name, value in given.items()}
+    return {option.name: option.value for option in method.options} | checked
+
+
+def _checked_objective(problem: Problem, blocks: tuple[Block, ...]) -> float:
+    problem.check(blocks)
+    if clock := problem.clock():
+        clock.end_at(max((block.end for block in blocks), default=0))  # Refuses a plan past the calendar's reach.
+    return tidy(problem.evaluate(blocks))
