@@ -1,0 +1,35 @@
+"""What-if analysis of machine schedules with maintenance stops and due dates."""
+
+from msched.core.errors import InputError, NoScheduleFound
+from msched.core.result import Result
+from msched.files.scenarios import from_dict, load, save
+from msched.problems.due_dates.problem import DueDates
+from msched.problems.fixed_periodic.problem import FixedPeriodic
+from msched.problems.flexible_periodic.problem import FlexiblePeriodic
+from msched.problems.flow_shop.problem import FlowShop
+from msched.problems.maintenance_window.problem import MaintenanceWindow
+from msched.studies.comparing import compare
+from msched.studies.experiments import experiment
+from msched.studies.setups import generate
+from msched.studies.solving import saved_plan, solve
+from msched.studies.sweeping import sweep
+
+__all__ = [
+    "DueDates",
+    "FixedPeriodic",
+    "FlexiblePeriodic",
+    "FlowShop",
+    "InputError",
+    "MaintenanceWindow",
+    "NoScheduleFound",
+    "Result",
+    "compare",
+    "experiment",
+    "from_dict",
+    "generate",
+    "load",
+    "save",
+    "saved_plan",
+    "solve",
+    "sweep",
+]

@@ -60,7 +60,11 @@ def _tally(jobs: Ints, places: Ints, moments: FloatTable) -> Floats:
 
 
 def branch_and_bound(
-    relaxation: Relaxation, incumbent: Incumbent[Any], prices: Floats, last_place: int, importance: Floats,
+    relaxation: Relaxation,
+    incumbent: Incumbent[Any],
+    prices: Floats,
+    last_place: int,
+    importance: Floats,
     may_branch: bool = True,
 ) -> Task:
     """Best bound first. `importance` weighs the jobs when one is chosen to branch on."""

@@ -29,7 +29,8 @@ class Measure:
     of_case: Callable[[CaseRows], float | None]
     is_count: bool = False
     """Whether cases are added up instead of averaged."""
-    is_time: bool = False
+    published_cases: int = 0
+    """How many cases a published count is out of."""
     cause: str = ""
     """The likely cause where our figure differs from the published one."""
 
@@ -70,7 +71,6 @@ def run_time(method: str, label: str) -> Measure:
         f"{method}_seconds",
         f"{label} time (s)",
         lambda rows: figure(rows, method, "seconds"),
-        is_time=True,
         cause="Times come from other hardware and software, and a run cut short counts with its limit.",
     )
 

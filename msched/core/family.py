@@ -101,7 +101,7 @@ class Family:
     """Scenario data for an uploaded list, before any setting is made."""
     suggest: Callable[[Data], dict[str, Any]] = lambda data: {}
     """Settings under which a job list is valid."""
-    remark: Callable[[Any, Any], str | None] = lambda problem, usual: None
+    remark: Callable[[Any, Data], str | None] = lambda problem, unswept: None
     """A warning where a swept problem's objective cannot be compared with the unswept one's."""
     objective_is_time: bool = True
     optimises_lateness: bool = False
@@ -110,6 +110,11 @@ class Family:
     def slug(self) -> str:
         """The name of the problem's folder, page and samples."""
         return self.name.replace("-", "_")
+
+    @property
+    def options(self) -> list[Parameter]:
+        """The settings of all methods."""
+        return list({option.name: option for method in self.methods for option in method.options}.values())
 
     def method(self, name: str) -> Method:
         for method in self.methods:

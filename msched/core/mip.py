@@ -30,16 +30,20 @@ def model_unit(grid: Grid, horizon_ticks: int) -> tuple[float, float]:
 class Model:
     """A minimisation that keeps to a time budget while it is built and solved."""
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: Budget, quiet: bool = False) -> None:
         self._budget = budget
+        self._quiet = quiet
         self._problem = pulp.LpProblem("schedule", pulp.LpMinimize)
-        self._size = {"binaries": 0, "continuous": 0, "constraints": 0}
+        self._size = {"integers": 0, "continuous": 0, "constraints": 0}
         self._values: Any = None
         self._bound = -math.inf
         self._finished = False
 
     def binary(self) -> Variable:
-        return self._variable("binaries", 1, pulp.LpInteger)
+        return self.integer(1)
+
+    def integer(self, high: int) -> Variable:
+        return self._variable("integers", high, pulp.LpInteger)
 
     def continuous(self, high: float | None = None) -> Variable:
         """A variable of 0 or more."""
@@ -80,15 +84,21 @@ class Model:
 
     def solution(self, blocks: Schedule, objective: float) -> Solution:
         """`blocks` is the model's plan in exact time. It is optimal only if it meets HiGHS's bound."""
+        proven = self._finished and 0 <= objective - self.bound <= 2 * self._slack(objective)
+        return Solution(blocks, self.bound if self.bound <= objective else None, proven, dict(self._size))
+
+    @property
+    def bound(self) -> float:
+        """HiGHS's bound in the problem's units, less what its tolerances could have added."""
         bound = max((self._bound + self._offset) * self._unit, 0.0)
-        slack = 10 * _SOLVER_TOLERANCE * max(objective, self._unit)
-        proven = self._finished and abs(objective - bound) <= slack
-        valid_bound = max(bound - slack, 0.0)
-        return Solution(blocks, valid_bound if valid_bound <= objective else None, proven, dict(self._size))
+        return max(bound - self._slack(bound), 0.0)
+
+    def _slack(self, value: float) -> float:
+        return 10 * _SOLVER_TOLERANCE * max(value, self._unit)
 
     def _variable(self, sort: str, high: float | None, category: str) -> Variable:
         self._count(sort)
-        number = self._size["binaries"] + self._size["continuous"]
+        number = self._size["integers"] + self._size["continuous"]
         return self._problem.add_variable(f"x{number:07}", 0, high, category)
 
     def _count(self, sort: str) -> None:
@@ -127,7 +137,7 @@ class Model:
         if info.primal_solution_status == highspy.kSolutionStatusFeasible:
             self._values = np.array(highs.getSolution().col_value)
         optimal = status == highspy.HighsModelStatus.kOptimal
-        if self._size["binaries"]:
+        if self._size["integers"]:
             self._bound = info.mip_dual_bound
         elif optimal:
             self._bound = info.objective_function_value
@@ -138,7 +148,8 @@ class Model:
     def _on_solution(self, event: Any) -> None:
         self._values = np.array(event.data_out.mip_solution)
         objective = (event.data_out.objective_function_value + self._offset) * self._unit
-        self._budget.report(objective, max((self._bound + self._offset) * self._unit, 0.0))
+        if not self._quiet:
+            self._budget.report(objective, self.bound)
 
     def _on_pause(self, event: Any) -> None:
         self._bound = event.data_out.mip_dual_bound

@@ -66,7 +66,9 @@ class Parameter:
             number = math.nan
         if not low <= number <= high or (self.kind == "count" and number != int(number)):
             wanted = "a whole number" if self.kind == "count" else "a number"
-            ends = f" from {low:,g} to the limit of {high:,g}" if high < MAX_NUMBER else f" of {low:g} or more"
+            ends = (
+                f" from {low:,g} to the limit of {high:,g}" if high < MAX_NUMBER else f" of {low:g} or more"
+            )
             raise self._refusal(value, wanted + (ends if low > -MAX_NUMBER else ""))
         return plain(number)
 
@@ -103,7 +105,13 @@ def count_input(name: str, label: str, value: int, slider: tuple[int, int], most
 
 def job_times(data: Data) -> list[float]:
     """Every time in the job list."""
-    return [time for job in data["jobs"] for time in job.get("times") or [job.get("time")] if time is not None]
+    return [
+        time for job in data["jobs"] for time in job.get("times") or [job.get("time")] if time is not None
+    ]
+
+
+def total_time(data: Data) -> float:
+    return tidy(math.fsum(job_times(data)))
 
 
 def time_slider(data: Data, high: float, low: float = 0) -> tuple[float, float, float]:

@@ -1,7 +1,7 @@
 """The part of a scenario that every problem has."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, Self
 
 from pydantic import ValidationError, model_validator
@@ -83,12 +83,7 @@ class Problem(Record):
     plan: SavedPlan | None = None
 
     def __init__(self, /, **data: Any) -> None:
-        version = data.get("format", FORMAT)
-        if version != FORMAT or isinstance(version, bool):
-            raise InputError(
-                f"The scenario has format {quoted(version)}, and this version of msched reads format "
-                f"{FORMAT}. Update msched to open a newer file."
-            )
+        require_known_format(data)
         jobs, machines = (data.get(key) for key in ("jobs", "machines"))
         check_size(*(len(items) if isinstance(items, list | tuple) else 1 for items in (jobs, machines)))
         try:
@@ -134,8 +129,20 @@ class Problem(Record):
     def to_dict(self) -> Data:
         """The scenario in the file format."""
         data: Data = _as_typed(self.model_dump(mode="json", by_alias=True))
-        data["jobs"] = [{"name": job["name"], **_present(job)} for job in data["jobs"]]
+        data["jobs"] = [
+            _present({key: job[key] for key in sorted(job, key="due".__eq__)}) for job in data["jobs"]
+        ]
+        data["jobs"], data["plan"] = data.pop("jobs"), data.pop("plan")  # The long parts go last.
         return _present(data)
+
+
+def require_known_format(data: Mapping[str, Any]) -> None:
+    version = data.get("format", FORMAT)
+    if version != FORMAT or isinstance(version, bool):
+        raise InputError(
+            f"The scenario has format {quoted(version)}, and this version of msched reads format "
+            f"{FORMAT}. Update msched to open a newer file."
+        )
 
 
 def _present(entries: Data) -> Data:

@@ -42,9 +42,11 @@ class Grid:
             if scaled.max() >= NEVER:
                 break
             whole = np.rint(scaled)
-            if np.all(np.abs(scaled - whole) <= 4e-15 * scaled):
+            # Allow for noise such as 0.1 + 0.2, except where every float would pass for a whole number.
+            noise = np.where(scaled < 1e13, 4e-15 * values, 0)
+            if np.all(np.abs(values - whole / scale) <= noise):
                 step = Fraction(int(np.gcd.reduce(whole.astype(np.int64))), scale)
-                if horizon / step <= MOST_TICKS:
+                if horizon / step <= (MOST_TICKS if scale > 10**9 else NEVER // 8):
                     return cls(step, exact=True)
                 break
         return cls(Fraction(2) ** max(math.frexp(horizon)[1] - 50, -1000), exact=False)

@@ -15,7 +15,6 @@ from msched.core.schedule import Block, in_time_order, makespan
 from msched.core.text import quoted, tidy
 from msched.problems import family_named
 
-SAVED = "saved"
 _CHECK_SECONDS_PER_BLOCK = 8e-6
 
 
@@ -93,7 +92,9 @@ def require_problem(problem: object) -> None:
 
 
 def check_run(time_limit: object, seed: object) -> None:
-    if time_limit is not None and not (isinstance(time_limit, numbers.Real) and 0 < float(time_limit) < math.inf):
+    if time_limit is not None and not (
+        isinstance(time_limit, numbers.Real) and 0 < float(time_limit) < math.inf
+    ):
         raise InputError(f"The time limit is {quoted(time_limit)}; enter a number of seconds above 0.")
     if not isinstance(seed, numbers.Integral) or not 0 <= int(seed) < 2**63:
         raise InputError(f"The seed is {quoted(seed)}; enter a whole number of 0 or more, below 2^63.")
@@ -107,5 +108,7 @@ def method_options(method: Method, given: Mapping[str, Any]) -> dict[str, Any]:
 def _checked_objective(problem: Problem, blocks: tuple[Block, ...]) -> float:
     problem.check(blocks)
     if clock := problem.clock():
-        clock.end_at(max((block.end for block in blocks), default=0))  # Refuses a plan past the calendar's reach.
+        clock.end_at(
+            max((block.end for block in blocks), default=0)
+        )  # Refuses a plan past the calendar's reach.
     return tidy(problem.evaluate(blocks))

@@ -44,7 +44,9 @@ def _fill_paths(
         straddlers[begin + zone : end + zone + 1] = -1
         for job in range(len(times)):
             slope = late[job] if dues[job] <= begin else -early[job]
-            for at in range(max(begin + 1, times[job], first[job]), min(begin + times[job] - 1, end, last[job]) + 1):
+            for at in range(
+                max(begin + 1, times[job], first[job]), min(begin + times[job] - 1, end, last[job]) + 1
+            ):
                 through = cost[at - times[job]] + slope * (at - dues[job]) - prices[job]
                 if through < cost[at]:
                     cost[at], straddlers[at + zone] = through, job
@@ -118,7 +120,9 @@ class PathRelaxation:
         self.cell = 1 if horizon <= most_ticks else horizon // min(most_ticks, 60 * count + 2000) + 1
         while len(np.unique(jobs.dues // self.cell)) * count > MOST_ZONE_ENTRIES:
             self.cell *= 2
-        self._jobs = Jobs(jobs.times // self.cell, jobs.dues // self.cell, jobs.early * self.cell, jobs.late * self.cell)
+        self._jobs = Jobs(
+            jobs.times // self.cell, jobs.dues // self.cell, jobs.early * self.cell, jobs.late * self.cell
+        )
         # Rounding a completion time and a due date down moves them apart by less than one cell.
         self._rounding = float(np.maximum(jobs.early, jobs.late).sum()) * (self.cell - 1)
         self._zones = _zones(self._jobs)

@@ -38,7 +38,17 @@ DESIGN = Design(
     replicates=1,
     methods=(*_RULES, "best"),
     measures=(
-        *(Measure(f"{r}_wins", f"{r.upper()} wins", partial(_wins, r), is_count=True, cause=_CAUSE) for r in _RULES),
+        *(
+            Measure(
+                f"{r}_wins",
+                f"{r.upper()} wins",
+                partial(_wins, r),
+                is_count=True,
+                published_cases=6,
+                cause=_CAUSE,
+            )
+            for r in _RULES
+        ),
         *(distance_from_best(rule, rule.upper()) for rule in _RULES),
         PROOFS,
     ),

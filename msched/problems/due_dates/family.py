@@ -3,7 +3,15 @@
 from collections.abc import Sequence
 from functools import partial
 
-from msched.core.family import Description, Family, JobTable, Method, best_method, listed_method, size_obstacle
+from msched.core.family import (
+    Description,
+    Family,
+    JobTable,
+    Method,
+    best_method,
+    listed_method,
+    size_obstacle,
+)
 from msched.core.limits import MAX_NUMBER
 from msched.core.parameters import Parameter, job_times, time_slider
 from msched.core.problem import Data
@@ -41,10 +49,20 @@ def _due_parameters(data: Data) -> list[Parameter]:
     """A slider for each of up to two due dates; with more, one that moves them all."""
     dues, load = sorted({job["due"] for job in data["jobs"]}), sum(job_times(data))
     if len(dues) > 2:
-        slider, moves = time_slider(data, load / 2, -load / 2), ("Bringing all due dates forward", "Putting all due dates back")
+        slider, moves = (
+            time_slider(data, load / 2, -load / 2),
+            ("Bringing all due dates forward", "Putting all due dates back"),
+        )
         return [
             Parameter(
-                "due_shift", "Move all due dates by", "time", 0, _shift_dues, slider, (-MAX_NUMBER, MAX_NUMBER), moves=moves
+                "due_shift",
+                "Move all due dates by",
+                "time",
+                0,
+                _shift_dues,
+                slider,
+                (-MAX_NUMBER, MAX_NUMBER),
+                moves=moves,
             )
         ]
     return [
@@ -86,9 +104,9 @@ def _parameters(data: Data) -> list[Parameter]:
     ]
 
 
-def _remark(problem: DueDates, usual: DueDates) -> str | None:
-    groups, usual_groups = (len({job.due for job in each.jobs}) for each in (problem, usual))
-    merged = groups < usual_groups and len(problem.jobs) == len(usual.jobs)
+def _remark(problem: DueDates, unswept: Data) -> str | None:
+    groups = len({job["due"] for job in unswept["jobs"][: len(problem.jobs)]})
+    merged = len({job.due for job in problem.jobs}) < groups and len(problem.jobs) <= len(unswept["jobs"])
     return _MERGE if merged and problem.objective == "wmad" else None
 
 
@@ -137,7 +155,9 @@ FAMILY = Family(
         listed_method("Runs the jobs in the order given, with the best idle time for that order."),
         _rule("h1", "Balance the weights", "It keeps the weights on both sides level."),
         _rule("h2", "Early and late in turn", "It takes the two sides in turn."),
-        _rule("h3", "Balance the deviations", "It picks the side whose jobs then lie nearer to the due date."),
+        _rule(
+            "h3", "Balance the deviations", "It picks the side whose jobs then lie nearer to the due date."
+        ),
         Method(
             "mip",
             "Exact model",

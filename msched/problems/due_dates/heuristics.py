@@ -81,9 +81,14 @@ def w_shapes(problem: DueDates, shop: Shop, rules: list[Rule]) -> list[Ints]:
     times = shop.jobs.times.tolist()
     fractions = {value: Fraction(f"{value:.14g}") for value in {job.weights[0] for job in problem.jobs}}
     weights = [fractions[job.weights[0]] for job in problem.jobs]
-    ratios = [time * weight.denominator / weight.numerator for time, weight in zip(times, weights, strict=True)]
+    ratios = [
+        time * weight.denominator / weight.numerator for time, weight in zip(times, weights, strict=True)
+    ]
     ranked = sorted(range(len(times)), key=lambda job: -ratios[job])
-    queues = [[job for job in ranked if problem.jobs[job].due == due] for due in sorted({j.due for j in problem.jobs})]
+    queues = [
+        [job for job in ranked if problem.jobs[job].due == due]
+        for due in sorted({j.due for j in problem.jobs})
+    ]
     return [_w_shape(shop, queues, weights, rule) for rule in rules]
 
 
@@ -102,7 +107,9 @@ def _w_shape(shop: Shop, queues: list[list[int]], weights: list[Fraction], rule:
                 else:
                     room -= times[job]
             group.add(job, early, times[job], weights[job])
-    return min((_lay_out(shop, first, second, shifts) for shifts in ((0, 0), (room, 0), (0, -room))), key=shop.cost)
+    return min(
+        (_lay_out(shop, first, second, shifts) for shifts in ((0, 0), (room, 0), (0, -room))), key=shop.cost
+    )
 
 
 def _lay_out(shop: Shop, first: _Group, second: _Group, shifts: tuple[int, int]) -> Ints:

@@ -39,7 +39,9 @@ def _time_indexed(shop: Shop, model: Model, begin: int, end: int) -> Floats:
             arriving[tick + time].append(variable)
         model.require(total(row) == 1)
         lateness = np.arange(len(row)) + begin + time - dues[job]
-        costs.append(weighted(row, (np.maximum(late[job] * lateness, -early[job] * lateness) / heaviest).tolist()))
+        costs.append(
+            weighted(row, (np.maximum(late[job] * lateness, -early[job] * lateness) / heaviest).tolist())
+        )
         starts.append(row)
     for tick in range(length):
         model.require(total(leaving[tick]) - total(arriving[tick]) == int(tick == 0))

@@ -21,7 +21,11 @@ MOST_JOBS_TO_ENUMERATE = 16
 def best(problem: DueDates, run: Run) -> Solution:
     shop = Shop(problem)
     count = len(shop.names)
-    ends, keys, weights = np.empty(count, np.int64), np.empty(2 * count + 2, np.int64), np.empty(2 * count + 2)
+    ends, keys, weights = (
+        np.empty(count, np.int64),
+        np.empty(2 * count + 2, np.int64),
+        np.empty(2 * count + 2),
+    )
     incumbent = Incumbent[Ints](
         lambda order: sequencing.time_order(shop.jobs, order, ends, keys, weights),
         np.arange(count),
@@ -56,7 +60,9 @@ def _improve(shop: Shop, incumbent: Incumbent[Ints], seed: int) -> Task:
     for attempt in itertools.count():
         order = incumbent.plan.copy()
         hot = scale * (0.1, 1.0, 0.3)[attempt % 3]
-        for temperature, moves in cooling(hot, hot / 30, int(60 * count * 1.5 ** min(attempt, 14)), move_cost):
+        for temperature, moves in cooling(
+            hot, hot / 30, int(60 * count * 1.5 ** min(attempt, 14)), move_cost
+        ):
             found = order.copy()
             sequencing.anneal(jobs, order, found, temperature, moves, random)
             incumbent.offer(found)

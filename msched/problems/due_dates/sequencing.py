@@ -154,7 +154,9 @@ def _least_lateness(jobs: Jobs, order: Ints, placed: int) -> float:
 
 
 @kernel
-def backtrack(jobs: Jobs, order: Ints, choices: Ints, best: Ints, cutoff: float, depth: int, steps: int) -> int:
+def backtrack(
+    jobs: Jobs, order: Ints, choices: Ints, best: Ints, cutoff: float, depth: int, steps: int
+) -> int:
     """Go on with a depth-first search for an order under the cutoff, which it writes to `best`.
 
     choices[d] is the position that was swapped into position d, or d − 1 before the first. Returns the
@@ -174,7 +176,9 @@ def backtrack(jobs: Jobs, order: Ints, choices: Ints, best: Ints, cutoff: float,
             depth -= 1
             continue
         order[depth], order[other] = order[other], order[depth]
-        bound = time_order(jobs, order[: depth + 1], ends, keys, weights) + _least_lateness(jobs, order, depth + 1)
+        bound = time_order(jobs, order[: depth + 1], ends, keys, weights) + _least_lateness(
+            jobs, order, depth + 1
+        )
         if bound < cutoff and depth + 1 == count:
             cutoff = bound
             _copy(order, best)

@@ -52,7 +52,7 @@ class Patterns:
         self._most_jobs = most_per_batch(shop)
         step = self.cell = max(int(np.gcd.reduce(shop.times)), 1)
         limited = int(np.sort(shop.times)[: self._most_jobs + 1].sum()) <= shop.capacity
-        limited &= self._most_jobs < len(shop.times)
+        self.limited = limited = limited and self._most_jobs < len(shop.times)
         self._rows = self._most_jobs + 1 if limited else 1
         while True:
             self.sizes, self.kind_of, self.counts = np.unique(

@@ -56,7 +56,9 @@ class FixedPeriodic(Problem):
             if period and audit.at_most(run.end, starts[period - 1]) and used[period - 1] != rule.max_jobs:
                 period -= 1
             require(used[period] != rule.max_jobs, "exceeds the tool life", run)
-            require(not period or audit.at_most(stops[period - 1].end, run.start), "exceeds the tool life", run)
+            require(
+                not period or audit.at_most(stops[period - 1].end, run.start), "exceeds the tool life", run
+            )
             used[period] += 1
 
     def evaluate(self, blocks: Schedule) -> float:

@@ -1,15 +1,17 @@
 """`best`: local search towards the counting bound, column generation, and a complete search for short lists."""
 
+import contextlib
 import itertools
 
 import numpy as np
 
+from msched.core.errors import NoScheduleFound
 from msched.core.kernels import random_state
 from msched.core.run import Run, Solution
 from msched.core.schedule import start_order
 from msched.core.search import SLICE, Incumbent, Task, take_turns
 from msched.core.ticks import Ints
-from msched.problems.fixed_periodic import heuristics
+from msched.problems.fixed_periodic import arc_flow, heuristics
 from msched.problems.fixed_periodic.bound import Target, counting_bound, loosest_target
 from msched.problems.fixed_periodic.packing import Packing, backtrack, batches_of, lighten, packing_of
 from msched.problems.fixed_periodic.patterns import Patterns
@@ -17,6 +19,7 @@ from msched.problems.fixed_periodic.problem import FixedPeriodic
 from msched.problems.fixed_periodic.timing import Batches, Shop
 
 MOST_JOBS_TO_ENUMERATE = 60
+DIVES_BEFORE_MIP = 8
 
 
 def best(problem: FixedPeriodic, run: Run) -> Solution:
@@ -28,7 +31,7 @@ def best(problem: FixedPeriodic, run: Run) -> Solution:
     for order in (heuristics.longest_first(shop), heuristics.butterfly(shop)):
         incumbent.offer(heuristics.best_fit(shop, order))
     incumbent.raise_bound(counting_bound(shop).makespan(shop))
-    tasks = [_improve(shop, incumbent, run.seed), _generate_columns(shop, incumbent, run.seed)]
+    tasks = [_improve(shop, incumbent, run.seed), _generate_columns(shop, incumbent, run)]
     if len(shop.times) <= MOST_JOBS_TO_ENUMERATE:
         tasks.append(_enumerate(shop, incumbent))
     take_turns(incumbent, run.budget, *tasks)
@@ -54,9 +57,9 @@ def _improve(shop: Shop, incumbent: Incumbent[Batches], seed: int) -> Task:
         yield (moves * move_cost + 700 * count) * (3 if turn > 8 and count <= 1000 else 1)
 
 
-def _generate_columns(shop: Shop, incumbent: Incumbent[Batches], seed: int) -> Task:
+def _generate_columns(shop: Shop, incumbent: Incumbent[Batches], run: Run) -> Task:
     yield SLICE
-    patterns, random = Patterns(shop), np.random.default_rng(seed)
+    patterns, random = Patterns(shop), np.random.default_rng(run.seed)
     for batch in {tuple(sorted(patterns.kind_of[list(batch)].tolist())) for batch in incumbent.plan}:
         patterns.add(np.array(batch))
     target = counting_bound(shop)
@@ -69,6 +72,12 @@ def _generate_columns(shop: Shop, incumbent: Incumbent[Batches], seed: int) -> T
         columns = yield from patterns.dive(aim, random)
         incumbent.offer(_complete(shop, patterns, columns))
         yield 2000 * len(shop.times)
+        if attempt == DIVES_BEFORE_MIP and (arcs := arc_flow.arcs_of(shop, patterns)):
+            with contextlib.suppress(NoScheduleFound):
+                columns, bound = arc_flow.solve(shop, patterns, arcs, incumbent.bound, run.budget)
+                incumbent.offer(_complete(shop, patterns, columns))
+                incumbent.raise_bound(bound)
+            yield SLICE
 
 
 def _complete(shop: Shop, patterns: Patterns, columns: list[Ints]) -> Batches:

@@ -119,4 +119,6 @@ def anneal(shop: Shop, batches: Batches, temperature: float, moves: int, random:
     used = np.flatnonzero(sizes)
     periods = np.maximum(loads[used], shop.min_run) + shop.stop_length
     ranked = used[np.argsort(periods / sizes[used], kind="stable")]
-    return [jobs[begin:end] for begin, end in zip(first[ranked].tolist(), first[ranked + 1].tolist(), strict=True)]
+    return [
+        jobs[begin:end] for begin, end in zip(first[ranked].tolist(), first[ranked + 1].tolist(), strict=True)
+    ]

@@ -110,7 +110,9 @@ class Beam:
         times, self._counts = np.unique(shop.times, return_counts=True)
         kind_prices = prices[np.searchsorted(relaxed.sizes, times // relaxed.cell)]
         keys = np.random.default_rng(0).integers(2**44, size=len(times))
-        self._kinds = _Kinds(times, kind_prices, keys, relaxed.cell, shop.capacity, shop.min_run, shop.stop_length)
+        self._kinds = _Kinds(
+            times, kind_prices, keys, relaxed.cell, shop.capacity, shop.min_run, shop.stop_length
+        )
         self._by_time = np.argsort(shop.times, kind="stable")
         self._to_go = to_go
         self.widest = max(1, min(MOST_ENTRIES // (2 * len(times)), 10 * MOST_ENTRIES // len(shop.times)))

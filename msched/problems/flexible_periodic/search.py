@@ -63,7 +63,9 @@ def _improve(shop: Shop, incumbent: Incumbent[Batches], seed: int) -> Task:
         batches = incumbent.plan
         move_cost = 100 + 4 * count / len(batches)
         scale = float(shop.times.mean()) * (2.0, 0.5, 6.0)[attempt % 3]
-        for temperature, moves in cooling(scale, scale / 30, int(300 * count * 1.6 ** min(attempt, 12)), move_cost):
+        for temperature, moves in cooling(
+            scale, scale / 30, int(300 * count * 1.6 ** min(attempt, 12)), move_cost
+        ):
             moves = max(moves, 20 * count if move_cost < 300 else 1)
             batches = anneal(shop, batches, temperature, moves, random)
             incumbent.offer(batches)

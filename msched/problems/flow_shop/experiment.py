@@ -2,7 +2,16 @@
 
 from functools import partial
 
-from msched.core.design import PROOFS, CaseRows, Design, Measure, Setting, distance_from_best, excess, run_time
+from msched.core.design import (
+    PROOFS,
+    CaseRows,
+    Design,
+    Measure,
+    Setting,
+    distance_from_best,
+    excess,
+    run_time,
+)
 from msched.problems.flow_shop.generator import generate
 
 _TYPES = {"Type 1": (10, 5), "Type 2": (10, 10), "Type 3": (20, 10)}

@@ -3,7 +3,15 @@
 from collections.abc import Sequence
 
 from msched.core.errors import InputError
-from msched.core.family import Description, Family, JobTable, Method, best_method, listed_method, size_obstacle
+from msched.core.family import (
+    Description,
+    Family,
+    JobTable,
+    Method,
+    best_method,
+    listed_method,
+    size_obstacle,
+)
 from msched.core.limits import MAX_NUMBER
 from msched.core.parameters import Parameter, count_input, job_times, time_slider
 from msched.core.problem import Data
@@ -144,6 +152,14 @@ FAMILY = Family(
             "quick",
         ),
         Method(
+            "cp",
+            "Constraint solver",
+            "OR-Tools CP-SAT, told that nothing may overlap on a machine. It proves small shops quickly.",
+            "cp:cp",
+            "slow",
+            obstacle=_cp_obstacle,
+        ),
+        Method(
             "mip",
             "Exact model",
             "A mixed-integer model, solved by HiGHS. A yes-or-no variable orders each pair of steps, and each "
@@ -151,14 +167,6 @@ FAMILY = Family(
             "mip:mip",
             "slow",
             obstacle=size_obstacle(_model_entries),
-        ),
-        Method(
-            "cp",
-            "Constraint solver",
-            "OR-Tools CP-SAT, told that nothing may overlap on a machine. It proves small shops quickly.",
-            "cp:cp",
-            "slow",
-            obstacle=_cp_obstacle,
         ),
         best_method(
             "Improves the NEH order by taking jobs out and putting them back, then lets jobs pass each other. "

@@ -25,7 +25,9 @@ def with_downtime(seed: int, times: list[list[int]]) -> Data:
         length, earliest = max(round(sum(column) / len(column)), 1), max(column)
         # Leaving one stop's length out of the range, and adding it to the later start, keeps the two apart.
         latest = max(sum(column) + (index - 1) * length, earliest)
-        first, second = sorted(np.random.default_rng([seed, index]).integers(earliest, latest + 1, 2).tolist())
+        first, second = sorted(
+            np.random.default_rng([seed, index]).integers(earliest, latest + 1, 2).tolist()
+        )
         downtime = [[first, first + length], [second + length, second + 2 * length]]
         machines.append({"name": f"M{index + 1}", "downtime": downtime})
     return {"jobs": numbered_jobs("times", times), "machines": machines}

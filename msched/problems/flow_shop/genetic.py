@@ -95,7 +95,12 @@ def _spin(wheel: Floats, random: Random) -> int:
 
 @kernel
 def _breed(
-    parents: Population, makespans: Ints, crossover: float, mutation: float, children: Population, random: Random
+    parents: Population,
+    makespans: Ints,
+    crossover: float,
+    mutation: float,
+    children: Population,
+    random: Random,
 ) -> None:
     """Keep the best; draw the others' parents by roulette wheel on 1 / makespan. O(population·nm)."""
     size, machines, count = parents.shape
@@ -137,7 +142,9 @@ def _evolve(shop: Shop, run: Run, look_ahead: bool) -> Solution:
     population = np.ascontiguousarray(np.random.default_rng(run.seed).permuted(in_order, axis=2))
     children, random = in_order, random_state(run.seed)
     rates = float(run.options["crossover_rate"]), float(run.options["mutation_rate"])
-    per_slice = max(1, int(4 * SLICE / (floor.times.size * (10 + count / 2) + count * len(floor.stop_starts))))
+    per_slice = max(
+        1, int(4 * SLICE / (floor.times.size * (10 + count / 2) + count * len(floor.stop_starts)))
+    )
     improvements: list[tuple[int, float]] = []
     best, shortest = population[0].copy(), NEVER
     for generation in range(run.options["generations"] + 1):
@@ -145,7 +152,9 @@ def _evolve(shop: Shop, run: Run, look_ahead: bool) -> Solution:
         for begin in range(0, size, per_slice):
             if (generation or begin) and run.budget.spent():
                 break
-            _score(floor, population[begin : begin + per_slice], look_ahead, makespans[begin : begin + per_slice])
+            _score(
+                floor, population[begin : begin + per_slice], look_ahead, makespans[begin : begin + per_slice]
+            )
         if makespans.min() < shortest:
             best, shortest = population[makespans.argmin()].copy(), int(makespans.min())
             improvements.append((generation, shop.grid.time(shortest)))

@@ -11,7 +11,9 @@ REMOVED_JOBS = 4
 
 
 @kernel
-def _reinsert(floor: Floor, order: Ints, count: int, job: int, target: int, space: IntTable, random: Random) -> int:
+def _reinsert(
+    floor: Floor, order: Ints, count: int, job: int, target: int, space: IntTable, random: Random
+) -> int:
     """Insert the job where its slack to the target is greatest, ties at random; return that slack. O(nm).
 
     A target below 0 stands for the makespan without the job, plus its longest step.

@@ -40,6 +40,8 @@ def mip(problem: FlowShop, run: Run) -> Solution:
         model.require(finish >= job_end)
     model.minimise(1 * finish, unit)
 
-    begins = [[model.value(start[job]) if job in start else 0 for job in range(len(shop.names))] for start in starts]
+    begins = [
+        [model.value(start[job]) if job in start else 0 for job in range(len(shop.names))] for start in starts
+    ]
     blocks = shop.blocks(orders_by(np.array(begins) + shop.floor.times / ticks / 2))
     return model.solution(blocks, problem.evaluate(blocks))

@@ -8,7 +8,9 @@ from msched.problems.flow_shop.timing import Floor
 
 
 @kernel
-def _time_machines(floor: Floor, orders: IntTable, ends: IntTable, begin: int, before: IntTable, stop: int) -> None:
+def _time_machines(
+    floor: Floor, orders: IntTable, ends: IntTable, begin: int, before: IntTable, stop: int
+) -> None:
     """ends[k + 1, j] = when job j has left machine k, for begin ≤ k < stop, from before[begin]. O(nm)."""
     times, stop_starts, stop_ends, first = floor
     for k in range(begin, stop):
@@ -95,7 +97,9 @@ def _latest(ends: Ints) -> int:
 
 
 @kernel
-def anneal(floor: Floor, orders: IntTable, best: IntTable, temperature: float, moves: int, random: Random) -> None:
+def anneal(
+    floor: Floor, orders: IntTable, best: IntTable, temperature: float, moves: int, random: Random
+) -> None:
     """Each move is timed from its first changed machine on. O(nm) a move."""
     machines, count = orders.shape
     ends = np.zeros((machines + 1, count), np.int64)

@@ -23,7 +23,9 @@ class FlowMachine(Record):
     def _downtime_runs_forward(self) -> Self:
         for start, end in self.downtime:
             if end < start:
-                raise ValueError(f"has downtime from {exact(start)} to {exact(end)}; make it end after it starts")
+                raise ValueError(
+                    f"has downtime from {exact(start)} to {exact(end)}; make it end after it starts"
+                )
         return self
 
     def stops(self) -> list[tuple[float, float]]:
@@ -60,14 +62,18 @@ class FlowShop(Problem):
             shown = [(stop.start, stop.end) for stop in audit.stops[machine.name]]
             require(shown == machine.stops(), f"the stops on {quoted(machine.name)} are not its downtime")
         for job in self.jobs:
-            route = [(machine.name, time) for machine, time in zip(self.machines, job.times, strict=True) if time]
+            route = [
+                (machine.name, time) for machine, time in zip(self.machines, job.times, strict=True) if time
+            ]
             steps = {step.machine: step for step in audit.pieces[job.name]}
             if len(audit.pieces[job.name]) != len(route) or steps.keys() != dict(route).keys():
                 require(False, f"job {quoted(job.name)} does not visit each of its machines once")
             ready = 0.0
             for name, time in route:
                 audit.require_length(steps[name], time)
-                require(audit.at_most(ready, steps[name].start), "starts before its last step ends", steps[name])
+                require(
+                    audit.at_most(ready, steps[name].start), "starts before its last step ends", steps[name]
+                )
                 ready = steps[name].end
 
     def evaluate(self, blocks: Schedule) -> float:

@@ -22,13 +22,17 @@ MOST_STEPS_TO_PROVE = 600
 def best(problem: FlowShop, run: Run) -> Solution:
     shop = Shop(problem)
     order = np.arange(len(shop.names))
-    incumbent = Incumbent[IntTable](partial(passing.makespan, shop.floor), shop.same_order(order), float(shop.grid.step))
+    incumbent = Incumbent[IntTable](
+        partial(passing.makespan, shop.floor), shop.same_order(order), float(shop.grid.step)
+    )
     for start in run.starts:
         incumbent.offer(_adopt(shop, problem.machine_names, start))
     incumbent.raise_bound(one_at_a_time_bound(shop))
     take_turns(incumbent, run.budget, build_neh(shop.floor, order))
     incumbent.offer(shop.same_order(order))
-    take_turns(incumbent, run.budget, _improve(shop, incumbent, order, run.seed), _prove(shop, incumbent, run))
+    take_turns(
+        incumbent, run.budget, _improve(shop, incumbent, order, run.seed), _prove(shop, incumbent, run)
+    )
     return incumbent.solution(shop.blocks(incumbent.plan))
 
 
@@ -43,22 +47,19 @@ def _improve(shop: Shop, incumbent: Incumbent[IntTable], order: Ints, seed: int)
     count, cost = len(order), pass_cost(shop.floor)
     typical_time = float(floor.times.mean())
     for attempt in itertools.count():
-        length = count * count * 40 * 1.5 ** min(attempt, LONGEST)
+        length = count * count * 40 * 1.5 ** min(attempt, 6)
         shared, moves = order.copy(), max(1, int(min(SLICE / (3 * cost), length)))
-        for _ in range(max(1, int(SHARE * length / moves))):
-            greedy.iterate(floor, order, shared, IGT * typical_time, moves, space, random)
+        for _ in range(max(1, int(length / 2 / moves))):
+            greedy.iterate(floor, order, shared, 0.08 * typical_time, moves, space, random)
             incumbent.offer(shop.same_order(shared))
             yield 3 * cost * moves
         orders = incumbent.plan.copy() if attempt % 3 == 2 else shop.same_order(shared)
-        hot = typical_time * HOT * (1, 2)[attempt % 2] * min(1, 10 / count)
-        for temperature, moves in cooling(hot, hot / COOL, int(3 * length), cost):
+        hot = typical_time * (0.12, 0.3)[attempt % 2] * min(1, 10 / count)
+        for temperature, moves in cooling(hot, hot / 8, int(3 * length), cost):
             found = orders.copy()
             passing.anneal(floor, orders, found, temperature, moves, random)
             incumbent.offer(found)
             yield cost * moves
-
-
-LONGEST, SHARE, IGT, HOT, COOL = 8, 0.5, 0.08, 0.15, 5
 
 
 def _prove(shop: Shop, incumbent: Incumbent[IntTable], run: Run) -> Task:

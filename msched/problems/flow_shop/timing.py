@@ -29,7 +29,9 @@ class Shop:
         times = np.array([job.times for job in problem.jobs]).T
         all_stops = [machine.stops() for machine in problem.machines]
         horizon = _horizon(float(times.sum()), float(times.max()), all_stops)
-        near = [[(start, min(end, horizon)) for start, end in stops if start < horizon] for stops in all_stops]
+        near = [
+            [(start, min(end, horizon)) for start, end in stops if start < horizon] for stops in all_stops
+        ]
         edges = [edge for stops in near for span in stops for edge in span]
         self.grid = Grid.fitting([*times.ravel(), *edges], horizon)
         self.horizon = int(self.grid.instants(horizon)) + 1
@@ -60,11 +62,15 @@ class Shop:
     def blocks(self, orders: IntTable) -> list[Block]:
         time = self.grid.time
         blocks: list[Block] = []
-        lanes = zip(self._problem.machines, self.starts(orders).tolist(), self.floor.times.tolist(), strict=True)
+        lanes = zip(
+            self._problem.machines, self.starts(orders).tolist(), self.floor.times.tolist(), strict=True
+        )
         for machine, starts, times in lanes:
             blocks += (stop(start, end, machine.name) for start, end in machine.stops())
             steps = zip(self.names, starts, times, strict=True)
-            blocks += (work(job, time(at), time(at + length), machine.name) for job, at, length in steps if length)
+            blocks += (
+                work(job, time(at), time(at + length), machine.name) for job, at, length in steps if length
+            )
         return blocks
 
 

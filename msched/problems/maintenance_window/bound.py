@@ -99,13 +99,23 @@ def _best_join(before: Floats, after: Floats, cell: int, min_run: int, length: i
 
 @kernel
 def _solve(
-    machines: _Machines, prices: Floats, first: Ints, last: Ints, early_marks: FlagTable, late_marks: FlagTable
+    machines: _Machines,
+    prices: Floats,
+    first: Ints,
+    last: Ints,
+    early_marks: FlagTable,
+    late_marks: FlagTable,
 ) -> tuple[float, Ints, Ints]:
     """Σ prices plus each machine's cheapest pick, and the picks as jobs and slots. O(m·n·(loads + n))."""
     jobs, slots = np.empty(2 * machines.times.size, np.int64), np.empty(2 * machines.times.size, np.int64)
     value, picks = prices.sum(), 0
     for k in range(len(machines.cell)):
-        times, cell, min_run, length = machines.times[k], machines.cell[k], machines.min_run[k], machines.stop_length[k]
+        times, cell, min_run, length = (
+            machines.times[k],
+            machines.cell[k],
+            machines.min_run[k],
+            machines.stop_length[k],
+        )
         early = _candidates(machines, 2 * k, prices, first, last)
         late = _candidates(machines, 2 * k + 1, prices, first, last)
         before = _price_before(times, early, prices, cell, machines.capacity[k] // cell + 1, early_marks)
@@ -134,7 +144,9 @@ class SlotRelaxation:
         ascending = np.argsort(times, axis=1, kind="stable")
         self._machines = _Machines(times, ascending, cell, shop.capacity, shop.min_run, shop.stop_length)
         self._marks = np.empty((count, loads + 1), np.bool_), np.empty((count, count + 2), np.bool_)
-        self.cost = 10_000 + count * (0.2 * float((shop.capacity // cell).sum()) + 0.5 * count + 30 * machines)
+        self.cost = 10_000 + count * (
+            0.2 * float((shop.capacity // cell).sum()) + 0.5 * count + 30 * machines
+        )
 
     def first_prices(self) -> Floats:
         """What each job adds to the incumbent: its own flow time, and its delay to the jobs behind it."""

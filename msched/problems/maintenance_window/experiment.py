@@ -35,7 +35,6 @@ DESIGN = Design(
             "precedence_faster",
             "Precedence model faster (% of cases)",
             _precedence_was_faster,
-            is_time=True,
             cause="HiGHS is not the paper's CPLEX 7.5, and the big-M here is the horizon, which is small.",
         ),
         run_time("best", "Best"),

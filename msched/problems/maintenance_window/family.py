@@ -5,7 +5,15 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from msched.core.family import Description, Family, JobTable, Method, best_method, listed_method, size_obstacle
+from msched.core.family import (
+    Description,
+    Family,
+    JobTable,
+    Method,
+    best_method,
+    listed_method,
+    size_obstacle,
+)
 from msched.core.parameters import Parameter, job_times, time_slider, window_parameters
 from msched.core.problem import Data
 from msched.core.text import tidy
@@ -44,7 +52,13 @@ def _parameters(data: Data) -> list[Parameter]:
     for index, rule in enumerate(rules):
         own = window_parameters({"jobs": data["jobs"][:200]}, rule, reach, partial(_setter, only=index))
         own.append(
-            Parameter("maintained", "Needs maintenance", "flag", bool(rule), partial(_set_maintained, index, fallback))
+            Parameter(
+                "maintained",
+                "Needs maintenance",
+                "flag",
+                bool(rule),
+                partial(_set_maintained, index, fallback),
+            )
         )
         parameters += [
             replace(
@@ -58,7 +72,9 @@ def _parameters(data: Data) -> list[Parameter]:
             for p in own
         ]
     label = "Jobs may pause for the stop (resumable)"
-    resumable = Parameter("resumable", label, "flag", data.get("resumable", False), _set_resumable, shop_rule=True)
+    resumable = Parameter(
+        "resumable", label, "flag", data.get("resumable", False), _set_resumable, looser=1, shop_rule=True
+    )
     return [*parameters, resumable]
 
 
@@ -79,7 +95,9 @@ def _assemble(jobs: list[Data], machines: Sequence[str]) -> Data:
 
 def _model_obstacle(problem: MaintenanceWindow) -> str | None:
     if problem.resumable:
-        return "The paper's models are for jobs that cannot pause. Turn resumable off, or use the method 'best'."
+        return (
+            "The paper's models are for jobs that cannot pause. Turn resumable off, or use the method 'best'."
+        )
     return size_obstacle(lambda _: 12 * len(problem.machines) * (len(problem.jobs) + 1) ** 2)(problem)
 
 

@@ -1,6 +1,12 @@
 """Random cases after section 5.2 of the paper."""
 
-from msched.core.draws import job_count_input, numbered_jobs, time_range_inputs, times_by_machine, whole_numbers
+from msched.core.draws import (
+    job_count_input,
+    numbered_jobs,
+    time_range_inputs,
+    times_by_machine,
+    whole_numbers,
+)
 from msched.core.limits import MAX_MACHINES
 from msched.core.parameters import Parameter, count_input
 from msched.core.problem import Data
@@ -12,8 +18,12 @@ RANDOM_INPUTS = (
     job_count_input(12, 200),
     count_input("machine_count", "Number of machines", 2, (1, 10), MAX_MACHINES),
     *time_range_inputs(5, 15),
-    Parameter("window_percent", "Windows open after this much of the work", "percent", 50, slider=(0, 100, 25)),
-    Parameter("stops", "Random stops", "choice", "short", choices=(("short", "1 to 15"), ("long", "16 to 30"))),
+    Parameter(
+        "window_percent", "Windows open after this much of the work", "percent", 50, slider=(0, 100, 25)
+    ),
+    Parameter(
+        "stops", "Random stops", "choice", "short", choices=(("short", "1 to 15"), ("long", "16 to 30"))
+    ),
 )
 
 
@@ -33,6 +43,10 @@ def generate(
     machines = []
     for index, column in enumerate(zip(*times, strict=True)):
         earliest = max(opens[index], *column)
-        rule = {"earliest_start": earliest, "latest_finish": earliest + WINDOW_WIDTH, "duration": lengths[index]}
+        rule = {
+            "earliest_start": earliest,
+            "latest_finish": earliest + WINDOW_WIDTH,
+            "duration": lengths[index],
+        }
         machines.append({"name": f"M{index + 1}", "maintenance": rule})
     return {"resumable": False, "jobs": numbered_jobs("times", times), "machines": machines}

@@ -78,6 +78,8 @@ def _check_pause(audit: Audit, job: str, time: float) -> None:
     first, second = audit.pieces[job]
     stops = audit.stops[first.machine]
     require(first.machine == second.machine, "resumes on another machine", second)
-    around_stop = bool(stops) and audit.same(first.end, stops[0].start) and audit.same(stops[0].end, second.start)
+    around_stop = (
+        bool(stops) and audit.same(first.end, stops[0].start) and audit.same(stops[0].end, second.start)
+    )
     require(around_stop, "pauses for something other than the stop", first)
     audit.require_length(second, time - (first.end - first.start))

@@ -48,7 +48,9 @@ def _prove(shop: Shop, incumbent: Incumbent[Orders]) -> Task:
     count, machines = shop.times.shape
     yield 30_000 * count  # The first prices are only as good as the incumbent, so annealing goes first.
     relaxation = SlotRelaxation(shop, incumbent)
-    yield from branch_and_bound(relaxation, incumbent, relaxation.first_prices(), 2 * machines - 1, np.ones(count))
+    yield from branch_and_bound(
+        relaxation, incumbent, relaxation.first_prices(), 2 * machines - 1, np.ones(count)
+    )
 
 
 def _improve(shop: Shop, incumbent: Incumbent[Orders], seed: int) -> Task:
@@ -58,7 +60,9 @@ def _improve(shop: Shop, incumbent: Incumbent[Orders], seed: int) -> Task:
     for attempt in itertools.count():
         state = assignment_of(shop, slots_of(shop, incumbent.plan))
         hot = typical_time * (0.2, 0.5, 1.0)[attempt % 3]
-        for temperature, moves in cooling(hot, hot / 20, int(100 * count * 1.7 ** min(attempt, 12)), move_cost):
+        for temperature, moves in cooling(
+            hot, hot / 20, int(100 * count * 1.7 ** min(attempt, 12)), move_cost
+        ):
             moves = max(moves, 4 * count)
             anneal(state, temperature, moves, random)
             incumbent.offer(orders_of(shop, state.slots))

@@ -20,7 +20,9 @@ class Shop:
         self.names = problem.job_names
         times = np.array([job.times for job in problem.jobs], float)
         rules = [machine.maintenance for machine in problem.machines]
-        windows = np.array([(r.earliest_start, r.latest_finish, r.duration) if r else (0, 0, 0) for r in rules])
+        windows = np.array(
+            [(r.earliest_start, r.latest_finish, r.duration) if r else (0, 0, 0) for r in rules]
+        )
         earliest, latest, duration = windows.T.astype(float)
 
         # No job of a sensible plan ends after the total flow time of the fastest machines' plan.
@@ -73,7 +75,9 @@ class Shop:
             blocks.append(stop(time(stop_start), time(stop_start + line.stop_length), machine.name))
         elif rule:
             start = max(time(line.now), rule.earliest_start)
-            blocks.append(stop(start, max(min(start + rule.duration, rule.latest_finish), start), machine.name))
+            blocks.append(
+                stop(start, max(min(start + rule.duration, rule.latest_finish), start), machine.name)
+            )
         return blocks
 
 

@@ -1,0 +1,3 @@
+from msched.ui.home import home_page
+
+home_page()

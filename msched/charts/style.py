@@ -1,0 +1,69 @@
+"""Colours and layout that read in light and dark themes, and with colour blindness."""
+
+import html
+from typing import Any
+
+import plotly.graph_objects as go
+
+Figure = Any
+
+# Paul Tol's light scheme, on which dark labels stay legible.
+JOB_COLOURS = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33")
+# Okabe and Ito's scheme, less its black and yellow.
+LINE_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#8A8F98")
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot", "solid")
+SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "star")
+BLUE, ORANGE, RED, GREY, INK = "#2B83BA", "#E69F00", "#D55E00", "#8A8F98", "#1B1F24"
+STOP_MARKER = {
+    "color": "#5B6470",
+    "pattern": {"shape": "/", "fgcolor": "#E8EAED", "bgcolor": "#5B6470", "size": 6},
+}
+IDLE_MARKER = {
+    "color": "rgba(138,143,152,0.15)",
+    "pattern": {
+        "shape": ".",
+        "fgcolor": GREY,
+        "bgcolor": "rgba(138,143,152,0.15)",
+        "size": 5,
+        "solidity": 0.12,
+    },
+}
+
+
+def label(text: str, most: int = 80) -> str:
+    """Users' text for Plotly, which reads labels as HTML."""
+    return html.escape(text if len(text) <= most else f"{text[: most - 1]}…", quote=False)
+
+
+def axis_title(title: str, unit: str | None) -> str:
+    return f"{title} ({unit})" if unit else title
+
+
+def line_style(index: int) -> dict[str, Any]:
+    index %= len(LINE_COLOURS)
+    return {
+        "line": {"color": LINE_COLOURS[index], "dash": DASHES[index]},
+        "marker": {"symbol": SYMBOLS[index], "size": 8},
+    }
+
+
+def figure(traces: list[Any], height: int, **layout: Any) -> Figure:
+    defaults = {
+        "height": height,
+        "margin": {"l": 10, "r": 20, "t": 10, "b": 10},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+        "hoverlabel": {"namelength": -1},
+    }
+    axes = {axis: {"automargin": True, **layout.pop(axis, {})} for axis in ("xaxis", "yaxis")}
+    return go.Figure(traces, defaults | axes | layout)
+
+
+def named_rows(names: list[str], most: int = 30) -> dict[str, Any]:
+    """A y axis that lists names from the top. Rows are numbered, so equal or numeric names stay apart."""
+    return {
+        "tickvals": list(range(len(names))),
+        "ticktext": [label(name, most) for name in names],
+        "range": [len(names) - 0.5, -0.5],
+        "showgrid": False,
+        "zeroline": False,
+    }

@@ -1,0 +1,223 @@
+"""Charts of sensitivities, sweeps and experiments."""
+
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from msched.charts import style
+from msched.charts.style import Figure, label
+from msched.core.family import BEST
+from msched.core.parameters import Parameter
+from msched.core.problem import Problem
+from msched.core.text import rounded
+from msched.studies.sensitivity import Sensitivity
+from msched.studies.summaries import Estimate
+from msched.studies.sweeping import SweepPoint
+from msched.studies.wording import method_label, objective_title, parameter_title, parameter_unit, proof
+
+
+def _wrapped(text: str, width: int = 50) -> str:
+    return "<br>".join(label(line) for line in textwrap.wrap(text, width))
+
+
+def sensitivity_chart(study: Sensitivity) -> Figure:
+    effects, problem = study.ranked(), study.current.scenario
+    scale, suffix = (100, "%") if study.current.objective else (1, "")
+    traces = []
+    for side, name, colour, pattern in (
+        ("down", "One step down", style.BLUE, ""),
+        ("up", "One step up", style.ORANGE, "/"),
+    ):
+        points: list[SweepPoint] = [getattr(effect, side) for effect in effects]
+        changes = [study.change(point) for point in points]
+        traces.append(
+            go.Bar(
+                name=name,
+                orientation="h",
+                x=[scale * (change or 0) for change in changes],
+                marker={"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay"}},
+                text=[
+                    "not possible" if c is None else f"{scale * c:+.1f}{suffix}" if c else "no change"
+                    for c in changes
+                ],
+                textposition="outside",
+                textfont={"size": 12},
+                constraintext="none",
+                hovertext=[_hover(point, BEST) for point in points],
+                hoverinfo="text",
+            )
+        )
+    names = [
+        f"{parameter_title(e.parameter, problem).removesuffix(', ' + (parameter_unit(e.parameter, problem.unit) or '?'))}"
+        for e in effects
+    ]
+    steps = [rounded(e.step, parameter_unit(e.parameter, problem.unit)) for e in effects]
+    rows = style.named_rows(names) | {
+        "ticktext": [_wrapped(f"{n} ±\xa0{s}", 26) for n, s in zip(names, steps, strict=True)]
+    }
+    reach = 1.5 * max((abs(x) for trace in traces for x in trace.x), default=1) or 1
+    title = f"Change in {objective_title(problem).lower().split(' (')[0]}"
+    xaxis = {"title": title, "ticksuffix": suffix, "range": [-reach, reach], "zeroline": True}
+    return style.figure(traces, 120 + 54 * len(effects), xaxis=xaxis, yaxis=rows)
+
+
+def _hover(point: SweepPoint, method: str) -> str:
+    outcome = next(outcome for outcome in point.outcomes if outcome.method == method)
+    if outcome.result is None:
+        return _wrapped(outcome.reason or "")
+    return _wrapped(
+        ". ".join(
+            filter(
+                None, [rounded(outcome.result.objective), proof(outcome.result).capitalize(), point.remark]
+            )
+        )
+    )
+
+
+def sweep_lines(
+    points: Sequence[SweepPoint], axis: Parameter, current: float | None, problem: Problem
+) -> Figure:
+    """A point's customdata is its index in `points`."""
+    xs = [point.values[axis.name] for point in points]
+    bests = [point.result() for point in points]
+    traces = []
+    if solved := [(x, best) for x, best in zip(xs, bests, strict=True) if best]:
+        traces.append(
+            go.Scatter(
+                name="Down to the lower bound",
+                x=[x for x, _ in solved + solved[::-1]],
+                y=[best.objective for _, best in solved] + [best.lower_bound for _, best in solved[::-1]],
+                fill="toself",
+                fillcolor="rgba(0,114,178,0.2)",
+                mode="none",
+                hoverinfo="skip",
+                showlegend=any(best.status != "optimal" for _, best in solved),
+            )
+        )
+    methods = sorted((outcome.method for outcome in points[0].outcomes), key=lambda method: method != BEST)
+    for index, method in reversed(list(enumerate(methods))):
+        results = [point.result(method) for point in points]
+        traces.append(
+            go.Scatter(
+                name=method_label(problem, method),
+                x=xs,
+                y=[result and result.objective for result in results],
+                customdata=list(range(len(points))),
+                mode="lines+markers",
+                hovertext=[_hover(point, method) for point in points],
+                hoverinfo="x+text+name",
+                legendrank=index,
+                **style.line_style(index),
+            )
+        )
+    floor = min((o.result.objective for point in points for o in point.outcomes if o.result), default=0)
+    impossible = [
+        (x, floor, point)
+        for x, point in zip(xs, points, strict=True)
+        if not any(o.result for o in point.outcomes)
+    ]
+    jumps = [
+        (x, best.objective, point)
+        for x, best, point in zip(xs, bests, points, strict=True)
+        if best and point.remark
+    ]
+    traces += _flags(impossible, "Not possible", "x", methods[0]) + _flags(
+        jumps, "Objective jumps", "star-open", BEST
+    )
+    chart = style.figure(
+        traces,
+        400,
+        showlegend=True,
+        xaxis={"title": label(parameter_title(axis, problem))},
+        yaxis={"title": objective_title(problem)},
+    )
+    if current is not None and min(xs) <= current <= max(xs):
+        chart.add_vline(current, line={"color": style.GREY, "dash": "dot"}, annotation_text="Now")
+    return chart
+
+
+def _flags(marks: list[tuple[float, float, SweepPoint]], name: str, symbol: str, method: str) -> list[Any]:
+    trace = go.Scatter(
+        name=name,
+        x=[x for x, _, _ in marks],
+        y=[y for _, y, _ in marks],
+        mode="markers",
+        marker={"symbol": symbol, "color": style.RED, "size": 11 if symbol == "x" else 20},
+        hovertext=[_hover(point, method) for _, _, point in marks],
+        hoverinfo="text",
+    )
+    return [trace] if marks else []
+
+
+def sweep_map(
+    points: Sequence[SweepPoint], axes: Sequence[Parameter], current: Sequence[float | None], problem: Problem
+) -> Figure:
+    """`best` over two parameters. A point's customdata is its index in `points`."""
+    xs, ys = ([point.values[axis.name] for point in points] for axis in axes)
+    values = [result.objective if (result := point.result()) else None for point in points]
+    heat = go.Heatmap(
+        x=xs,
+        y=ys,
+        z=values,
+        colorscale="Cividis",
+        texttemplate="%{z:,.4~r}" if len(points) <= 81 else None,
+        colorbar={"title": {"text": objective_title(problem), "side": "right"}},
+        hoverinfo="skip",
+        xgap=1,
+        ygap=1,
+    )
+    # Streamlit reports clicks on markers but not on heat map cells.
+    targets = go.Scatter(
+        x=xs,
+        y=ys,
+        customdata=list(range(len(points))),
+        mode="markers",
+        marker={"size": 30, "symbol": "square", "color": "rgba(0,0,0,0)"},
+        hovertext=[_hover(point, BEST) for point in points],
+        hoverinfo="x+y+text",
+        showlegend=False,
+    )
+    places = list(zip(xs, ys, points, strict=True))
+    traces = [heat, targets, *_flags([p for p in places if not p[2].result()], "Not possible", "x", BEST)]
+    traces += _flags([p for p in places if p[2].remark], "Objective jumps", "star-open", BEST)
+    if all(
+        at is not None and min(along) <= at <= max(along) for at, along in zip(current, (xs, ys), strict=True)
+    ):
+        ring = {"symbol": "circle-open", "size": 46, "color": style.RED, "line": {"width": 3}}
+        traces.append(
+            go.Scatter(
+                name="Now", x=current[:1], y=current[1:], mode="markers", marker=ring, hoverinfo="skip"
+            )
+        )
+    xaxis, yaxis = (
+        {"title": label(parameter_title(axis, problem)), "showgrid": False, "zeroline": False}
+        for axis in axes
+    )
+    return style.figure(traces, 460, xaxis=xaxis, yaxis=yaxis, showlegend=True)
+
+
+def experiment_chart(estimates: Sequence[Estimate]) -> Figure:
+    """One measure by group: our mean with its confidence interval, and the published figure."""
+    ours = go.Scatter(
+        name="Ours" if estimates[0].measure.is_count else "Ours, with 95% interval",
+        y=list(range(len(estimates))),
+        x=[estimate.value for estimate in estimates],
+        error_x={"array": [estimate.margin or 0 for estimate in estimates], "thickness": 1.5},
+        mode="markers",
+        marker={"color": style.BLUE, "size": 9},
+        hoverinfo="x+name",
+    )
+    published = go.Scatter(
+        name="Published",
+        y=ours.y,
+        x=[estimate.published and estimate.published.value for estimate in estimates],
+        mode="markers",
+        marker={"color": style.ORANGE, "size": 10, "symbol": "diamond"},
+        hoverinfo="x+name",
+    )
+    traces = [ours, published] if any(estimate.published for estimate in estimates) else [ours]
+    rows = style.named_rows([estimate.group for estimate in estimates], 40) | {"showgrid": True}
+    xaxis = {"title": estimates[0].measure.label}
+    return style.figure(traces, 120 + 24 * len(estimates), xaxis=xaxis, yaxis=rows, showlegend=True)

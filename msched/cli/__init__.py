@@ -1,0 +1,16 @@
+"""The command line."""
+
+import sys
+
+from msched.core.errors import InputError, NoScheduleFound
+
+
+def main() -> None:
+    from msched.cli.commands import app
+    from msched.cli.output import printable
+
+    try:
+        app(prog_name="msched")
+    except (InputError, NoScheduleFound) as error:
+        print(printable(str(error)), file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

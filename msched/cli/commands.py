@@ -1,0 +1,260 @@
+"""The commands."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from msched.cli import flags, output
+from msched.cli.inputs import Inputs, gather, require_complete, split_assignment
+from msched.core.errors import InputError, NoScheduleFound
+from msched.core.family import BEST
+from msched.core.problem import Problem
+from msched.core.result import Result
+from msched.core.text import rounded
+from msched.exports.tables import job_list_csv, records_csv, schedule_rows
+from msched.files.scenarios import DASHBOARD_FOLDER, write_bytes
+from msched.problems import family_named
+from msched.studies import comparing, experiments, solving, summaries, wording
+from msched.studies.executors import open_executor
+from msched.studies.sweeping import RunSettings, Sweep, parse_values
+
+app = typer.Typer(
+    help="What-if analysis of machine schedules with maintenance stops and due dates.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+
+File = Annotated[Path | None, typer.Argument(help="A scenario or a job list. Without one, jobs are random.")]
+Out = Annotated[Path | None, typer.Option(help="Write the plan: .csv, .xlsx, .html, or a .json scenario.")]
+
+
+@app.command("app", context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def dashboard(context: typer.Context) -> None:
+    """Open the dashboard. Further options go to Streamlit, such as --server.port 8600."""
+    command = [sys.executable, "-m", "streamlit", "run", str(DASHBOARD_FOLDER / "app.py"), *context.args]
+    # Streamlit ranks flags above the environment, so --server.address still overrides this default.
+    environment = {
+        "STREAMLIT_SERVER_ADDRESS": "localhost",
+        **os.environ,
+        "STREAMLIT_BROWSER_GATHER_USAGE_STATS": "false",
+    }
+    if os.name == "posix":
+        os.execve(sys.executable, command, environment)
+    raise typer.Exit(subprocess.call(command, env=environment))
+
+
+@app.command()
+@flags.with_scenario_flags
+def solve(
+    file: File = None,
+    problem: flags.Problem = None,
+    method: Annotated[str, typer.Option(help="The method.")] = BEST,
+    time_limit: flags.TimeLimit = None,
+    seed: flags.Seed = 0,
+    as_json: flags.Json = False,
+    out: Out = None,
+    jobs_out: Annotated[
+        Path | None, typer.Option(help="Write the job list in its planned order, as .csv.")
+    ] = None,
+    saved: Annotated[
+        bool, typer.Option("--saved", help="Check and show the file's plan instead of solving.")
+    ] = False,
+    **given: Any,
+) -> None:
+    """Make one plan."""
+    output.check_target(out, output.PLAN_SUFFIXES, file)
+    output.check_target(jobs_out, [".csv"])
+    inputs = gather(file, problem, seed, given)
+    scenario = _build(inputs)
+    result = (
+        _saved(inputs, scenario)
+        if saved
+        else solving.solve(scenario, method, time_limit, seed, options=inputs.options)
+    )
+    if out:
+        output.write_plan(out, result, [comparing.Outcome(result.method, result)])
+    if jobs_out:
+        write_bytes(jobs_out, job_list_csv(scenario, result, inputs.reading and inputs.reading.source))
+    _print_notes(inputs)
+    if as_json:
+        output.print_json(result.to_dict())
+        return
+    output.print_table(schedule_rows(result))
+    figure = f"{wording.objective_title(scenario)}: {rounded(result.objective)}"
+    output.say(
+        ", ".join(filter(None, [figure, wording.proof(result)]))
+        + f" ({result.method}, {result.seconds:.2f} s)."
+    )
+    if any(job.due is not None for job in scenario.jobs):
+        output.say(wording.lateness_answer(result))
+    if scenario.calendar:
+        output.say(wording.CALENDAR_NOTE)
+
+
+def _build(inputs: Inputs) -> Problem:
+    require_complete(inputs.setup)
+    return inputs.setup.build()
+
+
+def _saved(inputs: Inputs, scenario: Problem) -> Result:
+    plan = inputs.opened and solving.saved_plan(scenario.model_copy(update={"plan": inputs.opened.plan}))
+    if plan is None:
+        raise InputError("The file holds no saved plan. Leave --saved out.")
+    return plan
+
+
+def _print_notes(inputs: Inputs) -> None:
+    for note in inputs.notes:
+        output.say(f"Note: {note}", aside=True)
+
+
+@app.command()
+@flags.with_scenario_flags
+def compare(
+    file: File = None,
+    problem: flags.Problem = None,
+    methods: flags.Methods = None,
+    time_limit: flags.TimeLimit = None,
+    seed: flags.Seed = 0,
+    as_json: flags.Json = False,
+    out: Out = None,
+    **given: Any,
+) -> None:
+    """Run every method, and print a table."""
+    output.check_target(out, output.PLAN_SUFFIXES, file)
+    inputs = gather(file, problem, seed, given)
+    scenario = _build(inputs)
+    with output.progress_bar("Comparing"):
+        outcomes = comparing.compare(scenario, methods, time_limit, seed, options=inputs.options)
+    results = [outcome.result for outcome in outcomes if outcome.result]
+    if out and not results:
+        raise NoScheduleFound(f"No method gave a plan to write. {outcomes[0].reason}")
+    if out:
+        output.write_plan(out, comparing.leader(results), outcomes)
+    _print_notes(inputs)
+    if as_json:
+        output.print_json([outcome.to_dict() for outcome in outcomes])
+        return
+    output.print_table(wording.comparison_rows(scenario, outcomes))
+    if results:
+        output.say(wording.answer(results))
+
+
+@app.command()
+@flags.with_reading_flags
+def read(
+    file: Annotated[Path, typer.Argument(help="A job list or a scenario.")],
+    problem: flags.Problem = None,
+    as_json: Annotated[bool, typer.Option("--json", hidden=True)] = True,
+    **given: Any,
+) -> None:
+    """Print a file as it is understood, in JSON."""
+    inputs = gather(file, problem, 0, given)
+    if inputs.reading:
+        output.print_json(inputs.reading.to_dict())
+    elif opened := inputs.opened:
+        output.print_json(
+            {
+                "jobs": opened.to_dict()["jobs"],
+                "machines": opened.machine_names,
+                "notes": [],
+                "unit": opened.unit,
+            }
+        )
+
+
+@app.command()
+@flags.with_scenario_flags
+def sweep(
+    file: File = None,
+    vary: Annotated[
+        list[str] | None, typer.Option(help="NAME=LOW:HIGH:STEP or NAME=A,B,C; repeat for a grid.")
+    ] = None,
+    problem: flags.Problem = None,
+    methods: flags.Methods = None,
+    time_limit: flags.TimeLimit = None,
+    seed: flags.Seed = 0,
+    workers: flags.Workers = None,
+    scheduler: flags.Scheduler = None,
+    as_json: flags.Json = False,
+    out: Annotated[Path | None, typer.Option(help="Write the rows as .csv.")] = None,
+    **given: Any,
+) -> None:
+    """Solve over a range of settings. Ctrl-C prints the points finished so far."""
+    output.check_target(out, [".csv"], file)
+    inputs = gather(file, problem, seed, given)
+    ranges = {
+        name: parse_values(text) for name, text in (split_assignment(entry, "--vary") for entry in vary or ())
+    }
+    if len(ranges) < len(vary or ()):
+        raise InputError("A setting is named in --vary twice. Give all its values at once.")
+    require_complete(inputs.setup, tuple(ranges))
+    study = Sweep(inputs.setup, ranges, RunSettings(methods or [BEST], time_limit, seed, inputs.options))
+    try:
+        # One worker by default: each point then starts from its neighbours' plans.
+        with (
+            open_executor(1 if workers is None and scheduler is None else workers, scheduler) as executor,
+            output.progress_bar("Sweeping") as show,
+        ):
+            for done, _ in enumerate(study.run(executor), 1):
+                show(done, study.size)
+    except KeyboardInterrupt:
+        output.say(f"Stopped after {len(study.points):,} of {study.size:,} points.", aside=True)
+    rows = [row for point in study.points for row in point.to_rows()]
+    if out:
+        write_bytes(out, records_csv(rows))
+    _print_notes(inputs)
+    (output.print_json if as_json else output.print_table)(rows)
+    if len(study.points) < study.size:
+        raise typer.Exit(130)
+
+
+@app.command()
+def experiment(
+    problem: Annotated[str, typer.Argument(help="The problem whose paper to rerun.")],
+    jobs: Annotated[
+        list[int] | None, typer.Option(help="A job count; repeat for several. By default the paper's.")
+    ] = None,
+    replicates: Annotated[int | None, typer.Option(help="Draws for each setting and size.")] = None,
+    methods: flags.Methods = None,
+    time_limit: Annotated[float, typer.Option(help="Seconds for each run.")] = experiments.DEFAULT_SECONDS,
+    seed: flags.Seed = 0,
+    workers: flags.Workers = None,
+    scheduler: flags.Scheduler = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FOLDER", help="Save rows here; the same command resumes.")
+    ] = None,
+    as_json: flags.Json = False,
+) -> None:
+    """Rerun a paper's experiment on all local cores, beside its published figures."""
+    family = family_named(problem)
+    try:
+        with open_executor(workers, scheduler) as executor, output.progress_bar("Running") as show:
+            rows = experiments.experiment(
+                problem,
+                jobs or (),
+                replicates,
+                methods or (),
+                time_limit,
+                seed,
+                executor=executor,
+                out=out,
+                on_progress=show,
+            )
+    except KeyboardInterrupt:
+        output.say(
+            "Stopped. The same command resumes." if out else "Stopped. With --out, rows are kept.", aside=True
+        )
+        raise typer.Exit(130) from None
+    if as_json:
+        output.print_json(rows)
+        return
+    output.print_table(summaries.summary_table(family, rows))
+    output.say(summaries.LEGEND)
+    for sentence in summaries.findings(family, rows):
+        output.say(sentence)

@@ -1,0 +1,101 @@
+"""Flags that several commands share. Those for settings come from the problems' declarations."""
+
+import inspect
+from collections.abc import Callable, Iterator
+from typing import Annotated, Any, TypeVar
+
+import typer
+
+from msched.core.calendar import SHIFT_PRESETS
+from msched.core.parameters import Parameter
+from msched.files.options import ANSWERS
+from msched.files.scenarios import load_sample
+from msched.problems import families
+from msched.studies.setups import Setup
+
+Command = TypeVar("Command", bound=Callable[..., None])
+Flag = tuple[str, Any, Any]
+
+Problem = Annotated[str | None, typer.Option(help=f"For a job list: {', '.join(families())}.")]
+Methods = Annotated[list[str] | None, typer.Option("--method", help="A method to run; repeat for several.")]
+TimeLimit = Annotated[
+    float | None, typer.Option(help="Seconds for each run: by default 2 for best, 30 for others.")
+]
+Seed = Annotated[int, typer.Option(help="Seed for random jobs and for the searches.")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Workers = Annotated[int | None, typer.Option(help="Local worker processes.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+
+
+def _flag(name: str, kind: Any, text: str, panel: str, *spellings: str) -> Flag:
+    return (
+        name,
+        kind | None,
+        typer.Option(None, *spellings, help=text, rich_help_panel=panel, show_default=False),
+    )
+
+
+def _reading_flags() -> Iterator[Flag]:
+    panel = "Reading a job list"
+    for name, answers in ANSWERS.items():
+        yield _flag(name, str, f"One of {', '.join(answers)}.", panel)
+    yield _flag("sheet", str, "The workbook's sheet.", panel)
+    yield _flag("encoding", str, "The text encoding, such as cp1250.", panel)
+    for purpose in ("name", "time", "due", "weight"):
+        yield _flag(f"{purpose}_column", str, "Its header or number, or 'none'.", panel)
+    yield _flag("machine_column", list[str], "A column of machine times; repeat for each.", panel)
+    yield _flag("start", str, "When time 0 is, such as 2027-01-04T06:00.", "Calendar")
+    yield _flag("shifts", str, f"One of {', '.join(SHIFT_PRESETS)}.", "Calendar")
+    yield _flag("closed", list[str], "A closed day, such as 2027-01-06; repeat for each.", "Calendar")
+
+
+def _declared() -> dict[str, list[Parameter]]:
+    """Every problem's settings, by name."""
+    by_name: dict[str, list[Parameter]] = {}
+    for family in families().values():
+        sample = Setup.of(load_sample(family, next(iter(family.samples))))
+        for parameter in (*sample.parameters, *family.random_inputs, *family.options):
+            if parameter.machine is None:
+                by_name.setdefault(parameter.name, []).append(parameter)
+    return by_name
+
+
+DECLARED = _declared()
+
+
+def _setting_flags() -> Iterator[Flag]:
+    for name, (first, *others) in DECLARED.items():
+        spelled = f"--{name.replace('_', '-')}"
+        if first.kind == "flag":
+            yield _flag(name, bool, f"{first.label}.", "Settings", f"{spelled}/--no-{spelled[2:]}")
+        elif first.kind == "intervals":
+            yield _flag(
+                name, str, f"A file that lists the {first.label.lower()}: machine, start, end.", "Settings"
+            )
+        else:
+            short = {parameter.short_flag for parameter in (first, *others)} - {""}
+            choices = f": {', '.join(key for key, _ in first.choices)}" * bool(first.choices)
+            yield _flag(name, str, f"{first.label}{choices}.", "Settings", spelled, *short)
+    yield _flag(
+        "set", list[str], "Any setting as NAME=VALUE, such as duration.2=4 for machine 2.", "Settings"
+    )
+
+
+def _with_flags(flags: list[Flag]) -> Callable[[Command], Command]:
+    """Offer these flags on a command, which receives them in its ** parameter."""
+
+    def extend(command: Command) -> Command:
+        own = [p for p in inspect.signature(command).parameters.values() if p.kind != p.VAR_KEYWORD]
+        added = [
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option, annotation=kind)
+            for name, kind, option in flags
+        ]
+        command.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
+        command.__annotations__ = {p.name: p.annotation for p in (*own, *added)}
+        return command
+
+    return extend
+
+
+with_reading_flags = _with_flags(list(_reading_flags()))
+with_scenario_flags = _with_flags([*_setting_flags(), *_reading_flags()])

@@ -1,0 +1,143 @@
+"""From a file and flags to a scenario."""
+
+from dataclasses import fields, replace
+from datetime import datetime
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pydantic import ValidationError
+
+from msched.cli.flags import DECLARED
+from msched.core.calendar import SHIFT_PRESETS, Calendar, Clock
+from msched.core.errors import InputError
+from msched.core.family import Family
+from msched.core.fields import explain
+from msched.core.parameters import Parameter, find
+from msched.core.problem import Problem
+from msched.core.text import listing, quoted
+from msched.files.dates import date_readings
+from msched.files.downtime import read_downtime
+from msched.files.job_lists import read_job_list
+from msched.files.options import ReadOptions
+from msched.files.reading import Reading
+from msched.files.scenarios import is_scenario, parse_scenario, read_bytes
+from msched.problems import families, family_named
+from msched.studies.setups import Setup
+
+
+class Inputs(NamedTuple):
+    setup: Setup
+    options: dict[str, Any]
+    """For the methods."""
+    notes: list[str]
+    reading: Reading | None
+    opened: Problem | None
+
+
+def gather(file: Path | None, problem: str | None, seed: int, flags: dict[str, Any]) -> Inputs:
+    """Without a file, the jobs are random."""
+    content = b"" if file is None else read_bytes(file)
+    opened = parse_scenario(content) if file is not None and is_scenario(content, file.name) else None
+    if opened is not None and problem not in (None, opened.problem):
+        raise InputError(
+            f"The scenario is for {opened.problem}, but --problem is {quoted(problem)}. Leave it out."
+        )
+    if opened is not None and opened.unit and flags["unit"] not in (None, opened.unit):
+        raise InputError(f"The scenario's times are in '{opened.unit}'. Leave --unit out.")
+    family = family_named(opened.problem) if opened else _required_family(problem)
+    how = _read_options(flags, opened)
+    reading = read_job_list(content, family.table, how) if file is not None and opened is None else None
+    setup = (
+        Setup.of(opened)
+        if opened
+        else Setup.of_list(family, reading)
+        if reading
+        else Setup(family.name, seed=seed)
+    )
+    how = replace(how, unit=setup.base.get("unit") or how.unit or ("h" if how.calendar else None))
+    setup = replace(setup, base=setup.base | {"unit": how.unit, "calendar": how.calendar})
+
+    given = {name: flags[name] for name in DECLARED if flags.get(name) is not None}
+    given |= dict(split_assignment(text, "--set") for text in flags.get("set") or ())
+    options = {option.name: given.pop(option.name) for option in family.options if option.name in given}
+    notes = list(reading.notes) if reading else []
+    setup = setup.changed(
+        {p.name: given[p.name] for p in family.random_inputs if p.name in given and setup.is_random}
+    )
+    values = {
+        name: _value(find(setup.parameters, name), text, setup, how, notes) for name, text in given.items()
+    }
+    return Inputs(setup.changed(values), options, notes, reading, opened)
+
+
+def require_complete(setup: Setup, varied: tuple[str, ...] = ()) -> None:
+    """A job list says nothing about maintenance, and nothing is assumed for it."""
+    needed = [p for p in setup.parameters if p.shop_rule and p.value is None and not p.without]
+    missing = [p for p in needed if p.name not in setup.settings and p.name not in varied]
+    has_rules = any(machine.get("maintenance") for machine in setup.data.get("machines", []))
+    optional = "machines" in setup.data and len(missing) == len(needed)
+    if missing and not optional and not has_rules:
+        flags = [f"--{p.name.replace('_', '-')}{f' ({p.short_flag})' * bool(p.short_flag)}" for p in missing]
+        raise InputError(f"A job list for {setup.problem} also needs {listing(flags)}.")
+
+
+def split_assignment(text: str, flag: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(f"{flag} {quoted(text)} has no '='. Write it like {flag} duration=2.")
+    short_names = {
+        p.short_flag[1:]: p.name for declared in DECLARED.values() for p in declared if p.short_flag
+    }
+    return short_names.get(name, name.strip().replace("-", "_")), value
+
+
+def _required_family(problem: str | None) -> Family:
+    if problem is None:
+        raise InputError(
+            f"Give a scenario file, or say which problem this is: --problem {listing(list(families()), 'or')}."
+        )
+    return family_named(problem)
+
+
+def _read_options(flags: dict[str, Any], opened: Problem | None) -> ReadOptions:
+    given = {field.name: flags[field.name] for field in fields(ReadOptions) if flags.get(field.name)}
+    unit = given.pop("unit", opened and opened.unit)
+    return ReadOptions(unit=unit, calendar=_calendar(flags, opened and opened.calendar), **given)
+
+
+def _calendar(flags: dict[str, Any], existing: Calendar | None) -> Calendar | None:
+    if flags["shifts"] is not None and flags["shifts"] not in SHIFT_PRESETS:
+        raise InputError(f"--shifts is {quoted(flags['shifts'])}; use {listing(list(SHIFT_PRESETS), 'or')}.")
+    changes = {
+        "start": flags["start"],
+        "closed": flags["closed"] or None,
+        "shifts": SHIFT_PRESETS.get(flags["shifts"]),
+    }
+    data = (dict(existing) if existing else {}) | {
+        key: value for key, value in changes.items() if value is not None
+    }
+    try:
+        return Calendar.model_validate(data) if data else None
+    except ValidationError as error:
+        raise InputError(f"The calendar's {explain(error, data)}") from None
+
+
+def _value(parameter: Parameter, given: Any, setup: Setup, how: ReadOptions, notes: list[str]) -> Any:
+    if parameter.kind == "intervals" and not given.startswith("["):
+        machines = [machine["name"] for machine in setup.data["machines"]]
+        shared = ReadOptions(
+            how.unit,
+            how.calendar,
+            encoding=how.encoding,
+            decimal=how.decimal,
+            date_order=how.date_order,
+            clock=how.clock,
+        )
+        spans, own_notes = read_downtime(read_bytes(given), machines, shared)
+        notes += own_notes
+        return spans
+    dates = set(date_readings(given).values()) if parameter.is_moment and how.calendar else set()
+    if len(dates) == 1 and how.calendar:
+        clock, moment = Clock(how.calendar, how.unit or "h"), dates.pop()
+        return clock.working_time(moment) if isinstance(moment, datetime) else clock.end_of_day(moment)
+    return parameter.checked(given)

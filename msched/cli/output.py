@@ -1,0 +1,99 @@
+"""Printing, progress bars and output files."""
+
+import json
+import re
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress
+from rich.table import Table
+from rich.text import Text
+
+from msched.core.errors import InputError
+from msched.core.result import Result
+from msched.core.text import listing, rounded
+from msched.exports.tables import records_csv, schedule_rows
+from msched.files.scenarios import save, write_bytes
+from msched.studies.comparing import Outcome
+from msched.studies.wording import date_text
+
+PLAN_SUFFIXES = (".csv", ".xlsx", ".html", ".json")
+
+
+def printable(text: str) -> str:
+    """Without the control characters that a terminal would act on, or that its code page lacks."""
+    encoding = sys.stdout.encoding or "utf-8"
+    return (
+        re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+        .encode(encoding, "backslashreplace")
+        .decode(encoding)
+    )
+
+
+def say(text: str, aside: bool = False) -> None:
+    print(printable(text), file=sys.stderr if aside else sys.stdout)
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(value, ensure_ascii=not (sys.stdout.encoding or "").lower().startswith("utf")))
+
+
+def print_table(records: Sequence[Mapping[str, Any]]) -> None:
+    def text(value: Any) -> Text:
+        if isinstance(value, datetime):
+            return Text(date_text(value))
+        is_number = isinstance(value, int | float) and not isinstance(value, bool)
+        return Text(rounded(value) if is_number else printable("" if value is None else str(value)))
+
+    headings = list(dict.fromkeys(key for record in records for key in record))
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False)
+    for heading in headings:
+        table.add_column(Text(printable(heading)), overflow="fold")
+    for record in records:
+        table.add_row(*(text(record.get(heading)) for heading in headings))
+    Console(width=None if sys.stdout.isatty() else 240).print(table)
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
+    """Yields a function of the steps done and their total. It draws on a terminal only."""
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(
+        *columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()
+    ) as bar:
+        task = bar.add_task(title, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def check_target(path: Path | None, suffixes: Sequence[str], source: Path | None = None) -> None:
+    """Refuse before solving, not after."""
+    if path is None:
+        return
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"Cannot write '{path}': its name must end in {listing(list(suffixes), 'or')}.")
+    if not path.parent.is_dir():
+        raise InputError(f"Cannot write '{path}': the folder does not exist.")
+    if source is not None and path.resolve() == source.resolve() and path.suffix.lower() != ".json":
+        raise InputError(f"Writing '{path}' would replace the job list. Choose another name.")
+
+
+def write_plan(path: Path, plan: Result, outcomes: Sequence[Outcome]) -> None:
+    match path.suffix.lower():
+        case ".json":
+            save(path, plan.scenario, plan)
+        case ".csv":
+            write_bytes(path, records_csv(schedule_rows(plan)))
+        case ".xlsx":
+            from msched.exports.workbook import workbook_bytes
+
+            write_bytes(path, workbook_bytes(plan, outcomes))
+        case _:
+            from msched.exports.report import report_bytes
+
+            write_bytes(path, report_bytes(plan, outcomes))

@@ -1,0 +1,1 @@
+"""Plans as files for people: CSV, workbooks and reports."""

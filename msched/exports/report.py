@@ -1,0 +1,69 @@
+"""A plan as one HTML file that opens offline and prints."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from html import escape
+from typing import Any
+
+from msched.charts.breakdowns import time_use_chart
+from msched.charts.gantt import gantt
+from msched.charts.style import Figure
+from msched.core.result import Result
+from msched.core.text import rounded
+from msched.exports.tables import Records, schedule_rows
+from msched.problems import family_named
+from msched.studies import wording
+from msched.studies.comparing import Outcome
+
+_WIDTH = 700
+_MOST_LANES = 24
+_STYLE = f"""
+body {{ font: 14px/1.45 system-ui, sans-serif; color: #1b1f24; max-width: {_WIDTH}px; margin: 2em auto; }}
+h1 {{ font-size: 1.6em; }} h2 {{ font-size: 1.15em; margin-top: 1.6em; break-after: avoid; }}
+table {{ border-collapse: collapse; width: 100%; font-size: 12px; }}
+th, td {{ text-align: left; padding: 3px 8px; border-bottom: 1px solid #d5d8dc; overflow-wrap: anywhere; }}
+tr, figure {{ break-inside: avoid; margin: 0; }}
+@page {{ size: A4; margin: 12mm; }}
+@media print {{ body {{ margin: 0 auto; print-color-adjust: exact; }} }}
+"""
+
+
+def report_bytes(plan: Result, outcomes: Sequence[Outcome]) -> bytes:
+    problem = plan.scenario
+    title = family_named(problem.problem).description.title
+    results = [plan, *(o.result for o in outcomes if o.result and o.method != plan.method)]
+    shown = results[: max(1, _MOST_LANES // len(problem.machine_names))]
+    label = wording.method_label(problem, plan.method)
+    sentences = [wording.answer(results), f"{label}: {wording.lateness_answer(plan)}"]
+    sentences += [wording.CALENDAR_NOTE] * bool(problem.calendar)
+    body = [
+        f"<h1>{escape(title)}</h1>",
+        *(f"<p>{escape(sentence)}</p>" for sentence in sentences),
+        _chart(gantt([(wording.plan_heading(result), result) for result in shown]), with_library=True),
+        "<h2>Comparison</h2>" + html_table(wording.comparison_rows(problem, outcomes)),
+        "<h2>Where the time goes</h2>" + _chart(time_use_chart(shown), with_library=False),
+        "<h2>Settings</h2>"
+        + html_table([{"Setting": k, "Value": v} for k, v in wording.settings_of(problem).items()]),
+        f"<h2>Schedule: {escape(label)}</h2>" + html_table(schedule_rows(plan)),
+    ]
+    head = f'<meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
+    return f'<!doctype html><html lang="en"><head>{head}</head><body>{"".join(body)}</body></html>'.encode()
+
+
+def _chart(figure: Figure, with_library: bool) -> str:
+    figure.update_layout(template="plotly_white", width=_WIDTH)
+    markup = figure.to_html(full_html=False, include_plotlyjs=with_library, config={"displayModeBar": False})
+    return f"<figure>{markup}</figure>"
+
+
+def html_table(records: Records) -> str:
+    def text(value: Any) -> str:
+        if isinstance(value, datetime):
+            return wording.date_text(value)
+        return rounded(value) if isinstance(value, int | float) else escape(value or "")
+
+    head = "".join(f"<th>{escape(heading)}</th>" for heading in (records[0] if records else ()))
+    rows = "".join(
+        f"<tr>{''.join(f'<td>{text(value)}</td>' for value in record.values())}</tr>" for record in records
+    )
+    return f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>"

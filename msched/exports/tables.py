@@ -1,0 +1,85 @@
+"""The tables that exports and the page share, and CSV that Excel opens correctly."""
+
+import csv
+import io
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import Any
+
+from msched.core.problem import Problem
+from msched.core.result import Result
+from msched.core.schedule import start_order
+from msched.core.text import plain, tidy
+from msched.files.reading import Source
+from msched.files.sheets import guard_formula
+from msched.files.typed import typed_jobs
+from msched.files.words import unit_of
+from msched.problems import family_named
+from msched.studies.figures import lateness
+
+Records = Sequence[Mapping[str, Any]]
+
+
+def schedule_rows(result: Result) -> list[dict[str, Any]]:
+    """A row per block. A job's due date stands on its last block."""
+    problem, clock = result.scenario, result.scenario.clock()
+    unit = f" ({problem.unit})" if problem.unit else ""
+    dated = {entry.job: entry for entry in lateness(result)}
+    rows = []
+    for block in result.blocks:
+        row: dict[str, Any] = {
+            "Job": block.job,
+            "Activity": block.kind.capitalize(),
+            "Machine": block.machine,
+        }
+        if clock:
+            row["Starts at"], row["Ends at"] = clock.span(block.start, block.end)
+        row[f"Start{unit}"], row[f"End{unit}"] = plain(block.start), plain(block.end)
+        row[f"Duration{unit}"] = plain(float(f"{block.end - block.start:.10g}"))
+        if dated:
+            entry = dated.get(block.job or "")
+            entry = entry if entry and entry.end == block.end else None
+            row["Due" if clock else f"Due{unit}"] = entry and (
+                clock.end_at(entry.due) if clock else plain(entry.due)
+            )
+            row[f"Late by{unit}"] = plain(tidy(entry.amount)) if entry and entry.amount > 0 else None
+        rows.append(row)
+    return rows
+
+
+def csv_bytes(header: Sequence[str], rows: Sequence[Sequence[Any]], european: bool = False) -> bytes:
+    """UTF-8 with a mark. `european` writes semicolons and decimal commas, which Excel expects there."""
+
+    def cell(value: Any) -> Any:
+        if isinstance(value, datetime):
+            return value.isoformat(" ")
+        if isinstance(value, float) and european:
+            return repr(value).replace(".", ",")
+        return guard_formula(value) if isinstance(value, str) else value
+
+    text = io.StringIO()
+    # Quoting all text keeps a name whole even where Excel splits the file at another delimiter.
+    writer = csv.writer(text, delimiter=";" if european else ",", quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerows([[cell(value) for value in row] for row in (header, *rows)])
+    return text.getvalue().encode("utf-8-sig")
+
+
+def records_csv(records: Records, european: bool = False) -> bytes:
+    header = list(dict.fromkeys(key for record in records for key in record))
+    return csv_bytes(header, [[record.get(key) for key in header] for record in records], european)
+
+
+def job_list_csv(problem: Problem, order: Result | None = None, source: Source | None = None) -> bytes:
+    """The job list, in the plan's order if one is given, with every column that its upload had."""
+    source = source or Source()
+    typed = typed_jobs(problem.to_dict(), family_named(problem.problem).table, problem.clock())
+    header = []
+    for heading, purpose in zip(typed.header, typed.purposes, strict=True):
+        heading = source.headings.get(purpose, heading)
+        needs_unit = problem.unit and purpose in ("time", "machine") and not unit_of(heading)
+        header.append(
+            f"{heading} ({problem.unit})" if needs_unit and purpose not in source.headings else heading
+        )
+    rows = [[*row, *(cells.get(row[0], "") for _, cells in source.extras)] for row in typed.rows]
+    places = start_order(order.blocks if order else (), problem.job_names)
+    return csv_bytes([*header, *(title for title, _ in source.extras)], [rows[place] for place in places])

@@ -1,0 +1,74 @@
+"""A plan as an xlsx workbook."""
+
+import io
+import re
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+import xlsxwriter
+
+from msched.core.result import Result
+from msched.core.text import plain
+from msched.exports.tables import Records, schedule_rows
+from msched.studies.comparing import Outcome
+from msched.studies.wording import CALENDAR_NOTE, method_label, objective_title, proof, settings_of
+
+
+def workbook_bytes(plan: Result, outcomes: Sequence[Outcome]) -> bytes:
+    problem, schedule = plan.scenario, schedule_rows(plan)
+    sheets: dict[str, Records] = {"Schedule": schedule}
+    for number, machine in enumerate(problem.machine_names, 1):
+        # A sheet's name has at most 31 characters and none of these; the number keeps it unique.
+        title = f"{number} " + re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", machine)[:14].strip()
+        sheets[title] = [row for row in schedule if row["Machine"] == machine]
+    sheets["Comparison"] = [
+        {
+            "Method": method_label(problem, outcome.method, with_name=True),
+            objective_title(problem): outcome.result and plain(outcome.result.objective),
+            "Lower bound": outcome.result and outcome.result.lower_bound,
+            "Proof": proof(outcome.result) if outcome.result else outcome.reason,
+            "Run time (s)": outcome.result and round(outcome.result.seconds, 3),
+        }
+        for outcome in outcomes
+    ]
+    settings = {
+        "Problem": problem.problem,
+        "Plan": method_label(problem, plan.method),
+        **settings_of(problem),
+    }
+    settings |= {"Note": CALENDAR_NOTE} if problem.calendar else {}
+    sheets["Settings"] = [{"Setting": name, "Value": value} for name, value in settings.items()]
+
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        formats = (
+            book.add_format({"bold": True, "bottom": 1}),
+            book.add_format({"num_format": "ddd yyyy-mm-dd hh:mm"}),
+        )
+        for title, records in sheets.items():
+            _write(book.add_worksheet(title), records, *formats)
+    return content.getvalue()
+
+
+def _write(sheet: Any, records: Records, heading_format: Any, date_format: Any) -> None:
+    """`write_string` keeps a name from becoming a formula, a link or a number."""
+    for column, heading in enumerate(records[0] if records else ()):
+        sheet.write_string(0, column, heading, heading_format)
+        widest = max(len(str(record[heading] or "")) for record in records[:200])
+        sheet.set_column(column, column, min(max(widest, len(heading)) + 3, 60))
+        for row, record in enumerate(records, 1):
+            value = record[heading]
+            if isinstance(value, str) and value.startswith("<r>") and value.endswith("</r>"):
+                sheet.write_rich_string(
+                    row, column, value[0], heading_format, value[1], value[2:]
+                )  # Else taken for XML.
+            elif isinstance(value, str):
+                sheet.write_string(row, column, value)
+            elif isinstance(value, datetime):
+                sheet.write_datetime(row, column, value, date_format)
+            elif value is not None:
+                sheet.write_number(row, column, value)
+    sheet.freeze_panes(1, 0)
+    sheet.repeat_rows(0)
+    sheet.fit_to_pages(1, 0)

@@ -1,0 +1,1 @@
+"""Job lists, downtime lists and scenario files."""

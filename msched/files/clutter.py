@@ -1,0 +1,65 @@
+"""Rows under a table that are not jobs: totals, summaries and footers."""
+
+from collections.abc import Sequence
+
+from msched.core.text import quoted
+from msched.files import words
+from msched.files.numbers import is_value, rough_values
+from msched.files.sheets import Row
+from msched.files.tables import Table
+
+
+def drop_clutter(table: Table, name: int | None, times: Sequence[int]) -> None:
+    kept: list[Row] = []
+    past_end = False
+    last_with_time = max(
+        (i for i, row in enumerate(table.rows) if any(row.cells[c] for c in times)), default=-1
+    )
+    for index, row in enumerate(table.rows):
+        trailing = index >= last_with_time
+        timeless = not any(row.cells[column] for column in times)
+        set_apart = past_end or (bool(kept) and row.number > table.rows[index - 1].number + 1)
+        label = row.filled[0]
+        if _is_total(row, kept, name, times[0], trailing):
+            reason, past_end = "a total", True
+        elif past_end and words.is_summary(label):
+            reason = "a summary"
+        elif (
+            len(row.filled) == 1
+            and not is_value(label)
+            and trailing
+            and (timeless or past_end)
+            and (set_apart and _reads_as_remark(label))
+        ):
+            reason, past_end = "a footer", True
+        else:
+            kept.append(row)
+            past_end = False
+            continue
+        table.notes.append(f"{table.row_label(row)} ({quoted(label)}) is {reason} and was skipped.")
+    table.rows = kept
+
+
+def _reads_as_remark(text: str) -> bool:
+    """A lone short word may be a job whose time is missing, and is reported as such."""
+    return (
+        len(text.split()) > 2 or ":" in text or text[0] in "*#(" or text[-1] in ".)" or "end" in text.lower()
+    )
+
+
+def _is_total(row: Row, above: list[Row], name: int | None, time: int, trailing: bool) -> bool:
+    label = row.filled[0]
+    unnamed = name is not None and not row.cells[name]
+    if not above or not (words.mentions_total(label) or (unnamed and trailing)):
+        return False
+    own = rough_values(row.cells[time])
+    others = [values for other in above if (values := rough_values(other.cells[time]))]
+    if not own:
+        return words.mentions_total(label)
+    if words.is_total(label):
+        # A job may be called Total. A real total or subtotal is at least the time just above it.
+        return not others or max(own) >= (
+            max(min(values) for values in others) if trailing else min(others[-1])
+        )
+    sums = [sum(pick(values) for values in others) for pick in (min, max)]
+    return len(others) > 1 and any(abs(value - total) <= 0.002 * total for value in own for total in sums)

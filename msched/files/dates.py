@@ -1,0 +1,63 @@
+"""Dates as people write them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import date, datetime, time, timedelta
+
+from msched.files.words import MONTHS, fold
+
+_TIME = re.compile(r"[t ,]+(오전|오후)? ?(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap]m|uhr|h)?$")
+_YEAR_FIRST = re.compile(r"(\d{4})(?:[-/.]|년) ?(\d{1,2})(?:[-/.]|월) ?(\d{1,2})[.일]?|(20\d\d)(\d\d)(\d\d)")
+_YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
+_WEEKDAY = re.compile(r"^[^\W\d]{2,10}\.?,? (?=\d+[-/.]\d)")
+
+
+def date_readings(cell: str) -> dict[str, date | datetime]:
+    """The date under each order of day and month that it fits; with its time of day if it has one."""
+    text = _WEEKDAY.sub("", unicodedata.normalize("NFKC", cell[:60]).lower())
+    clock = _TIME.search(text)
+    found: dict[str, date | datetime] = {}
+    for order, (year, month, day) in _fields(text[: clock.start()] if clock else text).items():
+        try:
+            value = date(year + 2000 * (year < 100), month, day)
+            found[order] = datetime.combine(value, time()) + _time_of_day(clock) if clock else value
+        except (ValueError, OverflowError):
+            continue
+    return found
+
+
+def _fields(text: str) -> dict[str, tuple[int, int, int]]:
+    both = ("day-first", "month-first")
+    if match := _YEAR_FIRST.fullmatch(text):
+        year, month, day = (int(part) for part in match.groups() if part)
+        return dict.fromkeys(both, (year, month, day))
+    if match := _YEAR_LAST.fullmatch(text):
+        first, second, year = int(match[1]), int(match[3]), int(match[4])
+        orders = {"day-first": (year, second, first), "month-first": (year, first, second)}
+        # No common convention writes the month first with dots.
+        return {"day-first": orders["day-first"]} if match[2] == "." else orders
+    words = fold(text).split()
+    months = [MONTHS[word] for word in words if word in MONTHS]
+    numbers = [
+        int(found[1]) for word in words if (found := re.fullmatch(r"([0-9]{1,4})(st|nd|rd|th|er)?", word))
+    ]
+    if not months or len(numbers) != 2:
+        return {}
+    day, year = numbers if numbers[0] <= 31 else numbers[::-1]
+    return dict.fromkeys(both, (year, months[-1], day))
+
+
+def _time_of_day(clock: re.Match[str]) -> timedelta:
+    half = {"오전": "am", "오후": "pm"}.get(clock[1], clock[5])
+    hour, minute, second = int(clock[2]), int(clock[3]), int(clock[4] or 0)
+    if half in ("am", "pm"):
+        hour = hour % 12 + 12 * (half == "pm")
+    if max(minute, second) > 59 or (hour, minute, second) > (24, 0, 0):
+        raise ValueError(clock[0])
+    return timedelta(hours=hour, minutes=minute, seconds=second)
+
+
+def date_orders(cells: Iterable[str]) -> set[str]:
+    """The orders that some cell can only be read with."""
+    return {order for cell in cells if len(found := date_readings(cell)) == 1 for order in found}

@@ -1,0 +1,105 @@
+"""From text to rows. The delimiter is the one under which most rows hold a clean number."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from msched.core.errors import InputError
+from msched.files.numbers import is_value
+from msched.files.options import Question, ReadOptions
+from msched.files.sheets import Sheet, collect
+from msched.files.words import is_total, role_of, unit_named
+
+ONE_COLUMN, ALIGNED, SPACES = "", "  ", " "
+_CANDIDATES = ("\t", ";", "|", ONE_COLUMN, ",", ALIGNED, SPACES)
+_SAMPLE_ROWS = 60
+
+
+def split_text(text: str, options: ReadOptions, most_rows: int) -> Sheet:
+    text = re.sub(r"\r\r?\n?", "\n", text)
+    declared = re.match(r'\s*"?sep=(.)"?[;,\t]*\n', text, re.IGNORECASE)
+    if declared:
+        text = "\n" * declared[0].count("\n") + text[declared.end() :]
+    sample = "\n".join(
+        islice(filter(str.strip, (line[:4000] for line in text[:400_000].split("\n"))), _SAMPLE_ROWS)
+    )
+    delimiter = declared[1] if declared else _delimiter(sample, options)
+    try:
+        return Sheet(collect(_records(text, delimiter), most_rows), delimiter)
+    except (csv.Error, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(
+            f"The file cannot be split into cells: {error}. Check for an unclosed quote."
+        ) from None
+
+
+def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    if delimiter in (ONE_COLUMN, ALIGNED, SPACES):
+        for number, line in enumerate(io.StringIO(text), 1):
+            if line := line.strip():
+                yield number, _split_line(line, delimiter)
+        return
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    ended = 0
+    for record in reader:
+        if reader.line_num > ended + 1 and text.count('"') % 2:
+            raise InputError(f"Row {ended + 1} opens a quote that is never closed. Remove or close it.")
+        yield ended + 1, record
+        ended = reader.line_num
+
+
+def _split_line(line: str, delimiter: str) -> list[str]:
+    if delimiter == SPACES:
+        cells: list[str] = []
+        for token in re.findall(r'"(?:[^"]|"")*"(?!\S)|[^ \t]+', line):
+            attaches = cells and (
+                token[0] in "([" or (is_value(cells[-1]) and unit_named(token) in ("h", "min"))
+            )
+            cells.append(f"{cells.pop()} {token}" if attaches else token)
+    else:
+        cells = re.split(r"[ \t]{2,}|\t", line) if delimiter else [line]
+    return [cell[1:-1].replace('""', '"') if re.fullmatch(r'"([^"]|"")*"', cell) else cell for cell in cells]
+
+
+def _delimiter(sample: str, options: ReadOptions) -> str:
+    scores = {delimiter: _score(sample, delimiter) for delimiter in _CANDIDATES}
+    best = max(_CANDIDATES, key=scores.__getitem__)
+    if best == ONE_COLUMN and scores[","] == scores[best] > 0 and options.decimal != "comma":
+        firsts = [line.split(",")[0].strip() for line in sample.split("\n")]
+        if options.decimal == "point" or (
+            len(firsts) > 2 and firsts == [str(n + 1) for n in range(len(firsts))]
+        ):
+            return ","
+        line = next(line for line in sample.split("\n") if "," in line)
+        answers = {"comma": "One number with a decimal comma", "point": "Two columns"}
+        raise Question(f"The line '{line[:40]}' may be one number or two columns.", "decimal", answers)
+    return best
+
+
+def _score(sample: str, delimiter: str) -> float:
+    """Rows with a number count 1, and the known words of the best header 2 each."""
+    try:
+        rows = [[cell.strip() for cell in record] for _, record in _records(sample, delimiter)]
+    except (csv.Error, InputError):
+        rows = [line.split(delimiter) for line in sample.split("\n")]
+    if delimiter:
+        rows = [row for row in rows if len(row) > 1]
+    valued = [row for row in rows if any(map(is_value, row[:60]))]
+    if delimiter == ONE_COLUMN:
+        # Digit groups that are set off by spaces are more likely columns.
+        valued = [row for row in valued if not re.search(r"\d \d|,.*,", row[0])]
+    stray = re.compile(r"[;\t|]" if delimiter in ",;|\t" and delimiter else r"[;\t|]|\D,|,\D|,.*,")
+    headers = [row for row in rows[:15] if row not in valued and not any(map(stray.search, row))]
+    known = max(
+        (len({role_of(c) for c in row[:60] if not is_total(c)} - {None}) for row in headers), default=0
+    )
+    if delimiter in (ONE_COLUMN, SPACES, ALIGNED):
+        valued = [row for row in valued if not any(re.search(r"[;\t|]", cell) for cell in row)]
+        known = min(known, 2) * bool(valued)
+    split_numbers = delimiter == ALIGNED and any(
+        re.fullmatch(r"[\d.]+( [\d.]+)+", c) for r in rows for c in r
+    )
+    return (len(valued) + 2 * known + 0.1 * bool(delimiter and rows and not valued)) * (not split_numbers)

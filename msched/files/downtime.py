@@ -1,0 +1,75 @@
+"""Reading a list of downtime: machine, start, and end or duration."""
+
+from collections.abc import Sequence
+
+from msched.core.errors import InputError
+from msched.core.limits import MAX_PAIRS
+from msched.core.text import listing, plain, quoted, tidy
+from msched.files.columns import Columns
+from msched.files.containers import open_sheet
+from msched.files.dates import date_readings
+from msched.files.options import ReadOptions
+from msched.files.sheets import Row
+from msched.files.tables import Table, find_table
+from msched.files.values import CellReader
+
+
+def read_downtime(
+    content: bytes, machines: Sequence[str], options: ReadOptions
+) -> tuple[list[list[float]], list[str]]:
+    """Rows of [machine number, start, end] in working time, and notes."""
+    sheet = open_sheet(content, options, MAX_PAIRS, lambda roles: "start" in roles)
+    table = find_table(sheet, ReadOptions(layout="jobs-as-rows", header=options.header), per_machine=False)
+    return read_downtime_table(table, machines, options)
+
+
+def read_downtime_table(
+    table: Table, machines: Sequence[str], options: ReadOptions
+) -> tuple[list[list[float]], list[str]]:
+    if table.header is None and len(table.columns) == 3:
+        table.header = ["Machine", "Start", "End"]
+        table.notes.append("The list has no header. Its columns were read as machine, start and end.")
+    columns = Columns(table, ReadOptions())
+    machine = next(iter(columns.free("machine") or columns.free("step", "label")), None)
+    start, end = columns.by_header("start"), columns.by_header("end")
+    length = columns.by_header("time") if end is None else None
+    if not table.rows:
+        return [], table.notes
+    if machine is None or start is None or (end is None and length is None):
+        raise InputError("A downtime list needs columns headed 'machine', 'start', and 'end' or 'duration'.")
+    columns.take("machine", machine)
+
+    cells = CellReader(table, options, [column for column in (start, end, length) if column is not None])
+    spans = []
+    for row in table.rows:
+        number = _machine_number(cells, row, machine, machines)
+        begins = cells.moment(row, start, day_means_its_end=False)
+        ends = (
+            cells.moment(row, end) if end is not None else plain(tidy(begins + cells.time(row, length or 0)))
+        )
+        if ends < begins and end is not None:
+            cells.reject(row, end, "is before the start; swap them")
+        elif ends == begins and options.calendar and date_readings(row.cells[start]):
+            table.notes.append(
+                f"The downtime in row {row.number} lies wholly outside the shifts and was dropped."
+            )
+        else:
+            spans.append([number, begins, ends])
+    cells.finish()
+    columns.note_unused()
+    return spans, table.notes
+
+
+def _machine_number(cells: CellReader, row: Row, column: int, machines: Sequence[str]) -> float:
+    cell = row.cells[column]
+    numbers = [str(number + 1) for number in range(len(machines))]
+    for spellings, text in (
+        (machines, cell),
+        ([name.casefold() for name in machines], cell.casefold()),
+        (numbers, cell),
+    ):
+        if text in spellings:
+            return spellings.index(text) + 1
+    return cells.reject(
+        row, column, f"is not a machine of the job list; use {listing([*map(quoted, machines)], 'or')}"
+    )

@@ -1,0 +1,112 @@
+"""From bytes to text.
+
+Statistical detectors go wrong on files of a few lines, so a legacy code page is taken only where its known
+headers or the shape of its words single it out. Otherwise the user is asked.
+"""
+
+import codecs
+import re
+
+from msched.core.errors import InputError
+from msched.core.text import quoted
+from msched.files.options import Question
+from msched.files.words import role_of
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = {
+    "cp1252": "Western European",
+    "cp949": "Korean",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp932": "Japanese",
+    "gbk": "Chinese",
+    "cp850": "Western European (DOS)",
+    "mac_roman": "Western European (Mac)",
+}
+_SAMPLE = 50_000
+_NOT_WESTERN = re.compile(
+    r"[^\x00-\x7f\xa0À-ÿŒœ€°ºª±µ½¼¾§«»–—‘’“”„…•®©™£·²³¿¡´]"  # noqa: RUF001
+    r"|[À-ÿ]{4}|[a-z][³¿¡±¼¾µ£][a-z]|[^\x00-\x7f][±µ½¼¾§«®©£·³¿¡°]|[°±µ½¼¾§»®©£·³][À-ÿ]|[a-z][‚„…†”™][a-z]"  # noqa: RUF001
+)
+_HANGUL_IN_LATIN_WORD = re.compile(r"[A-Za-z][가-힣][A-Za-z]")
+
+
+def decode(content: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text, and a note if a code page had to be chosen."""
+    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if known := marked or encoding or _unmarked_utf16(content):
+        return _as_text(content, known), []
+    try:
+        return _require_text(content.decode("utf-8")), []
+    except UnicodeDecodeError:
+        _require_text(content[:_SAMPLE].decode("latin-1"))
+    chosen = _code_page(content)
+    return _as_text(content, chosen), [f"The text was read as {_CODE_PAGES[chosen]} ({chosen})."]
+
+
+def _as_text(content: bytes, encoding: str) -> str:
+    try:
+        return _require_text(content.decode(encoding))
+    except LookupError:
+        raise InputError(
+            f"There is no text encoding {quoted(encoding)}. Try utf-8, cp1252 or cp949."
+        ) from None
+    except UnicodeError:
+        raise InputError(f"The file is not valid {encoding} text. Save it again as CSV UTF-8.") from None
+
+
+def _require_text(text: str) -> str:
+    text = text.rstrip("\x00\x1a")
+    if re.search(r"[\x00-\x08]", text):
+        raise InputError("The file is not text or an xlsx workbook. Save the job list as CSV or xlsx.")
+    return text
+
+
+def _unmarked_utf16(content: bytes) -> str | None:
+    even, odd = (content[offset:_SAMPLE:2].count(0) for offset in (0, 1))
+    if (
+        len(content) % 2
+        or max(even, odd) * 8 < min(len(content), _SAMPLE)
+        or min(even, odd) * 3 > max(even, odd)
+    ):
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _code_page(content: bytes) -> str:
+    lines = b"\n".join(line for line in content.splitlines() if not line.isascii())[:_SAMPLE]
+    texts = {}
+    for name in _CODE_PAGES:
+        try:
+            texts[name] = codecs.getincrementaldecoder(name)().decode(lines)
+        except UnicodeError:
+            continue
+    plausible = [name for name, text in texts.items() if _is_plausible(name, text)]
+    recognised = [name for name, text in texts.items() if _has_known_header(text)]
+    for candidates in ([name for name in plausible if name in recognised], recognised, plausible):
+        if len(candidates) == 1:
+            return candidates[0]
+    previews = {name: f"{_CODE_PAGES[name]}: {text.splitlines()[0][:40]}" for name, text in texts.items()}
+    raise Question("The file is not UTF-8, and its text fits several code pages.", "encoding", previews)
+
+
+def _is_plausible(name: str, text: str) -> bool:
+    if name == "cp1252":
+        return not _NOT_WESTERN.search(text)
+    if name != "cp949" or _HANGUL_IN_LATIN_WORD.search(text):
+        return False
+    foreign = [character for character in text if not character.isascii()]
+    # Everyday syllables have both bytes in the EUC-KR range; accented Latin letters rarely pair up that way.
+    common = sum("가" <= character <= "힣" and min(character.encode("cp949")) > 0xA0 for character in foreign)
+    return common >= 0.8 * len(foreign)
+
+
+def _has_known_header(text: str) -> bool:
+    words = re.findall(r"\w+", text[:400])
+    return any(role_of(word) for word in words if len(word) > 1 and not word.isascii())

@@ -1,0 +1,114 @@
+"""Scenario files, and the samples that ship with the dashboard."""
+
+import json
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from msched.core.errors import InputError
+from msched.core.family import Family
+from msched.core.limits import MAX_FILE_BYTES, check_file_size
+from msched.core.problem import Data, Problem, require_known_format
+from msched.core.result import Result
+from msched.core.text import quoted
+from msched.files.encodings import decode
+from msched.problems import family_named
+
+_PACKAGE = Path(__file__).parents[1]
+DASHBOARD_FOLDER = _PACKAGE / "dashboard" if (_PACKAGE / "dashboard").is_dir() else _PACKAGE.parent
+"""Where `app.py` and `sample_data` are: inside an installed wheel, or at the top of a clone."""
+
+
+def from_dict(data: Mapping[str, Any]) -> Problem:
+    """The problem that a scenario describes."""
+    if not isinstance(data, Mapping) or not all(isinstance(key, str) for key in data):
+        raise InputError("A scenario is an object with the keys 'format', 'problem' and 'jobs'.")
+    require_known_format(data)
+    return family_named(data.get("problem")).model(**data)
+
+
+def load(path: str | PathLike[str]) -> Problem:
+    """The problem in a scenario file."""
+    return parse_scenario(read_bytes(path))
+
+
+def save(path: str | PathLike[str], problem: Problem, plan: Result | None = None) -> None:
+    """Write a scenario file, with the plan if one is given."""
+    write_bytes(path, scenario_bytes(problem, plan))
+
+
+def write_bytes(path: str | PathLike[str], content: bytes) -> None:
+    try:
+        Path(path).write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write '{path}': {error.strerror}.") from None
+
+
+def read_bytes(path: str | PathLike[str]) -> bytes:
+    try:
+        with Path(path).open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot open '{path}': {error.strerror}.") from None
+    check_file_size(len(content))
+    return content
+
+
+def is_scenario(content: bytes, file_name: str = "") -> bool:
+    return file_name.lower().endswith(".json") or content[:200].strip(
+        b" \t\r\n\0\xef\xbb\xbf\xff\xfe"
+    ).startswith(b"{")
+
+
+def parse_scenario(content: bytes) -> Problem:
+    check_file_size(len(content))
+    try:
+        data = json.loads(decode(content)[0], object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(
+            f"The scenario is not valid JSON: {error.msg} at {place}. Correct it there."
+        ) from None
+    except InputError:
+        raise
+    except (ValueError, RecursionError):
+        raise InputError("The scenario is nested too deeply, or holds a number that is too long.") from None
+    return from_dict(data)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> Data:
+    entries = dict(pairs)
+    if len(entries) < len(pairs):
+        seen: set[str] = set()
+        repeated = next(key for key, _ in pairs if key in seen or seen.add(key))  # type: ignore[func-returns-value]
+        raise InputError(f"The key {quoted(repeated)} appears twice in one object. Remove one of them.")
+    return entries
+
+
+def scenario_bytes(problem: Problem, plan: Result | None = None) -> bytes:
+    """A scenario file with a line for each job, machine and block."""
+
+    def lines(value: Any, indent: str) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            return (
+                "[\n"
+                + ",\n".join(f"{indent} {json.dumps(v, ensure_ascii=False)}" for v in value)
+                + f"\n{indent}]"
+            )
+        if isinstance(value, dict) and ("jobs" in value or "blocks" in value):
+            entries = (f'{indent} "{key}": {lines(entry, indent + " ")}' for key, entry in value.items())
+            return "{\n" + ",\n".join(entries) + f"\n{indent}}}"
+        return json.dumps(value, ensure_ascii=False)
+
+    data = problem.to_dict() | ({"plan": plan.to_dict()} if plan else {})
+    content = f"{lines(data, '')}\n".encode()
+    if len(content) > MAX_FILE_BYTES:
+        raise InputError(
+            "The scenario would pass the limit of 10 MB and could not be opened. Save it without a plan."
+        )
+    return content
+
+
+def load_sample(family: Family, name: str) -> Problem:
+    return load(DASHBOARD_FOLDER / "sample_data" / f"{family.slug}_{name}.json")

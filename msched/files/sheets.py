@@ -1,0 +1,84 @@
+"""A file as rows of text cells, whatever it was saved as."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from msched.core.limits import MAX_JOBS, MAX_PAIRS, LimitError
+
+CLUTTER = 500
+MOST_CELLS = 2_000_000
+
+_RUNS_AS_FORMULA = re.compile(r"'*[=+\-@\t\r＝＋－＠]")  # noqa: RUF001
+_INVISIBLE = " \t\r\n\xa0\u200b\u202f\u3000\ufeff"
+
+
+class Stored(str):
+    """A number that a workbook stored as one, so that its point is surely a decimal point."""
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[str]
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+
+@dataclass
+class Sheet:
+    rows: list[Row]
+    delimiter: str | None = None
+    """None in a workbook."""
+    notes: list[str] = field(default_factory=list)
+    name: str = ""
+
+
+def guard_formula(text: str) -> str:
+    """Keep a spreadsheet from running a CSV cell. Reading removes the apostrophe again."""
+    return f"'{text}" if _RUNS_AS_FORMULA.match(text) else text
+
+
+def _clean(cell: str) -> str:
+    if isinstance(cell, Stored):
+        return cell
+    return cell.strip(_INVISIBLE)
+
+
+def unguard(cell: str) -> str:
+    if cell.startswith('="') and cell.endswith('"') and cell[2:-1].isdigit():
+        return cell[2:-1]
+    return cell[1:] if cell.startswith("'") and _RUNS_AS_FORMULA.match(cell) else cell
+
+
+def too_many_rows(most_rows: int) -> LimitError:
+    pairs = f" and {MAX_PAIRS:,} job-machine pairs" if most_rows > MAX_JOBS else ""
+    return LimitError(
+        f"The file has over {most_rows:,} rows; the limit is {MAX_JOBS:,} jobs{pairs}. Split the list."
+    )
+
+
+def collect(records: Iterable[tuple[int, Sequence[str]]], most_rows: int) -> list[Row]:
+    """The rows that hold anything, trimmed. Stops at once past the limits."""
+    rows: list[Row] = []
+    width = 0
+    for number, record in records:
+        if not any(record):
+            continue
+        end = len(record)
+        while not record[end - 1]:
+            end -= 1
+        width = max(width, end)
+        if width > MAX_JOBS + CLUTTER or width * len(rows) > MOST_CELLS:
+            raise LimitError(
+                f"The file has {width:,} columns and too many cells; the limit is {MAX_JOBS:,} jobs, "
+                f"{MAX_PAIRS:,} job-machine pairs and {MOST_CELLS:,} cells. Save only the job list."
+            )
+        cells = [_clean(cell) for cell in record[:end]]
+        if any(cells):
+            rows.append(Row(number, cells))
+        if len(rows) > most_rows + CLUTTER:
+            raise too_many_rows(most_rows)
+    return rows

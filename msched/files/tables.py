@@ -1,0 +1,241 @@
+"""Finding the table in a sheet: its header, its orientation, and the clutter around it."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from msched.core.errors import InputError
+from msched.core.text import quoted
+from msched.files import words
+from msched.files.dates import date_readings
+from msched.files.dialects import SPACES
+from msched.files.numbers import is_value
+from msched.files.options import NONE, ReadOptions
+from msched.files.sheets import Row, Sheet
+
+_TOP_ROWS = 40
+
+
+@dataclass
+class Table:
+    """Rows of equal width. `column_numbers` and each row's number say where the cells were in the file."""
+
+    header: list[str] | None
+    rows: list[Row]
+    column_numbers: list[int]
+    delimiter: str | None
+    notes: list[str] = field(default_factory=list)
+    header_number: int = 0
+    turned: bool = False
+    known_roles: list[str | None] | None = None
+    """Set for a table typed into the dashboard, which has no clutter and needs no recognising."""
+
+    @property
+    def columns(self) -> range:
+        return range(len(self.column_numbers))
+
+    def heading(self, column: int) -> str:
+        return self.header[column] if self.header else ""
+
+    def title(self, column: int) -> str:
+        return self.heading(column) or f"{'Row' if self.turned else 'Column'} {self.column_numbers[column]}"
+
+    def cells(self, column: int) -> list[str]:
+        return [row.cells[column] for row in self.rows]
+
+    def value_share(self, column: int) -> float:
+        """How many of the column's first filled cells are numbers or durations."""
+        filled = [cell for cell in self.cells(column) if not words.is_blank(cell)][:200]
+        return sum(map(is_value, filled)) / max(len(filled), 1)
+
+    def row_label(self, row: Row) -> str:
+        return f"{'Column' if self.turned else 'Row'} {row.number}"
+
+    def where(self, row: Row, column: int) -> str:
+        place = (
+            (self.column_numbers[column], row.number)
+            if self.turned
+            else (row.number, self.column_numbers[column])
+        )
+        heading = f" ({quoted(self.heading(column))})" if self.heading(column) else ""
+        return "Row {}, column {}".format(*place) + heading
+
+    def turn(self, first_column_is_header: bool) -> "Table":
+        lines = [Row(self.header_number, self.header), *self.rows] if self.header else self.rows
+        rows = [
+            Row(number, [line.cells[c] for line in lines]) for c, number in enumerate(self.column_numbers)
+        ]
+        header = rows.pop(0).cells if first_column_is_header else None
+        return Table(header, rows, [line.number for line in lines], self.delimiter, self.notes, turned=True)
+
+
+def _has_data(row: Row) -> bool:
+    return any(is_value(cell) or (cell[0].isdigit() and date_readings(cell)) for cell in row.filled[:60])
+
+
+def _roles(row: Row) -> set[str]:
+    return {role for cell in row.filled[:60] if (role := words.role_of(cell))}
+
+
+def find_table(sheet: Sheet, options: ReadOptions, per_machine: bool) -> Table:
+    notes = list(sheet.notes)
+    rows = _without_rulers(sheet.rows, notes)
+    if not rows:
+        raise InputError("The file is empty. Add a row for each job, with its name and time.")
+    width = _usual_width(rows)
+    across = not per_machine and _runs_across(rows, options)
+    index = None if across else _header_index(rows, width, options, per_machine)
+    if index is None:
+        fewest = min(2, width)
+        begin = next(
+            (i for i, row in enumerate(rows[:_TOP_ROWS]) if not _is_title(row, rows[i + 1 :], fewest)), 0
+        )
+    else:
+        begin = index
+    notes += (
+        f"Row {row.number} ({quoted(row.filled[0])}) is above the table and was skipped."
+        for row in rows[:begin]
+    )
+    rows = rows[begin:]
+    if sheet.delimiter == SPACES:
+        rows = _join_words(rows, has_header=index is not None)
+    table = _square(rows, index is not None, sheet.delimiter, notes)
+    if across:
+        notes.append("The jobs run across the sheet, one to a column.")
+        return table.turn(first_column_is_header=not any(map(is_value, table.cells(0)[-1:])))
+    _merge_unit_row(table)
+    return table
+
+
+def _without_rulers(rows: list[Row], notes: list[str]) -> list[Row]:
+    """Drop comment lines and lines of dashes."""
+    kept = []
+    for row in rows:
+        filled = row.filled
+        is_comment = (
+            filled[0].startswith(("# ", "//")) and not any(map(is_value, filled[1:])) and len(_roles(row)) < 2
+        )
+        if is_comment or all(re.fullmatch(r"[-=_:+]{3,}", cell) for cell in filled):
+            notes.append(f"Row {row.number} ({quoted(filled[0])}) holds no job and was skipped.")
+        else:
+            kept.append(row)
+    return kept
+
+
+def _usual_width(rows: list[Row]) -> int:
+    widths = Counter(len(row.filled) for row in rows[:200] if _has_data(row))
+    return max(widths, key=lambda width: (widths[width], width), default=len(rows[-1].filled))
+
+
+def _is_title(row: Row, later: list[Row], fewest: int) -> bool:
+    return len(row.filled) < fewest and not _has_data(row) and bool(later)
+
+
+def _runs_across(rows: list[Row], options: ReadOptions) -> bool:
+    if options.layout:
+        return options.layout == "jobs-as-columns"
+    wide = [row for row in rows[:_TOP_ROWS] if len(row.filled) > 1]
+    if any(not _has_data(row) and "time" in _roles(Row(0, row.filled[1:])) for row in wide):
+        return False
+    if len(rows) == 1:
+        return len(rows[0].filled) > 1 and (all(map(is_value, rows[0].filled)) or _is_time_row(rows[0]))
+    labelled = [row for row in wide if words.role_of(row.filled[0])]
+    return any(map(_is_time_row, wide)) and len(labelled) * 2 > len(wide) and len(rows) <= _TOP_ROWS
+
+
+def _is_time_row(row: Row) -> bool:
+    return words.role_of(row.filled[0]) == "time" and _has_data(Row(0, row.filled[1:]))
+
+
+def _header_index(rows: list[Row], width: int, options: ReadOptions, per_machine: bool) -> int | None:
+    if options.header:
+        return None if options.header == NONE else 0
+    top = rows[:_TOP_ROWS]
+    ranked = []
+    data_rows = 0
+    for index, row in enumerate(top):
+        roles, filled = _roles(row), row.filled
+        if _has_data(row) and not (per_machine and not data_rows and _numbers_machines(row, width)):
+            data_rows += len(filled) >= min(width, 3) and not filled[0].endswith(":")
+            continue
+        names_columns = len(roles) > 1 and bool(roles & {"time", "start"})
+        if len(filled) < min(2, width) or (data_rows and not names_columns) or data_rows > 5:
+            continue
+        if roles or not any(cell[0].isdigit() and cell[-1].isascii() for cell in filled[-1:]):
+            aligned = min(len(filled), width + 1) >= width - 1
+            ranked.append(
+                ((names_columns, aligned, "time" in roles, len(roles), min(len(filled), width)), -index)
+            )
+    return -max(ranked)[1] if ranked else None
+
+
+def _numbers_machines(row: Row, width: int) -> bool:
+    """A header such as "Job, 1, 2, 3", or the same with an empty corner."""
+    filled = row.filled
+    if words.role_of(filled[0]) in ("job", "machine") and len(filled) >= width:
+        return True
+    numbered = filled in ([str(n + first) for n in range(len(filled))] for first in (0, 1))
+    return numbered and not row.cells[0] and len(filled) == width - 1
+
+
+def _join_words(rows: list[Row], has_header: bool) -> list[Row]:
+    """Between single spaces, the words of one name or header were split too."""
+    body = rows[has_header:]
+    width = min((len(row.cells) for row in body if len(row.cells) > 1), default=1)
+    numbers = min(
+        (sum(map(is_value, row.cells[1 - width :])) for row in body if len(row.cells) > 1), default=0
+    )
+    if not body or numbers < width - 1 or all(is_value(row.cells[0]) for row in body):
+        return rows
+    header = _join_headings(rows[0].cells) if has_header else []
+    width = min(width, len(header)) if len(header) > 1 else width
+    joined = [
+        Row(row.number, [" ".join(row.cells[: 1 - width] or row.cells), *row.cells[1:][1 - width :]])
+        for row in body
+    ]
+    return [Row(rows[0].number, header), *joined] if has_header else joined
+
+
+def _join_headings(cells: list[str]) -> list[str]:
+    headings = cells[:1]
+    for cell in cells[1:]:
+        role = words.role_of(f"{headings[-1]} {cell}")
+        same_phrase = (
+            (role == "time" and words.role_of(headings[-1]) in (None, "time") and cell.islower())
+            or words.fold(headings[-1]) in ("processing", "due", "work")
+            or (words.role_of(headings[-1]) == "job" and words.role_of(cell) in ("label", "number"))
+            or words.is_numbered_machine(f"{headings[-1]} {cell}")
+        )
+        headings.append(f"{headings.pop()} {cell}" if same_phrase else cell)
+    return headings
+
+
+def _square(rows: list[Row], has_header: bool, delimiter: str | None, notes: list[str]) -> Table:
+    used = sorted({column for row in rows for column, cell in enumerate(row.cells) if cell})
+    padded = [Row(row.number, [row.cells[c] if c < len(row.cells) else "" for c in used]) for row in rows]
+    header = padded.pop(0) if has_header else None
+    table = Table(
+        header and header.cells,
+        padded,
+        [c + 1 for c in used],
+        delimiter,
+        notes,
+        header.number if header else 0,
+    )
+    if header is not None:
+        for row in [row for row in padded if row.cells == header.cells]:
+            notes.append(f"Row {row.number} repeats the header and was skipped.")
+        table.rows = [row for row in padded if row.cells != header.cells]
+    return table
+
+
+def _merge_unit_row(table: Table) -> None:
+    if not table.header or not table.rows:
+        return
+    cells = table.rows[0].cells
+    if all(words.unit_named(cell) for cell in cells if cell) and (not cells[0] or len(cells) == 1):
+        table.header = [
+            f"{head} ({cell.strip('()[]')})" if cell else head
+            for head, cell in zip(table.header, cells, strict=True)
+        ]
+        del table.rows[0]

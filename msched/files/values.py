@@ -1,0 +1,195 @@
+"""Reading a table's cells as times, moments and weights, with every bad cell reported at once."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from fractions import Fraction
+from functools import cached_property
+
+from msched.core.calendar import SECONDS, Clock, Unit
+from msched.core.errors import InputError
+from msched.core.limits import MAX_NUMBER
+from msched.core.text import plain, quoted
+from msched.files import words
+from msched.files.dates import date_orders, date_readings
+from msched.files.numbers import Written, decimal_marks, parse, readings
+from msched.files.options import Question, ReadOptions
+from msched.files.sheets import Row
+from msched.files.tables import Table
+
+_MOST_FAULTS_SHOWN = 100
+_UNIT_NAMES = {"h": "hours", "min": "minutes", "s": "seconds"}
+
+
+class _BadCell(Exception):
+    pass
+
+
+class CellReader:
+    def __init__(self, table: Table, options: ReadOptions, time_columns: Sequence[int]) -> None:
+        self._table, self._options, self._time_columns = table, options, time_columns
+        self._faults: list[tuple[int, str]] = []
+        self._noted: set[str] = set()
+        self._header_units = [
+            None if table.known_roles else words.unit_of(table.heading(c)) for c in table.columns
+        ]
+        stated = {self._header_units[column] for column in time_columns}
+        self._shared_unit = next(iter(stated - {None})) if len(stated - {None}) == 1 else None
+        self.unit = options.unit or self._unit_of_file()
+        self._clock = Clock(options.calendar, self.unit or "h") if options.calendar else None
+
+    def time(self, row: Row, column: int) -> float:
+        try:
+            return self._amount(row.cells[column], column, is_time=True)
+        except _BadCell as bad:
+            return self.reject(row, column, str(bad))
+
+    def weight(self, row: Row, column: int) -> float:
+        try:
+            return self._amount(row.cells[column], column, is_time=False)
+        except _BadCell as bad:
+            return self.reject(row, column, str(bad))
+
+    def moment(self, row: Row, column: int, day_means_its_end: bool = True) -> float:
+        """A point in working time, given as such or as a date."""
+        cell = row.cells[column]
+        found = date_readings(cell) if self._clock or not parse(cell) else {}
+        if not found:
+            written = parse(cell)
+            if self._clock and written and written.is_clock:
+                return self.reject(row, column, "is a time of day without a date; add the date")
+            if cell and not written:
+                return self.reject(
+                    row, column, "is not a number or a date; write it like 38.5 or 2027-01-04 14:30"
+                )
+            return self.time(row, column)
+        if self._clock is None:
+            raise InputError(
+                f"{self._table.where(row, column)} holds the date {quoted(cell)}, which needs a calendar. "
+                "Switch the calendar on, or give --start."
+            )
+        order = self._date_order if len(set(found.values())) > 1 else next(iter(found))
+        if order is None:
+            raise Question(
+                f"{self._table.where(row, column)}: {quoted(cell)} may have the day or the month first.",
+                "date_order",
+            )
+        value = found[order]
+        if not isinstance(value, datetime) and not day_means_its_end:
+            value = datetime(value.year, value.month, value.day)
+        worked = (
+            self._clock.working_time(value) if isinstance(value, datetime) else self._clock.end_of_day(value)
+        )
+        self._note("Dates were converted to working time, counted from the calendar's start.")
+        if worked == 0 and day_means_its_end:
+            self._note("Dates before any work can start, such as those already past, count as time 0.")
+        return plain(worked)
+
+    def reject(self, row: Row, column: int, fault: str) -> float:
+        cell = row.cells[column]
+        self._faults.append(
+            (row.number, f"{self._table.where(row, column)}{f': {quoted(cell)}' * bool(cell)} {fault}.")
+        )
+        return 0
+
+    def finish(self) -> None:
+        """Raise if any cell was bad."""
+        lines = [line for _, line in sorted(self._faults, key=lambda fault: fault[0])[:_MOST_FAULTS_SHOWN]]
+        if len(self._faults) > len(lines):
+            lines.append(f"There are {len(self._faults) - len(lines):,} more bad cells.")
+        if lines:
+            raise InputError("\n".join(lines))
+
+    def _amount(self, cell: str, column: int, is_time: bool) -> float:
+        written = parse(cell)
+        if not cell:
+            formulas = ", and save a workbook with its formulas calculated" * (self._table.delimiter is None)
+            raise _BadCell(f"is empty; enter a number{formulas}")
+        if written is None or (not is_time and written.parts[0][1]):
+            raise _BadCell("is not a number; write it like 2.5" + ", 1:30 or 90 min" * is_time)
+        total = Fraction(0)
+        for number, unit in self._parts(written, column) if is_time else written.parts:
+            total += self._number(number, written, cell) * self._factor(unit)
+        if written.negative and total:
+            raise _BadCell("is negative; enter 0 or more")
+        if total > MAX_NUMBER:
+            raise _BadCell("is past the limit of 1e15; enter a smaller number")
+        return plain(float(total))
+
+    def _parts(self, written: Written, column: int) -> Sequence[tuple[str, str | None]]:
+        heading = self._header_units[column] or self._shared_unit
+        if not written.is_clock:
+            return [
+                (number, unit or ("min" if heading == "mm:ss" else heading)) for number, unit in written.parts
+            ]
+        numbers = [number for number, _ in written.parts]
+        style = self._options.clock or {"mm:ss": "m:ss", "min": None}.get(heading or "", "h:mm")
+        if len(numbers) == 2 and style is None:
+            raise Question(
+                f"The column is in minutes, so '{':'.join(numbers)}' may be h:mm or m:ss.", "clock"
+            )
+        in_minutes = len(numbers) == 2 and style == "m:ss"
+        self._note(
+            f"Clock-style times were read as {'minutes and seconds' if in_minutes else 'hours and minutes'}."
+        )
+        return list(zip(numbers, ("min", "s"), strict=True)) if in_minutes else written.parts
+
+    def _factor(self, unit: str | None) -> Fraction | int:
+        if unit == "days":
+            raise _BadCell("is in days, and a working day has no fixed length; use hours or minutes")
+        if unit not in SECONDS or unit == self.unit:
+            return 1
+        target = self.unit or "h"
+        self._note(f"Times were converted to {_UNIT_NAMES[target]}.")
+        return Fraction(SECONDS[unit], SECONDS[target])
+
+    def _number(self, number: str, written: Written, cell: str) -> Fraction:
+        values = readings(number)
+        if written.is_stored or len(set(values.values())) == 1:
+            return next(iter(values.values()))
+        mark = self._decimal_mark or ("point" if "." in number and self._table.delimiter == "," else None)
+        if mark is None:
+            small, large = sorted(values.values())
+            answers = {key: f"{cell} is {float(value):g}" for key, value in values.items()}
+            raise Question(
+                f"The value {quoted(cell)} may be {float(small):g} or {float(large):g}.", "decimal", answers
+            )
+        return values[mark]
+
+    @cached_property
+    def _decimal_mark(self) -> str | None:
+        table = self._table
+        own = decimal_marks(cell for column in self._time_columns for cell in table.cells(column))
+        numeric = [
+            c
+            for c in table.columns
+            if table.value_share(c) > 0.9 and words.role_of(table.heading(c)) not in words.NAME_ROLES
+        ]
+        marks = own or decimal_marks(cell for column in numeric for cell in table.cells(column))
+        return self._options.decimal or (marks.pop() if len(marks) == 1 else None)
+
+    @cached_property
+    def _date_order(self) -> str | None:
+        orders = date_orders(
+            cell for row in self._table.rows for cell in row.cells if "/" in cell or "-" in cell[1:]
+        )
+        return self._options.date_order or (orders.pop() if len(orders) == 1 else None)
+
+    def _unit_of_file(self) -> Unit | None:
+        """The file's one unit if it has one; hours if it mixes units or has clock-style times."""
+        units: set[str | None] = set()
+        for column in self._time_columns:
+            heading = self._header_units[column] or self._shared_unit
+            for written in filter(None, map(parse, set(self._table.cells(column)))):
+                units |= {"h"} if written.is_clock else {unit or heading for _, unit in written.parts}
+        if units == {"min", None}:
+            raise Question("Some times are marked as minutes and others have no unit.", "unit")
+        if None in units and len(units) > 1:
+            self._note("Times without a unit were read as hours.")
+        if units <= {None}:
+            return "h" if self._options.calendar else None
+        return "min" if units == {"min"} else "h"
+
+    def _note(self, note: str) -> None:
+        if note not in self._noted:
+            self._noted.add(note)
+            self._table.notes.append(note)

@@ -1,0 +1,122 @@
+"""Two plans side by side: what was changed, and what came of it."""
+
+from bisect import bisect_left
+
+from msched.core.result import Result
+from msched.core.schedule import Block
+from msched.core.text import percent, rounded
+from msched.problems import family_named
+from msched.studies.figures import key_figures
+from msched.studies.wording import figure_labels, objective_unit, settings_of
+
+
+def verdict(baseline: Result, current: Result) -> str:
+    change = current.objective - baseline.objective
+    name = family_named(current.problem).description.objective
+    if abs(change) <= 1e-12 * baseline.objective:
+        sentence = f"{name} is the same as in the baseline."
+    else:
+        share = f" ({percent(change / baseline.objective)})" if baseline.objective else ""
+        amount = rounded(abs(change), objective_unit(current.scenario))
+        sentence = f"{name} is {amount}{share} {'higher' if change > 0 else 'lower'} than in the baseline."
+    if not is_certain(baseline, current):
+        sentence += (
+            " That difference is smaller than the bounds can vouch for, so it may come from the search."
+        )
+    return sentence
+
+
+def is_certain(first: Result, second: Result) -> bool:
+    """Whether the two optima must compare as the two plans do."""
+    lower, higher = sorted((first, second), key=lambda result: result.objective)
+    return first.status == second.status == "optimal" or lower.objective < (higher.lower_bound or 0)
+
+
+def changed_settings(baseline: Result, current: Result) -> list[dict[str, str]]:
+    before, after = settings_of(baseline.scenario), settings_of(current.scenario)
+    old_jobs = {job.name: job for job in baseline.scenario.jobs}
+    edited = sum(job != old_jobs.get(job.name, job) for job in current.scenario.jobs)
+    rows = [
+        {"Setting": label, "Baseline": before.get(label, "–"), "Now": after.get(label, "–")}
+        for label in before | after
+        if before.get(label) != after.get(label)
+    ]
+    return rows + [
+        {"Setting": "Jobs with another time, due date or weight", "Baseline": "–", "Now": f"{edited:,}"}
+    ] * bool(edited)
+
+
+def changed_figures(baseline: Result, current: Result) -> list[dict[str, str]]:
+    before, after = key_figures(baseline), key_figures(current)
+    rows = []
+    for key, (label, unit) in figure_labels(current.scenario).items():
+        if key in before and key in after:
+            change = after[key] - before[key]
+            text = (
+                "none"
+                if abs(change) <= 1e-12 * before[key]
+                else f"{'+' if change > 0 else '−'}{rounded(abs(change), unit)}"
+            )
+            rows.append(
+                {
+                    "Figure": label,
+                    "Baseline": rounded(before[key], unit),
+                    "Now": rounded(after[key], unit),
+                    "Change": text,
+                }
+            )
+    return rows
+
+
+def moved_jobs(baseline: Result, current: Result) -> list[dict[str, str]]:
+    """The jobs that start at another time or on another machine, and those in one plan only."""
+    before, after = _first_blocks(baseline), _first_blocks(current)
+    in_step = _same_order([name for name in after if name in before], list(before))
+    several = len(current.scenario.machine_names) > 1
+
+    def place(block: Block | None) -> str:
+        return (
+            "–"
+            if block is None
+            else rounded(block.start, current.scenario.unit) + f" on {block.machine}" * several
+        )
+
+    rows = []
+    for name in after | before:
+        old, new = before.get(name), after.get(name)
+        if old is None or new is None:
+            change = "Added" if new else "Removed"
+        elif old.machine != new.machine:
+            change = "Other machine"
+        elif name not in in_step and not several:
+            change = "Other place in the order"
+        elif old.start != new.start:
+            change = "Later" if new.start > old.start else "Earlier"
+        else:
+            continue
+        rows.append({"Job": name, "Change": change, "Start in baseline": place(old), "Start now": place(new)})
+    return rows
+
+
+def _first_blocks(result: Result) -> dict[str, Block]:
+    firsts: dict[str, Block] = {}
+    for block in result.blocks:
+        if block.job is not None:
+            firsts.setdefault(block.job, block)
+    return firsts
+
+
+def _same_order(names: list[str], earlier_order: list[str]) -> set[str]:
+    """A largest set of the names that both orders run alike: a longest increasing subsequence."""
+    rank = {name: index for index, name in enumerate(earlier_order)}
+    tails: list[int] = []
+    lengths = []
+    for name in names:
+        lengths.append(bisect_left(tails, rank[name]))
+        tails[lengths[-1] : lengths[-1] + 1] = [rank[name]]
+    kept, wanted = set(), len(tails) - 1
+    for name, length in zip(reversed(names), reversed(lengths), strict=True):
+        if length == wanted:
+            kept.add(name)
+            wanted -= 1
+    return kept

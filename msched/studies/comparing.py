@@ -1,0 +1,89 @@
+"""Several methods on one problem."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from msched.core.design import Row
+from msched.core.errors import InputError, NoScheduleFound
+from msched.core.family import BEST
+from msched.core.parameters import find
+from msched.core.problem import Problem
+from msched.core.result import Result
+from msched.core.text import plain
+from msched.problems import family_named
+from msched.studies.solving import check_run, require_problem, solve
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A method's result, or the reason why it has none."""
+
+    method: str
+    result: Result | None = None
+    reason: str | None = None
+    timed_out: bool = False
+
+    def to_dict(self) -> Row:
+        if (result := self.result) is None:
+            figures: Row = {"objective": None, "lower_bound": None, "status": "skipped", "seconds": None}
+            return {"method": self.method, **figures, "timed_out": self.timed_out, "reason": self.reason}
+        return {
+            "method": self.method,
+            "objective": plain(result.objective),
+            "lower_bound": result.lower_bound and plain(result.lower_bound),
+            "status": result.status,
+            "seconds": round(result.seconds, 6),
+            "timed_out": result.timed_out,
+        }
+
+
+def attempt(problem: Problem, method: str, time_limit: float | None, seed: int, **keywords: Any) -> Outcome:
+    """Like `solve`, but a method that does not fit or finds nothing gives its reason."""
+    own = {option.name for option in family_named(problem.problem).method(method).options}
+    keywords["options"] = {
+        name: value for name, value in (keywords.get("options") or {}).items() if name in own
+    }
+    try:
+        result = solve(problem, method, time_limit, seed, **keywords)
+    except (InputError, NoScheduleFound) as refusal:
+        return Outcome(method, reason=str(refusal), timed_out=isinstance(refusal, NoScheduleFound))
+    return Outcome(method, result, timed_out=result.timed_out)
+
+
+def checked_methods(
+    problem: str, methods: Sequence[str], options: Mapping[str, Any] | None = None
+) -> list[str]:
+    """Refuse unknown methods and options before any work starts."""
+    family = family_named(problem)
+    chosen = [
+        family.method(name) for name in dict.fromkeys([methods] if isinstance(methods, str) else methods)
+    ]
+    for name, value in (options or {}).items():
+        find([option for method in chosen for option in method.options], name).checked(value)
+    return [method.name for method in chosen]
+
+
+def compare(
+    problem: Problem,
+    methods: Sequence[str] | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    *,
+    options: Mapping[str, Any] | None = None,
+) -> list[Outcome]:
+    """Run each method, by default all of them, with the time limit for each."""
+    require_problem(problem)
+    check_run(time_limit, seed)
+    names = methods or [method.name for method in family_named(problem.problem).methods]
+    return [
+        attempt(problem, name, time_limit, seed, options=options)
+        for name in checked_methods(problem.problem, names, options)
+    ]
+
+
+def leader(results: Sequence[Result]) -> Result:
+    """The result with the least objective; among equals a proven one, and then `best`."""
+    least = min(result.objective for result in results)
+    tied = [result for result in results if result.objective <= least * (1 + 1e-12)]
+    return max(tied, key=lambda result: (result.status == "optimal", result.method == BEST))

@@ -1,0 +1,103 @@
+"""Running many tasks: in this thread, on the local cores, or on a Dask cluster."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
+from contextlib import contextmanager
+from itertools import islice
+from typing import TypeVar
+
+from msched.core.errors import InputError
+
+Item = TypeVar("Item")
+Output = TypeVar("Output")
+
+MOST_IN_FLIGHT = 512
+
+
+def run_all(
+    function: Callable[[Item], Output], items: Iterable[Item], executor: Executor | None
+) -> Iterator[Output]:
+    """Yield each output as it is ready. Without an executor, an item is drawn only when its turn comes."""
+    if executor is None:
+        yield from map(function, items)
+        return
+    waiting = iter(items)
+    running: set[Future[Output]] = set()
+    try:
+        while True:
+            running |= {
+                executor.submit(function, item) for item in islice(waiting, MOST_IN_FLIGHT - len(running))
+            }
+            if not running:
+                return
+            done, running = wait(running, return_when=FIRST_COMPLETED)
+            for future in done:
+                yield future.result()
+    except BrokenExecutor:
+        raise InputError(
+            "A worker process ended unexpectedly, perhaps for lack of memory. Use fewer workers."
+        ) from None
+    finally:
+        for future in running:
+            future.cancel()
+
+
+def local_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def open_executor(workers: int | None = None, scheduler: str | None = None) -> Iterator[Executor | None]:
+    if scheduler is not None and workers is not None:
+        raise InputError("Give either --workers or --scheduler, not both.")
+    if workers is not None and not 1 <= workers <= 256:
+        raise InputError(f"The number of workers is {workers}; enter 1 to 256.")
+    if scheduler is not None:
+        with _cluster(scheduler) as executor:
+            yield executor
+    elif (workers or local_cores()) == 1:
+        yield None
+    else:
+        context = multiprocessing.get_context("spawn")
+        abandoned = context.Semaphore(0)
+        count = workers or local_cores()
+        with ProcessPoolExecutor(count, context, _start_worker, (abandoned,)) as pool:
+            try:
+                yield pool
+            except BaseException:
+                for _ in range(count):
+                    abandoned.release()
+                raise
+
+
+def _start_worker(abandoned: threading.Semaphore) -> None:
+    """A worker leaves Ctrl-C to its parent, and ends at once when the parent gives up or dies."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        parent = multiprocessing.parent_process()
+        while parent is not None and parent.is_alive() and not abandoned.acquire(timeout=0.5):
+            pass
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            "--scheduler needs Dask. Install the extra 'cluster': pip install \".[cluster]\""
+        ) from None
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot reach a Dask scheduler at '{address}': {error}") from None
+    with client:
+        yield client.get_executor(pure=False)

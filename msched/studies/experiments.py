@@ -1,0 +1,144 @@
+"""Rerunning a paper's experiment."""
+
+import hashlib
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
+from dataclasses import asdict, dataclass
+from functools import partial
+from os import PathLike
+from typing import NamedTuple
+
+from msched.core.design import Row
+from msched.core.errors import InputError
+from msched.core.limits import check_size
+from msched.core.run import CancelSignal
+from msched.problems import family_named
+from msched.studies.comparing import Outcome, attempt, checked_methods
+from msched.studies.executors import run_all
+from msched.studies.journal import Journal
+from msched.studies.solving import check_run
+
+MOST_RUNS = 1_000_000
+DEFAULT_SECONDS = 10.0
+
+
+class Case(NamedTuple):
+    """One run's place in the design."""
+
+    setting: str
+    jobs: int
+    replicate: int
+    method: str
+
+    @classmethod
+    def of(cls, row: Row) -> "Case":
+        return cls(*(row[field] for field in cls._fields))
+
+
+@dataclass(frozen=True)
+class Experiment:
+    problem: str
+    sizes: tuple[int, ...]
+    """Empty for the paper's own."""
+    replicates: int
+    methods: tuple[str, ...]
+    time_limit: float
+    seed: int
+
+    @classmethod
+    def plan(
+        cls,
+        problem: str,
+        jobs: Sequence[int] = (),
+        replicates: int | None = None,
+        methods: Sequence[str] = (),
+        time_limit: float | None = None,
+        seed: int = 0,
+    ) -> "Experiment":
+        family = family_named(problem)
+        check_run(time_limit, seed)
+        replicates = family.design.replicates if replicates is None else replicates
+        if any(not isinstance(count, int) or count < 1 for count in (*jobs, replicates)):
+            raise InputError("Job counts and the number of replicates must be whole numbers of 1 or more.")
+        check_size(max(jobs, default=1))
+        names = checked_methods(problem, methods or family.design.methods)
+        if replicates * len(names) * len(family.design.settings) * max(len(jobs), 1) > MOST_RUNS:
+            raise InputError(f"The experiment is past the limit of {MOST_RUNS:,} runs. Use fewer replicates.")
+        ordered = tuple(method.name for method in family.methods if method.name in names)
+        return cls(
+            problem, tuple(sorted(set(jobs))), replicates, ordered, float(time_limit or DEFAULT_SECONDS), seed
+        )
+
+    def cases(self) -> list[Case]:
+        """A size that the paper has keeps the paper's settings; any other size gets all of them."""
+        settings = family_named(self.problem).design.settings
+        published = {size for setting in settings for size in setting.sizes}
+        return [
+            Case(setting.label, size, replicate, method)
+            for setting in settings
+            for size in self.sizes or setting.sizes
+            if size in setting.sizes or size not in published
+            for replicate in range(1, self.replicates + 1)
+            for method in self.methods
+        ]
+
+    def run(
+        self, executor: Executor | None = None, done: Sequence[Row] = (), cancel: CancelSignal | None = None
+    ) -> Iterator[Row]:
+        """The rows that are not among those done, as they finish."""
+        finished = set(map(Case.of, done))
+        cases = [case for case in self.cases() if case not in finished]
+        for row in run_all(partial(_run_case, self, None if executor else cancel), cases, executor):
+            if cancel is not None and cancel.is_set():
+                return
+            yield row
+
+    def in_order(self, rows: Sequence[Row]) -> list[Row]:
+        by_case = {Case.of(row): row for row in rows}
+        return [by_case[case] for case in self.cases() if case in by_case]
+
+
+def _run_case(experiment: Experiment, cancel: CancelSignal | None, case: Case) -> Row:
+    family = family_named(experiment.problem)
+    place = f"{experiment.seed}|{case.setting}|{case.jobs}|{case.replicate}"
+    seed = int.from_bytes(hashlib.sha256(place.encode()).digest()[:4], "big")
+    setting = next(setting for setting in family.design.settings if setting.label == case.setting)
+    try:
+        problem = family.model(**setting.draw(seed, case.jobs))
+    except InputError as refusal:
+        outcome = Outcome(case.method, reason=str(refusal))
+    else:
+        outcome = attempt(problem, case.method, experiment.time_limit, seed, cancel=cancel)
+    row = case._asdict() | outcome.to_dict() | {"seed": seed}
+    if outcome.result is not None:
+        row["stops"] = sum(block.kind == "maintenance" for block in outcome.result.blocks)
+    elif outcome.timed_out:
+        row["seconds"] = experiment.time_limit
+    return row
+
+
+def experiment(
+    problem: str,
+    jobs: Sequence[int] = (),
+    replicates: int | None = None,
+    methods: Sequence[str] = (),
+    time_limit: float | None = None,
+    seed: int = 0,
+    *,
+    executor: Executor | None = None,
+    out: str | PathLike[str] | None = None,
+    on_progress: Callable[[int, int], None] | None = None,
+) -> list[Row]:
+    """Rerun the problem's paper, by default on its whole design, and return a row per run.
+
+    With `out`, rows are saved in that folder as they finish, and the same call resumes after an interruption.
+    `on_progress` gets the runs done and their total.
+    """
+    design = Experiment.plan(problem, jobs, replicates, methods, time_limit, seed)
+    total = len(design.cases())
+    with Journal(out, asdict(design)) as journal:
+        for row in design.run(executor, journal.rows):
+            journal.append(row)
+            if on_progress is not None:
+                on_progress(len(journal.rows), total)
+    return design.in_order(journal.rows)

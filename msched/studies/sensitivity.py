@@ -1,0 +1,91 @@
+"""What matters most: the objective when each parameter moves one step down and one step up."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from msched.core.family import BEST
+from msched.core.parameters import Parameter
+from msched.core.result import Result
+from msched.core.run import CancelSignal
+from msched.core.text import percent, rounded, tidy
+from msched.studies.baselines import is_certain
+from msched.studies.setups import Setup
+from msched.studies.sweeping import RunSettings, SweepPoint, solve_point
+from msched.studies.wording import parameter_unit
+
+
+class Effect(NamedTuple):
+    parameter: Parameter
+    step: float
+    down: SweepPoint
+    up: SweepPoint
+
+
+class Sensitivity:
+    def __init__(
+        self, setup: Setup, parameters: Sequence[Parameter], current: Result, time_limit: float, seed: int
+    ) -> None:
+        self._setup, self._run = setup, RunSettings([BEST], time_limit, seed, {})
+        self._parameters = [p for p in parameters if p.numeric and p.moves[0] and setup.value(p) is not None]
+        self.size = len(self._parameters)
+        self.current = current
+        self.effects: list[Effect] = []
+
+    def run(self, cancel: CancelSignal | None = None) -> Iterator[Effect]:
+        for parameter in self._parameters[len(self.effects) :]:
+            step = step_of(parameter)
+            down, up = (self._solve(parameter, sign * step, cancel) for sign in (-1, 1))
+            if cancel is not None and cancel.is_set():
+                return
+            # A better plan under the tighter rule fits the current one too.
+            tighter = {1: down, -1: up}.get(parameter.looser)
+            if tighter and (plan := tighter.result()) and plan.objective < self.current.objective:
+                self._restart_from(plan, cancel)
+                yield from self.run(cancel)
+                return
+            self.effects.append(Effect(parameter, step, down, up))
+            yield self.effects[-1]
+
+    def change(self, point: SweepPoint) -> float | None:
+        """The objective's change as a share of the current one; as an amount if that is 0."""
+        result = point.result()
+        return result and (result.objective - self.current.objective) / (self.current.objective or 1)
+
+    def ranked(self) -> list[Effect]:
+        return sorted(
+            self.effects, key=lambda e: -max(abs(self.change(point) or 0) for point in (e.down, e.up))
+        )
+
+    def sentence(self) -> str:
+        """The largest saving, from the shop's own rules if any of them saves something."""
+        moves = [(e, side, point) for e in self.effects for side, point in enumerate((e.down, e.up))]
+        savings = [move for move in moves if (self.change(move[2]) or 0) < -1e-12]
+        rules = [move for move in savings if move[0].parameter.name not in ("job_count", "time_percent")]
+        if not savings:
+            return "No single step improves the plan."
+        effect, side, point = min(rules or savings, key=lambda move: self.change(move[2]) or 0)
+        parameter, problem, result = effect.parameter, self.current.scenario, point.result()
+        machine = "" if parameter.machine is None else f" on {problem.machine_names[parameter.machine]}"
+        amount = rounded(effect.step, parameter_unit(parameter, problem.unit)).replace(" %", "%")
+        doubt = (
+            ""
+            if result and is_certain(self.current, result)
+            else " The bounds cannot vouch for so small a change."
+        )
+        return (
+            f"{parameter.moves[side]}{machine} by {amount} saves {percent(self.change(point) or 0)}.{doubt}"
+        )
+
+    def _solve(self, parameter: Parameter, change: float, cancel: CancelSignal | None) -> SweepPoint:
+        values = {parameter.name: tidy(self._setup.value(parameter) + change)}
+        return solve_point(self._setup, values, self._run, [self.current], cancel)
+
+    def _restart_from(self, plan: Result, cancel: CancelSignal | None) -> None:
+        self.current = solve_point(self._setup, {}, self._run, [plan], cancel).result() or self.current
+        self.effects = []
+
+
+def step_of(parameter: Parameter) -> float:
+    """About a twentieth of the slider, in whole steps of it."""
+    low, high, step = parameter.slider
+    return step if parameter.kind == "count" else tidy(step * max(round((high - low) / 20 / step), 1))

@@ -1,0 +1,162 @@
+"""One visitor's work in progress. Each run of a page says what it still wants; the rest is cancelled."""
+
+import time
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from msched.core.family import Family, Method
+from msched.core.problem import Problem
+from msched.core.text import rounded
+from msched.studies.comparing import Outcome, attempt
+from msched.ui.host import limit
+from msched.ui.workers import OUTCOMES, Work
+
+_SLOW_PER_VISITOR = 2
+_SETTLE_SECONDS = 0.6
+"""Slow work starts only once the sliders have rested this long."""
+_POLL_SECONDS = 0.4
+
+
+class Board:
+    def __init__(self) -> None:
+        self._wanted: set[str] = set()
+        self._shown_done: set[str] = set()
+        self._progress: dict[str, Callable[[], tuple[int, int]]] = {}
+
+    @property
+    def _slots(self) -> dict[str, Work]:
+        """Reading the session state also ends a run that a newer one has replaced."""
+        slots: dict[str, Work] = st.session_state.setdefault("work", {})
+        return slots
+
+    def solve(
+        self,
+        family: Family,
+        method: Method,
+        problem: Problem,
+        digest: str,
+        seconds: float,
+        seed: int,
+        options: Mapping[str, Any],
+    ) -> Work:
+        own = {option.name: options.get(option.name, option.value) for option in method.options}
+        key = (digest, method.name, seconds, seed, tuple(own.items()))
+
+        def action(work: Work) -> Outcome:
+            outcome = attempt(
+                problem, method.name, seconds, seed, options=own, cancel=work, on_progress=work.report
+            )
+            if not work.is_set():
+                OUTCOMES.put(key, outcome)
+            return outcome
+
+        work = self._place(method.name, Work(key, method.pace, method.label, family, [method], action))
+        if work.state == "new":
+            if reason := method.obstacle(problem):
+                work.finish(Outcome(method.name, reason=reason))
+            elif known := OUTCOMES.get(key):
+                work.finish(known)
+            elif method.pace != "slow" and not work.is_cold:
+                work.start()
+        return work
+
+    def study(
+        self,
+        title: str,
+        key: Hashable,
+        family: Family,
+        methods: Sequence[str],
+        steps: Callable[[Work], Iterator[Any]],
+        progress: Callable[[], tuple[int, int]],
+    ) -> bool:
+        """Keep a sweep or the like running, for the host's time at most. Returns whether it still is."""
+
+        def action(work: Work) -> None:
+            for _ in steps(work):
+                if time.monotonic() - work.started > limit("MAX_STUDY_SECONDS"):
+                    return
+
+        work = self._place(
+            title, Work(key, "study", title, family, [family.method(m) for m in methods], action)
+        )
+        self._progress[title] = progress
+        if not work.is_cold:
+            work.start()
+            work.finished.wait(0.3 if work.state != "done" and time.monotonic() - work.created < 0.1 else 0)
+        return not self.is_done(title)
+
+    def is_done(self, slot: str) -> bool:
+        """Ask once per run: work that ends later makes the page run again."""
+        work = self._slots[slot]
+        if work.state != "done":
+            return False
+        if work.failure is not None:
+            raise self._slots.pop(slot).failure or work.failure
+        self._shown_done.add(slot)
+        return True
+
+    def _place(self, slot: str, work: Work) -> Work:
+        self._wanted.add(slot)
+        held = self._slots.get(slot)
+        if held is not None and held.key == work.key and not held.is_set():
+            held.touch()
+            return held
+        if held is not None:
+            held.cancelled = True
+        self._slots[slot] = work
+        return work
+
+    def close(self) -> None:
+        """Cancel what this run did not ask for, and show progress until the rest is done."""
+        for slot in self._slots.keys() - self._wanted:
+            self._slots.pop(slot).cancelled = True
+        if self._wanted - self._shown_done:
+            self._drawn_at = time.monotonic()
+            self._is_first_look = True
+            st.fragment(self._watch, run_every=_POLL_SECONDS)()
+        elif self._wanted:
+            st.progress(1.0, "All done.")
+
+    def _watch(self) -> None:
+        pending = {
+            slot: work for slot, work in self._slots.items() if slot in self._wanted - self._shown_done
+        }
+        busy = {slot: work for slot, work in pending.items() if work.state != "done"}
+        for work in pending.values():
+            work.touch()
+            is_slow = work.lane == "slow"
+            rested = time.monotonic() - work.created > _SETTLE_SECONDS
+            slow_at_work = sum(other.lane == "slow" and other.state != "new" for other in busy.values())
+            if not is_slow or (rested and slow_at_work < _SLOW_PER_VISITOR):
+                work.start()
+        # Redrawing is dear, so slow results and a study's points are gathered for a while first.
+        urgent = not busy or any(work.lane != "slow" for slot, work in pending.items() if slot not in busy)
+        news = len(busy) < len(pending) or any(
+            work.lane == "study" and work.state == "running" for work in busy.values()
+        )
+        if not self._is_first_look and (urgent or (news and time.monotonic() - self._drawn_at > 2)):
+            st.rerun()
+        self._is_first_look = False
+        st.progress(*self._status(busy))
+
+    def _status(self, busy: dict[str, Work]) -> tuple[float, str]:
+        share = 1 - len(busy) / len(self._wanted)
+        if any(work.state == "warming" for work in busy.values()):
+            return share, "The faster solver is warming up, once. Its plan will fill in here."
+        if not busy:
+            return share, "Drawing…"
+        slot, work = min(busy.items(), key=lambda item: (item[1].lane == "slow", item[1].state != "running"))
+        if work.state == "waiting" and time.monotonic() - work.created > 2 * _SETTLE_SECONDS:
+            return share, f"{work.title}: waiting for a free solver, since the server is busy."
+        if slot in self._progress:
+            done, total = self._progress[slot]()
+            return done / max(total, 1), f"{work.title}: {done:,} of {total:,} done."
+        found = (
+            f", {rounded(work.progress.objective)} so far"
+            if work.progress and work.progress.objective
+            else ""
+        )
+        elapsed = f" for {time.monotonic() - work.started:.0f} s" if work.state == "running" else ""
+        return share, f"{work.title}: working{elapsed}{found}."

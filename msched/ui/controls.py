@@ -1,0 +1,149 @@
+"""The sidebar's sliders and switches, drawn from a problem's declared parameters."""
+
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from msched.core.calendar import Clock
+from msched.core.errors import InputError
+from msched.core.parameters import Parameter
+from msched.core.text import plain
+from msched.studies.setups import Setup
+from msched.studies.wording import parameter_unit
+from msched.ui.desk import Desk, active_parameters, machines_differ
+from msched.ui.host import limit
+from msched.ui.links import SEED
+from msched.ui.widgets import mirror, number_control, remembered
+
+
+def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit: str | None = None) -> None:
+    label = parameter.label
+    if parameter.kind == "flag":
+        mirror(st.toggle, label, parameter.name, value, store)
+    elif parameter.kind == "choice":
+        choices = dict(parameter.choices)
+        mirror(
+            st.selectbox, label, parameter.name, value, store, options=list(choices), format_func=choices.get
+        )
+    elif parameter.numeric:
+        if parameter.without:
+            middle = parameter.value or round(sum(parameter.slider[:2]) / 2)
+            mirror(
+                st.toggle,
+                parameter.without,
+                f"{parameter.name}:none",
+                value is None,
+                lambda off: store(None if off else middle),
+            )
+        if value is not None:
+            suffix = parameter_unit(parameter, unit)
+            number_control(parameter, value, f"{label}, {suffix}" if suffix else label, store)
+
+
+def setting_inputs(desk: Desk, setup: Setup) -> None:
+    st.subheader("Settings", anchor=False)
+    parameters = [p for p in active_parameters(setup) if p.apply]
+    shown_machine = _machine_choice(desk, setup)
+    switched_off = any(
+        p.kind == "flag" and p.machine == shown_machine is not None and not setup.value(p) for p in parameters
+    )
+    clock = desk.clock()
+    for p in parameters:
+        if p.machine is None or (p.machine == shown_machine and (p.kind == "flag" or not switched_off)):
+            store = partial(desk.settings.__setitem__, p.name)
+            control(p, setup.value(p), store, setup.data.get("unit"))
+            if p.is_moment and clock:
+                _date_box(p, setup.value(p), clock, store)
+    st.button(
+        "Reset settings",
+        on_click=lambda: [desk.settings.pop(p.name, None) for p in setup.parameters if p.apply],
+        type="tertiary",
+        icon=":material/undo:",
+    )
+
+
+def _date_box(parameter: Parameter, value: float, clock: Clock, store: Callable[[Any], None]) -> None:
+    def keep(moment: datetime | None) -> None:
+        if moment is not None:
+            store(plain(clock.working_time(moment)))
+
+    try:
+        moment = clock.end_at(value).replace(second=0)
+    except InputError:
+        return  # The plan's own message says that the date is out of reach.
+    ends = {"min_value": datetime(moment.year - 1, 1, 1), "max_value": datetime(moment.year + 5, 1, 1)}
+    mirror(
+        st.datetime_input,
+        f"{parameter.label} as a date",
+        f"{parameter.name}:date",
+        moment,
+        keep,
+        label_visibility="collapsed",
+        **ends,
+    )
+
+
+def _machine_choice(desk: Desk, setup: Setup) -> int | None:
+    """The machine whose own sliders are shown, if machines are set one by one."""
+    own = [p for p in setup.parameters if p.machine is not None]
+    if not own:
+        return None
+    shared = {p.name: p for p in setup.parameters if p.machine is None}
+
+    def switch(for_each: bool) -> None:
+        for p in own:
+            twin = shared.get(p.name.partition(".")[0])
+            if for_each and twin:
+                desk.settings[p.name] = setup.value(twin)
+            elif twin and p.machine == 0:
+                desk.settings[twin.name] = setup.value(p)
+        for name in [
+            name
+            for name in desk.settings
+            if ("." in name) != for_each and any(p.name.startswith(name) for p in own)
+        ]:
+            del desk.settings[name]
+
+    for_each = machines_differ(setup)
+    mirror(st.toggle, "Set each machine on its own", "each_machine", for_each, switch)
+    if not for_each:
+        return None
+    names = [machine["name"] for machine in setup.data["machines"]]
+    name = remembered(
+        st.selectbox, "Machine", desk.kept, "machine", names[0], options=names, label_visibility="collapsed"
+    )
+    return names.index(name)
+
+
+def solver_inputs(desk: Desk) -> None:
+    if desk.family.options:
+        with st.expander("Genetic search"):
+            for option in desk.family.options:
+                control(
+                    option,
+                    desk.options.get(option.name, option.value),
+                    partial(desk.options.__setitem__, option.name),
+                )
+    with st.expander("Time limits and seed"):
+        most = limit("MAX_SECONDS")
+        for name, label in (
+            ("time_limit", "Seconds for the best plan"),
+            ("slow_time_limit", "Seconds for each slow method"),
+        ):
+            mirror(
+                st.number_input, label, name, float(getattr(desk, name)),
+                lambda seconds, name=name: setattr(desk, name, min(seconds, most)),  # type: ignore[misc]
+                min_value=0.01, max_value=most, step=1.0, format="%g",
+            )  # fmt: skip
+        mirror(
+            st.number_input,
+            "Seed for random jobs and searches",
+            "seed",
+            desk.seed,
+            partial(setattr, desk, "seed"),
+            min_value=0,
+            max_value=int(SEED.allowed[1]),
+        )

@@ -1,0 +1,145 @@
+"""What one visitor has entered on one page. Widgets only mirror it, so it survives a change of page."""
+
+import functools
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from pydantic import ValidationError
+
+from msched.core.calendar import Calendar, Clock, Unit
+from msched.core.errors import InputError
+from msched.core.family import Family
+from msched.core.fields import explain
+from msched.core.parameters import Parameter
+from msched.core.problem import Data, Problem
+from msched.core.result import Result
+from msched.files.reading import Reading, Source
+from msched.files.scenarios import load_sample
+from msched.problems import family_named
+from msched.studies.setups import Setup
+from msched.ui.host import limit
+
+JobSource = Literal["sample", "random", "upload", "edit"]
+
+
+@dataclass
+class Upload:
+    name: str
+    content: bytes
+    answers: dict[str, Any] = field(default_factory=dict)
+
+
+@functools.cache
+def sample(problem: str, name: str) -> Problem:
+    return load_sample(family_named(problem), name)
+
+
+@dataclass
+class Desk:
+    family: Family
+    source: JobSource = "sample"
+    sample_name: str = ""
+    seed: int = 0
+    settings_by_source: dict[JobSource, dict[str, Any]] = field(default_factory=dict)
+    options: dict[str, Any] = field(default_factory=dict)
+    unit: Unit | None = None
+    calendar: Data | None = None
+    calendar_on: bool = False
+    time_limit: float = 2.0
+    slow_time_limit: float = 10.0
+    upload: Upload | None = None
+    scenario: Problem | None = None
+    """From a scenario file or a link; it stands in for an uploaded list."""
+    show_saved_plan: bool = False
+    share_jobs: bool = False
+    shown: list[str] | None = None
+    tab: str = "plan"
+    baselines: dict[str, Result] = field(default_factory=dict)
+    latest: Setup | None = None
+    """The last list that could be read, with its settings."""
+    extras: Source | None = None
+    notice: str | None = None
+    kept: dict[str, Any] = field(default_factory=dict)
+    """The state of tabs and editors, by their own keys."""
+
+    def __post_init__(self) -> None:
+        self.time_limit = min(self.time_limit, limit("MAX_SECONDS"))
+        self.slow_time_limit = min(self.slow_time_limit, limit("MAX_SECONDS"))
+        self.choose_sample(next(iter(self.family.samples)))
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return self.settings_by_source.setdefault(self.source, {})
+
+    def choose_sample(self, name: str) -> None:
+        self.sample_name, self.source = name, "sample"
+        self._adopt(sample(self.family.name, name))
+
+    def open_scenario(self, problem: Problem) -> None:
+        self.source, self.scenario, self.upload, self.share_jobs = "upload", problem, None, False
+        self.show_saved_plan = problem.plan is not None
+        self._adopt(problem)
+
+    def open_list(self, upload: Upload) -> None:
+        """The shop's rules stay as they are set; a link that awaited this list keeps all its settings."""
+        awaited = (
+            self.source == "upload"
+            and self.upload is None
+            and self.scenario is None
+            and self.kept.pop("awaited", False)
+        )
+        rules = self.settings if awaited else self._shop_rules()
+        self.source, self.upload, self.scenario, self.share_jobs = "upload", upload, None, False
+        self.settings_by_source["upload"] = rules
+
+    def _adopt(self, problem: Problem) -> None:
+        self.settings.clear()
+        self.unit, self.calendar_on, self.extras = problem.unit, problem.calendar is not None, None
+        self.calendar = problem.to_dict().get("calendar", self.calendar)
+        self.kept.pop("shift_text", None)
+
+    def _shop_rules(self) -> dict[str, Any]:
+        setup = self.latest
+        return {p.name: setup.value(p) for p in active_parameters(setup) if p.shop_rule} if setup else {}
+
+    def checked_calendar(self) -> Calendar | None:
+        try:
+            return Calendar.model_validate(self.calendar) if self.calendar_on else None
+        except ValidationError as error:
+            raise InputError(f"The calendar's {explain(error, {})}") from None
+
+    def clock(self) -> Clock | None:
+        calendar = self.checked_calendar()
+        return calendar and Clock(calendar, self.unit or "h")
+
+    def setup_of(self, base: Data) -> Setup:
+        """The base with this desk's unit, calendar, and those of its settings that the base has."""
+        calendar = self.checked_calendar()
+        unit = self.unit or base.get("unit") if self.upload and self.source == "upload" else self.unit
+        base = base | {"unit": unit or ("h" if calendar else None), "calendar": calendar}
+        inputs = {p.name: self.settings[p.name] for p in self.family.random_inputs if p.name in self.settings}
+        setup = Setup(self.family.name, base, {} if "jobs" in base else inputs, self.seed)
+        known = {p.name: self.settings[p.name] for p in setup.parameters if p.name in self.settings}
+        self.latest = setup.changed(known)
+        return self.latest
+
+    def base_of_list(self, reading: Reading) -> Data:
+        """An uploaded list under settings that suit it, for whatever the visitor has not set."""
+        setup = Setup.of_list(self.family, reading)
+        return replace(setup, settings=self.family.suggest(setup.base)).apply()
+
+
+def machines_differ(setup: Setup) -> bool:
+    """Whether the settings are made machine by machine."""
+    twins = {p.name.partition(".")[0] for p in setup.parameters if p.machine is not None}
+    if any("." in name for name in setup.settings):
+        return True
+    return any(setup.value(p) is None for p in setup.parameters if p.name in twins)
+
+
+def active_parameters(setup: Setup) -> list[Parameter]:
+    """Either the settings for all machines, or those for each."""
+    if not machines_differ(setup):
+        return [p for p in setup.parameters if p.machine is None]
+    twins = {p.name.partition(".")[0] for p in setup.parameters if p.machine is not None}
+    return [p for p in setup.parameters if p.name not in twins]

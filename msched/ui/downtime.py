@@ -1,0 +1,58 @@
+"""Editing and uploading a list of intervals, such as a flow shop's downtime."""
+
+import streamlit as st
+
+from msched.core.parameters import Parameter
+from msched.core.text import counted
+from msched.files.downtime import read_downtime, read_downtime_table
+from msched.files.options import Question, ReadOptions
+from msched.files.typed import typed_downtime
+from msched.studies.setups import Setup
+from msched.ui.desk import Desk, Upload
+from msched.ui.uploads import ask, options_for
+from msched.ui.widgets import Draft, literal
+
+
+def interval_inputs(desk: Desk, setup: Setup, parameter: Parameter) -> Setup:
+    """Returns the setup with the edited intervals."""
+    machines = [machine["name"] for machine in setup.data["machines"]]
+    spans, calendar = setup.value(parameter), desk.checked_calendar()
+    with st.expander(f"{parameter.label}: edit or upload", icon=":material/edit_calendar:"):
+        key = f"{desk.family.name}:{parameter.name}:file"
+        st.file_uploader(
+            "A list with the columns machine, start, and end or duration",
+            key=key,
+            max_upload_size=10,
+            on_change=lambda: desk.kept.update(
+                interval_upload=(file := st.session_state[key]) and Upload(file.name, file.getvalue())
+            ),
+        )
+        if upload := desk.kept.get("interval_upload"):
+            try:
+                spans, desk.kept["interval_notes"] = read_downtime(
+                    upload.content, machines, options_for(desk, upload)
+                )
+                desk.settings[parameter.name], desk.kept["interval_upload"] = spans, None
+            except Question as question:
+                ask(question, upload, "interval_answer")
+
+        if desk.kept.get("interval_draft_of") != (spans, machines, calendar):
+            typed = typed_downtime(spans, machines, desk.clock())
+            desk.kept.setdefault("interval_draft", Draft(typed)).restart(typed)
+            desk.kept["interval_draft_of"] = spans, machines, calendar
+        draft: Draft = desk.kept["interval_draft"]
+        draft.edit("intervals", {0: st.column_config.SelectboxColumn("Machine", options=machines)})
+        if draft.edited:
+            options = ReadOptions(desk.unit, calendar, decimal="point")
+            spans, desk.kept["interval_notes"] = read_downtime_table(draft.typed.table(), machines, options)
+            desk.settings[parameter.name], desk.kept["interval_draft_of"] = spans, (spans, machines, calendar)
+        written = (
+            "dates, like 2027-01-05 14:30, or working times"
+            if calendar
+            else "times from the start of the plan"
+        )
+        notes = desk.kept.get("interval_notes", []) if parameter.name in desk.settings else []
+        st.caption(
+            literal("\n".join([f"{counted(len(spans), 'stop')}. Starts and ends are {written}.", *notes]))
+        )
+    return setup.changed({parameter.name: spans}) if parameter.name in desk.settings else setup

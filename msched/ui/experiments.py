@@ -1,0 +1,188 @@
+"""The Experiments page."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from msched.charts.what_if import experiment_chart
+from msched.core.design import Row
+from msched.core.errors import InputError
+from msched.core.family import Family
+from msched.core.limits import MAX_JOBS
+from msched.core.parameters import count_input
+from msched.exports.tables import records_csv
+from msched.problems import families
+from msched.studies import summaries
+from msched.studies.experiments import Experiment
+from msched.ui.board import Board
+from msched.ui.frame import frame
+from msched.ui.host import limit
+from msched.ui.links import SEED
+from msched.ui.widgets import chart, literal, remembered, table
+from msched.ui.workers import Work
+
+MOST_RUNS = 20_000
+_SIZE = count_input("A job count", "", 1, (1, 1), MAX_JOBS)
+
+
+@dataclass
+class _Running:
+    experiment: Experiment
+    rows: list[Row] = field(default_factory=list)
+    attempt: int = 0
+    stopped: bool = True
+
+    def steps(self, work: Work) -> Iterator[None]:
+        for row in self.experiment.run(done=self.rows, cancel=work):
+            self.rows.append(row)
+            yield
+
+    def resume(self) -> None:
+        self.attempt, self.stopped = self.attempt + 1, False
+
+
+def experiments_page() -> None:
+    with frame("experiments", "How good are the methods?"):
+        kept: dict[str, Any] = st.session_state.setdefault("experiments", {})
+        board = Board()
+        with st.sidebar:
+            name = remembered(
+                st.selectbox, "Paper", kept, "paper", next(iter(families())),
+                options=list(families()), format_func=lambda key: families()[key].description.title,
+            )  # fmt: skip
+        family = families()[name]
+        st.write(
+            f"Rerun a paper's experiment on fresh random cases, beside its published figures. {family.description.citation}"
+        )
+        buttons, status = st.container(), st.container()
+        try:
+            with st.sidebar:
+                experiment = _design_inputs(family, kept)
+        except InputError as fault:
+            st.error(literal(str(fault)))
+        else:
+            if name not in kept or kept[name].experiment != experiment:
+                kept[name] = _Running(experiment)
+            with buttons:
+                rows = _run(family, kept[name], board)
+            _results(family, rows, kept)
+        with status:
+            board.close()
+
+
+def _design_inputs(family: Family, kept: dict[str, Any]) -> Experiment:
+    design, most = family.design, limit("MAX_SECONDS")
+    preset = remembered(
+        st.segmented_control,
+        "Design",
+        kept,
+        "preset",
+        "Quick",
+        options=["Quick", "As in the paper"],
+        required=True,
+    )
+    quick, key = preset == "Quick", f"{family.name}:{preset}"
+    published = sorted({size for setting in design.settings for size in setting.sizes})
+    sizes = remembered(
+        st.multiselect, "Job counts", kept, f"{key}:sizes", [str(n) for n in (design.quick_sizes if quick else published)],
+        options=[str(n) for n in published], accept_new_options=True,
+    )  # fmt: skip
+    draws = design.quick_replicates if quick else design.replicates
+    draws = remembered(
+        st.number_input, "Draws of each case", kept, f"{key}:draws", draws, min_value=1, max_value=100
+    )
+    methods = remembered(
+        st.multiselect,
+        "Methods",
+        kept,
+        f"{key}:methods",
+        list(design.methods),
+        options=[m.name for m in family.methods],
+    )
+    seconds = float(min(design.quick_seconds if quick else 10, most))
+    seconds = remembered(
+        st.number_input,
+        "Seconds for each run",
+        kept,
+        f"{key}:seconds",
+        seconds,
+        min_value=0.01,
+        max_value=most,
+        step=0.5,
+        format="%g",
+    )
+    seed = remembered(st.number_input, "Seed", kept, "seed", 0, min_value=0, max_value=int(SEED.allowed[1]))
+    st.caption(
+        f"A run here pauses after {limit('MAX_STUDY_SECONDS'):g} s and can be continued. `msched experiment` uses all cores."
+    )
+    if not sizes or not methods:
+        raise InputError("Choose at least one job count and one method.")
+    experiment = Experiment.plan(
+        family.name, [_SIZE.checked(size) for size in sizes], draws, methods, min(seconds, most), seed
+    )
+    if len(experiment.cases()) > MOST_RUNS:
+        raise InputError(
+            f"That is past the page's limit of {MOST_RUNS:,} runs. Use fewer draws, or msched experiment."
+        )
+    return experiment
+
+
+def _run(family: Family, held: _Running, board: Board) -> list[Row]:
+    experiment, total = held.experiment, len(held.experiment.cases())
+    running = not held.stopped and board.study(
+        "Experiment",
+        (experiment, held.attempt),
+        family,
+        experiment.methods,
+        held.steps,
+        lambda: (len(held.rows), total),
+    )
+    rows = experiment.in_order(held.rows)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        label = "Continue" if 0 < len(rows) < total else "Run the experiment"
+        st.button(
+            label,
+            type="primary",
+            on_click=held.resume,
+            disabled=running or len(rows) == total,
+            key="run_experiment",
+        )
+        st.button("Stop", on_click=partial(setattr, held, "stopped", True), disabled=not running)
+        st.download_button(
+            "Raw rows as CSV",
+            partial(records_csv, rows),
+            "experiment.csv",
+            "text/csv",
+            on_click="ignore",
+            disabled=not rows,
+        )
+        st.caption(
+            f"{len(rows):,} of {total:,} runs done, {sum(row['timed_out'] for row in rows):,} of them stopped by the time limit."
+        )
+    return rows
+
+
+def _results(family: Family, rows: list[Row], kept: dict[str, Any]) -> None:
+    estimates = summaries.summarise(family, rows)
+    if not estimates:
+        return
+    labels = [
+        measure.label for measure in family.design.measures if any(e.measure is measure for e in estimates)
+    ]
+    label = remembered(st.selectbox, "Figure to chart", kept, "measure", labels[0], options=labels, width=380)
+    chart(
+        experiment_chart([e for e in estimates if e.measure.label == label]),
+        "experiment",
+        "Our means beside the published figures",
+    )
+    table(summaries.summary_table(family, rows))
+    st.caption(
+        f"{summaries.LEGEND} Where best has no proof, distances from it understate those from the optimum."
+    )
+    if findings := summaries.findings(family, rows):
+        st.markdown(
+            "#### Against the paper\n" + "\n".join(f"- {literal(line)}" for line in findings), anchors=False
+        )

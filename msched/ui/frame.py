@@ -1,0 +1,35 @@
+"""What every page has around it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from msched.problems import families
+
+
+def page_file(slug: str) -> str:
+    return f"pages/{slug}.py"
+
+
+@contextmanager
+def frame(page: str, title: str, open_menu: bool = False) -> Iterator[None]:
+    st.set_page_config(f"{title} · msched", ":material/view_timeline:", "wide", initial_sidebar_state=350)
+    st.session_state["page"] = page
+    with (
+        st.sidebar.container(gap=None)
+        if open_menu
+        else st.sidebar.popover("Pages", icon=":material/menu:", width="stretch", key=f"menu:{page}")
+    ):
+        st.page_link("app.py", label="Home", icon=":material/home:")
+        for family in families().values():
+            st.page_link(
+                page_file(family.slug), label=family.description.title, icon=":material/view_timeline:"
+            )
+        st.page_link(page_file("experiments"), label="Experiments", icon=":material/science:")
+    st.title(title, anchor=False)
+    try:
+        yield
+    except Exception as error:
+        # Streamlit logs what reaches it, and a message could quote an upload. The stack alone is safe.
+        raise RuntimeError(f"Unexpected {type(error).__name__}").with_traceback(error.__traceback__) from None

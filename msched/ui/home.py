@@ -1,0 +1,45 @@
+"""The home page."""
+
+import functools
+
+import streamlit as st
+
+from msched.charts.thumbnail import thumbnail
+from msched.core.family import LISTED
+from msched.problems import families, family_named
+from msched.studies.solving import solve
+from msched.ui.board import Board
+from msched.ui.desk import sample
+from msched.ui.frame import frame, page_file
+
+
+@functools.cache
+def _picture(problem: str) -> str:
+    return thumbnail(solve(sample(problem, next(iter(family_named(problem).samples))), LISTED))
+
+
+def home_page() -> None:
+    with frame("home", "Which of these is your situation?", open_menu=True):
+        st.write(
+            "Pick one, upload your job list and move the sliders. You get the best plan beside your own order, "
+            "and see what a shorter stop or a wider window would buy."
+        )
+        with st.container(horizontal=True):
+            for family in families().values():
+                with st.container(border=True, width=320, height="stretch"):
+                    st.image(_picture(family.name), width="stretch")
+                    st.page_link(
+                        page_file(family.slug),
+                        label=f"**{family.description.title}**",
+                        icon=":material/arrow_forward:",
+                    )
+                    st.write(family.description.situation)
+        st.caption(
+            "Coloured bars are jobs and hatched ones are maintenance. Uploads stay in the server's memory, never on its disk."
+        )
+        st.page_link(
+            page_file("experiments"),
+            label="How good are the methods? Rerun the papers' experiments",
+            icon=":material/science:",
+        )
+        Board().close()

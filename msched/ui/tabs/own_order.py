@@ -1,0 +1,98 @@
+"""Scoring an order that the visitor makes."""
+
+from functools import partial
+
+import streamlit as st
+
+from msched.charts.gantt import gantt
+from msched.core.errors import InputError
+from msched.core.family import LISTED
+from msched.core.result import Result
+from msched.core.schedule import start_order
+from msched.core.text import percent
+from msched.exports.tables import job_list_csv
+from msched.files.options import ReadOptions
+from msched.files.typed import TypedList
+from msched.files.values import CellReader
+from msched.studies import wording
+from msched.studies.solving import solve
+from msched.ui.view import View
+from msched.ui.widgets import Draft, chart, literal, remembered
+
+
+def _numbered(names: list[str]) -> TypedList:
+    return TypedList(
+        ["Position", "Job"], ["weight", "name"], [[str(n), name] for n, name in enumerate(names, 1)]
+    )
+
+
+def own_order_tab(view: View) -> None:
+    desk, problem = view.desk, view.problem
+    editor, plans = st.columns([1, 3])
+    with editor:
+        methods = list(dict.fromkeys([LISTED, *(result.method for result in view.results)]))
+        origin = remembered(
+            st.selectbox,
+            "Start from",
+            desk.kept,
+            "order_origin",
+            LISTED,
+            options=methods,
+            format_func=partial(wording.method_label, problem),
+        )
+        if desk.kept.get("order_of") != (origin, problem.job_names):
+            start = view.result(origin) if origin != LISTED else None
+            typed = _numbered(
+                [
+                    problem.job_names[job]
+                    for job in start_order(start.blocks if start else (), problem.job_names)
+                ]
+            )
+            desk.kept.setdefault("order_draft", Draft(typed)).restart(typed)
+            desk.kept["order_of"] = origin, problem.job_names
+        draft: Draft = desk.kept["order_draft"]
+        before = draft.typed.rows
+        st.caption("Type a new position for a job, and the others make room.")
+        changed = draft.edit("order", {1: st.column_config.TextColumn("Job", disabled=True)}, fixed_rows=True)
+    with plans:
+        try:
+            names = _order(draft.typed)
+        except InputError as fault:
+            st.error(literal(str(fault)))
+            return
+        if changed and before != draft.typed.rows:
+            draft.restart(_numbered(names))
+            st.rerun()
+        jobs = {job.name: job for job in problem.jobs}
+        own = solve(problem.model_copy(update={"jobs": tuple(jobs[name] for name in names)}), LISTED)
+        _score(view, own)
+
+
+def _order(typed: TypedList) -> list[str]:
+    """A job that is given a taken position goes there, and the job that had it gives way."""
+    table = typed.table()
+    cells = CellReader(table, ReadOptions(decimal="point"), [])
+    keys = [(cells.weight(row, 0), row.number) for row in table.rows]
+    cells.finish()
+    ranked = sorted(keys, key=lambda key: (key[0], key[0] - key[1]))
+    return [typed.rows[number - 1][1] for _, number in ranked]
+
+
+def _score(view: View, own: Result) -> None:
+    best = view.leader
+    excess = own.objective / best.objective - 1 if best.objective else own.objective
+    standing = (
+        "as good as" if abs(excess) <= 1e-12 else f"{percent(excess)} {'above' if excess > 0 else 'below'}"
+    )
+    standing = standing if best.objective or not excess else "above"
+    st.markdown(f"**{literal(wording.plan_heading(own, 'This order'))}, {standing} the best plan.**")
+    plans = [(wording.plan_heading(best, "Best plan"), best), (wording.plan_heading(own, "This order"), own)]
+    chart(gantt(plans), "own_gantt", "The best plan and your own order on one time axis")
+    st.caption(f"{view.desk.family.method(LISTED).about} {wording.lateness_answer(own)}")
+    st.download_button(
+        "Job list in this order",
+        partial(job_list_csv, own.scenario, None, view.desk.extras),
+        "jobs.csv",
+        "text/csv",
+        on_click="ignore",
+    )

@@ -1,0 +1,83 @@
+"""The Gantt charts and the comparison."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from msched.charts.breakdowns import time_use_chart
+from msched.charts.gantt import MOST_BARS, gantt
+from msched.core.family import BEST, LISTED
+from msched.core.result import Result
+from msched.core.text import rounded
+from msched.studies import wording
+from msched.studies.figures import late_jobs
+from msched.ui.view import WORKING, View
+from msched.ui.widgets import chart, literal, mirror, table
+
+_MOST_LANES = 16
+
+
+def plan_tab(view: View, particular: Callable[[View], None] | None) -> None:
+    problem = view.problem
+    shown = _method_choice(view)
+    plans: list[tuple[str, Result | None]] = []
+    for method in shown:
+        if result := view.result(method):
+            plans.append((wording.plan_heading(result, "Saved plan" * view.is_saved_plan), result))
+        elif view.is_running(method):
+            plans.append((f"{wording.method_label(problem, method)}: {WORKING.lower()}", None))
+    results = [result for _, result in plans if result]
+    if not results:
+        results = [view.leader]
+        plans.append((wording.plan_heading(view.leader), view.leader))
+    chart(gantt(plans), "gantt", "Gantt charts of the plans on one time axis")
+    if problem.calendar:
+        st.caption(wording.CALENDAR_NOTE)
+    table(wording.comparison_rows(problem, view.outcomes))
+    _late_jobs(view.leader)
+    if particular is not None:
+        particular(view)
+    time_use = st.expander("Where the time goes", key="time_use", on_change="rerun")
+    if time_use.open:
+        with time_use:
+            chart(
+                time_use_chart(results),
+                "time_use_chart",
+                "Work, maintenance and idle time by machine and method",
+            )
+
+
+def _method_choice(view: View) -> list[str]:
+    """By default, as many plans as read well: the best and the manager's own first."""
+    desk, problem = view.desk, view.problem
+    methods = sorted(
+        (outcome.method for outcome in view.outcomes), key=lambda name: (name != BEST, name != LISTED)
+    )
+    if view.is_saved_plan:
+        return methods
+    machines = len(problem.machine_names)
+    room = min(max(_MOST_LANES // machines, 2), max(MOST_BARS // (len(problem.jobs) * machines), 1))
+    shown = methods[:room] if desk.shown is None else [name for name in methods if name in desk.shown]
+    mirror(
+        st.pills, "Plans to draw", "shown", shown, partial(setattr, desk, "shown"), options=methods,
+        selection_mode="multi", format_func=partial(wording.method_label, problem), label_visibility="collapsed",
+    )  # fmt: skip
+    return shown
+
+
+def _late_jobs(plan: Result) -> None:
+    st.markdown("#### Which orders will be late?", anchors=False)
+    st.write(literal(wording.lateness_answer(plan)))
+    clock, unit = plan.scenario.clock(), plan.scenario.unit
+    table(
+        [
+            {
+                "Job": entry.job,
+                "Due": wording.moment_text(entry.due, clock, unit),
+                "Ends": wording.moment_text(entry.end, clock, unit),
+                "Late by": rounded(entry.amount, unit),
+            }
+            for entry in late_jobs(plan)
+        ]
+    )

@@ -1,0 +1,62 @@
+"""The schedule as a table, and the downloads."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from msched.core.errors import InputError
+from msched.exports.report import report_bytes
+from msched.exports.tables import job_list_csv, records_csv, schedule_rows
+from msched.exports.workbook import workbook_bytes
+from msched.files.scenarios import scenario_bytes
+from msched.studies import wording
+from msched.ui.view import View
+from msched.ui.widgets import literal, remembered
+
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def schedule_tab(view: View) -> None:
+    desk, problem = view.desk, view.problem
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        method = remembered(
+            st.selectbox, "Plan", desk.kept, "schedule_method", view.leader.method,
+            options=[result.method for result in view.results], format_func=partial(wording.method_label, problem), width=260,
+        )  # fmt: skip
+        european = remembered(
+            st.checkbox, "Schedule CSV with semicolons and decimal commas", desk.kept, "european", False
+        )
+        with_plan = remembered(
+            st.checkbox, "Keep this plan in the scenario file", desk.kept, "with_plan", True
+        )
+    plan = view.result(method) or view.leader
+    rows = schedule_rows(plan)
+    extras = desk.extras if desk.source in ("upload", "edit") else None
+    downloads: list[tuple[str, Callable[[], bytes] | bytes, str, str]] = [
+        ("Schedule CSV", partial(records_csv, rows, european), "schedule.csv", "text/csv"),
+        ("Workbook", partial(workbook_bytes, plan, view.finished), "plan.xlsx", _XLSX),
+        ("Report", partial(report_bytes, plan, view.finished), "report.html", "text/html"),
+        ("Job list in this order", partial(job_list_csv, problem, plan, extras), "jobs.csv", "text/csv"),
+    ]
+    try:
+        downloads.append(
+            (
+                "Scenario file",
+                scenario_bytes(problem, plan if with_plan else None),
+                "scenario.json",
+                "application/json",
+            )
+        )
+    except InputError as fault:
+        st.warning(literal(str(fault)))
+    with st.container(horizontal=True):
+        for label, content, file_name, kind in downloads:
+            st.download_button(label, content, file_name, kind, on_click="ignore", icon=":material/download:")
+    dates = {
+        title: st.column_config.DatetimeColumn(format="ddd D MMM YYYY HH:mm")
+        for title in ("Starts at", "Ends at", "Due")
+    }
+    st.dataframe(rows, hide_index=True, column_config=dates if problem.calendar else None, placeholder="")
+    if problem.calendar:
+        st.caption(wording.CALENDAR_NOTE)

@@ -1,0 +1,46 @@
+"""What matters most, and then sweeps."""
+
+import streamlit as st
+
+from msched.charts.what_if import sensitivity_chart
+from msched.core.family import BEST
+from msched.studies.sensitivity import Sensitivity
+from msched.ui.desk import active_parameters
+from msched.ui.tabs.sweeps import sweep_section
+from msched.ui.view import View
+from msched.ui.widgets import chart, literal
+
+_MOST_SECONDS_A_STEP = 0.5
+
+
+def what_if_tab(view: View) -> None:
+    st.markdown("#### What matters most", anchors=False)
+    with st.container():
+        _sensitivity(view)
+    st.markdown("#### Try a range of settings", anchors=False)
+    sweep_section(view)
+
+
+def _sensitivity(view: View) -> None:
+    desk, current = view.desk, view.result(BEST)
+    if current is None or view.is_saved_plan:
+        st.write("This needs the best plan first.")
+        return
+    key = (view.digest, repr(view.setup.settings), desk.time_limit, desk.seed)
+    if desk.kept.get("sensitivity_of") != key:
+        seconds = min(desk.time_limit, _MOST_SECONDS_A_STEP)
+        desk.kept["sensitivity"] = Sensitivity(
+            view.setup, active_parameters(view.setup), current, seconds, desk.seed
+        )
+        desk.kept["sensitivity_of"] = key
+    study: Sensitivity = desk.kept["sensitivity"]
+    running = len(study.effects) < study.size and view.board.study(
+        "What matters most", key, desk.family, [BEST], study.run, lambda: (len(study.effects), study.size)
+    )
+    st.write(
+        "Trying each setting a step down and a step up…" if running else f"**{literal(study.sentence())}**"
+    )
+    if study.effects:
+        chart(
+            sensitivity_chart(study), "sensitivity", "The change in the objective for a step in each setting"
+        )

@@ -1,0 +1,116 @@
+"""Showing how an upload was understood, and asking where it is ambiguous."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from msched.core.errors import InputError
+from msched.core.parameters import total_time
+from msched.core.problem import Data
+from msched.core.text import counted, listing, quoted, rounded
+from msched.files.job_lists import read_job_list
+from msched.files.options import ANSWERS, NONE, Question, ReadOptions
+from msched.files.reading import Reading
+from msched.ui.desk import Desk, Upload
+from msched.ui.widgets import literal, mirror
+
+_PURPOSES = {"name": "Job name", "time": "Time", "due": "Due date", "weight": "Weight"}
+_FORMAT_CHOICES = {"layout": "Layout", "header": "Header", "decimal": "Decimals", "date_order": "Dates"}
+_ENCODINGS = ("utf-8", "cp1252", "cp949", "cp1250", "cp1251", "cp932", "gbk", "cp850", "mac_roman")
+
+
+def options_for(desk: Desk, upload: Upload) -> ReadOptions:
+    return replace(ReadOptions(desk.unit, desk.checked_calendar()), **upload.answers)
+
+
+def ask(question: Question, upload: Upload, key: str) -> None:
+    st.warning(literal(question.text), icon=":material/help:")
+    mirror(
+        st.radio, "Which is right?", f"{key}:{question.option}", None, partial(upload.answers.__setitem__, question.option),
+        options=list(question.answers), format_func=lambda answer: literal(question.answers[answer]),
+    )  # fmt: skip
+
+
+def read_upload(desk: Desk, upload: Upload) -> Data | None:
+    options = options_for(desk, upload)
+    if desk.kept.get("reading_of") != (upload.content, options):
+        try:
+            reading = read_job_list(upload.content, desk.family.table, options)
+            desk.kept["reading"] = reading, desk.base_of_list(reading)
+            desk.kept["reading_of"] = upload.content, options
+        except Question as question:
+            ask(question, upload, "answer")
+            return None
+        except InputError:
+            with st.expander(literal(f"Change how {upload.name} is read")):
+                _format_choices(upload)
+            raise
+    reading, base = desk.kept["reading"]
+    desk.extras = reading.source
+    _show_reading(desk, upload, reading)
+    return dict(base)
+
+
+def _show_reading(desk: Desk, upload: Upload, reading: Reading) -> None:
+    machines = f" on {counted(len(reading.machines), 'machine')}" * desk.family.table.per_machine
+    total = rounded(total_time({"jobs": reading.jobs}), reading.unit)
+    summary = f"{upload.name}: {counted(len(reading.jobs), 'job')}{machines}, job times of {total} in all"
+    with st.container(border=True, gap="xsmall"):
+        used = [
+            f"{_PURPOSES[p].lower()} from {quoted(reading.columns[key])}"
+            for p, key in reading.used.items()
+            if p in _PURPOSES
+        ]
+        st.markdown(
+            f"**{literal(summary)}.**" + (literal(f"Read {listing(used)}.").join([" ", ""]) if used else "")
+        )
+        if reading.notes:
+            with st.container(height=130 if len(reading.notes) > 6 else "content", border=False):
+                st.caption(literal("\n".join(reading.notes)))
+        with st.expander("Change how it is read", type="compact"):
+            _column_choices(desk, upload, reading)
+            _format_choices(upload)
+            st.caption("The unit is under 'Unit, dates and shifts' in the sidebar.")
+
+
+def _column_choices(desk: Desk, upload: Upload, reading: Reading) -> None:
+    shape = desk.family.table
+    has_machine_columns = "time" not in reading.used
+
+    def store(option: str, value: Any) -> None:
+        upload.answers[option] = tuple(value) if isinstance(value, list) else value
+        if option != "machine_column":  # A column serves one purpose at a time.
+            for other in [o for o, held in upload.answers.items() if o != option and held == value != NONE]:
+                del upload.answers[other]
+
+    with st.container(horizontal=True):
+        for purpose, title in _PURPOSES.items():
+            if (purpose == "weight" and not shape.weighted) or (purpose == "time" and has_machine_columns):
+                continue
+            mirror(
+                st.selectbox, title, f"column:{purpose}", reading.used.get(purpose, NONE), partial(store, f"{purpose}_column"),
+                options=[*reading.columns, NONE], format_func=lambda key: reading.columns.get(key, "No column"), width=200,
+            )  # fmt: skip
+    if has_machine_columns:
+        chosen = [key for purpose, key in reading.used.items() if purpose.startswith("machine ")]
+        mirror(
+            st.multiselect, "Machines, in order", "column:machines", chosen, partial(store, "machine_column"),
+            options=list(reading.columns), format_func=reading.columns.get,
+        )  # fmt: skip
+
+
+def _format_choices(upload: Upload) -> None:
+    def store(option: str, value: str) -> None:
+        upload.answers[option] = value or None
+
+    choices = {option: (title, ANSWERS[option]) for option, title in _FORMAT_CHOICES.items()}
+    choices["encoding"] = ("Text encoding", {name: name for name in _ENCODINGS})
+    with st.container(horizontal=True):
+        for option, (title, answers) in choices.items():
+            mirror(
+                st.selectbox, title, f"format:{option}", upload.answers.get(option) or "", partial(store, option),
+                options=["", *answers], format_func=lambda key, answers=answers: answers.get(key, "As detected"), width=200,
+            )  # fmt: skip
+    st.button("Forget my choices", on_click=upload.answers.clear, disabled=not upload.answers)

@@ -1,0 +1,152 @@
+"""The threads and the cache that all visitors share. Nothing here calls Streamlit."""
+
+import contextlib
+import functools
+import math
+import os
+import sys
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, Literal
+
+from msched.core.family import Family, Method
+from msched.core.run import Progress
+from msched.studies.comparing import Outcome
+from msched.ui.host import limit
+
+Lane = Literal["instant", "quick", "slow", "study", "compile"]
+
+_ABANDONED_AFTER_SECONDS = 15
+_BYTES_PER_BLOCK = 700  # With its share of the scenario.
+_loaded: set[tuple[str, str]] = set()
+
+
+def _give_way() -> None:
+    """On Linux a thread has its own priority, so long work can leave the cores to the sliders."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
+
+
+@functools.cache
+def _pools() -> dict[Lane, ThreadPoolExecutor]:
+    sizes: dict[Lane, float] = {
+        "instant": limit("QUICK_SOLVES"),
+        "quick": limit("QUICK_SOLVES"),
+        "slow": limit("SLOW_SOLVES"),
+        "study": limit("STUDIES"),
+        "compile": 1,
+    }
+    return {
+        lane: ThreadPoolExecutor(
+            math.ceil(size), f"msched-{lane}", _give_way if lane in ("slow", "study") else None
+        )
+        for lane, size in sizes.items()
+    }
+
+
+class Work:
+    """One job for a lane. It is its own cancel signal, which also fires once no page has asked after it."""
+
+    def __init__(
+        self,
+        key: Hashable,
+        lane: Lane,
+        title: str,
+        family: Family,
+        methods: Sequence[Method],
+        action: Callable[["Work"], Any],
+    ) -> None:
+        self.key, self.lane, self.title = key, lane, title
+        self.state: Literal["new", "warming", "waiting", "running", "done"] = "new"
+        self.output: Any = None
+        self.failure: Exception | None = None
+        self.progress: Progress | None = None
+        self.cancelled = False
+        self.finished = threading.Event()
+        self.created = self.started = self._asked_after = time.monotonic()
+        self._family, self._methods, self._action = family, methods, action
+        self._lock = threading.Lock()
+
+    @property
+    def is_cold(self) -> bool:
+        return any(m.pace != "instant" and (self._family.name, m.entry) not in _loaded for m in self._methods)
+
+    def touch(self) -> None:
+        self._asked_after = time.monotonic()
+
+    def is_set(self) -> bool:
+        self.cancelled |= (
+            self.state != "done" and time.monotonic() - self._asked_after > _ABANDONED_AFTER_SECONDS
+        )
+        return self.cancelled or not threading.main_thread().is_alive()
+
+    def report(self, progress: Progress) -> None:
+        self.progress = progress
+
+    def start(self) -> None:
+        with self._lock:
+            if self.state == "new":
+                self.state = "warming" if self.is_cold else "waiting"
+                _pools()["compile" if self.is_cold else self.lane].submit(
+                    self._warm_up if self.is_cold else self._run
+                )
+
+    def finish(self, output: Any) -> None:
+        self.output, self.state = output, "done"
+        self.finished.set()
+
+    def _warm_up(self) -> None:
+        """Compiling has its own lane, so that it never holds up a page that is warm."""
+        try:
+            for method in self._methods:
+                self._family.load(method)
+                _loaded.add((self._family.name, method.entry))
+            self.state = "waiting"
+            _pools()[self.lane].submit(self._run)
+        except Exception as failure:
+            self.failure = failure
+            self.finish(None)
+
+    def _run(self) -> None:
+        output = None
+        try:
+            if not self.is_set():
+                self.state, self.started = "running", time.monotonic()
+                output = self._action(self)
+        except Exception as failure:
+            self.failure = failure
+        self.finish(output)
+
+
+class OutcomeCache:
+    """Least recently used. Keys hold a digest of the whole scenario, so only its owners can reach an entry."""
+
+    def __init__(self) -> None:
+        self._entries: OrderedDict[Hashable, Outcome] = OrderedDict()
+        self._bytes = 0
+        self._lock = threading.Lock()
+
+    def get(self, key: Hashable) -> Outcome | None:
+        with self._lock:
+            if key in self._entries:
+                self._entries.move_to_end(key)
+            return self._entries.get(key)
+
+    def put(self, key: Hashable, outcome: Outcome) -> None:
+        with self._lock:
+            if key not in self._entries:
+                self._entries[key] = outcome
+                self._bytes += _size(outcome)
+            while self._bytes > limit("CACHE_MB") * 2**20:
+                self._bytes -= _size(self._entries.popitem(last=False)[1])
+
+
+def _size(outcome: Outcome) -> int:
+    return 3000 + (_BYTES_PER_BLOCK * len(outcome.result.blocks) if outcome.result else 0)
+
+
+OUTCOMES = OutcomeCache()

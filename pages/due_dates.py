@@ -1,0 +1,4 @@
+from msched.ui.page import problem_page
+from msched.ui.particulars import job_costs
+
+problem_page("due-dates", job_costs)

@@ -1,0 +1,3 @@
+from msched.ui.experiments import experiments_page
+
+experiments_page()

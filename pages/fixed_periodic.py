@@ -1,0 +1,4 @@
+from msched.ui.page import problem_page
+from msched.ui.particulars import period_fill
+
+problem_page("fixed-periodic", period_fill)

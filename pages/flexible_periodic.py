@@ -1,0 +1,3 @@
+from msched.ui.page import problem_page
+
+problem_page("flexible-periodic")

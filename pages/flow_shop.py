@@ -1,0 +1,4 @@
+from msched.ui.page import problem_page
+from msched.ui.particulars import convergence
+
+problem_page("flow-shop", convergence)

@@ -1,0 +1,4 @@
+from msched.ui.page import problem_page
+from msched.ui.particulars import model_sizes
+
+problem_page("maintenance-window", model_sizes)
