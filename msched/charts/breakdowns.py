@@ -100,7 +100,7 @@ def convergence_chart(runs: Sequence[Result], reference: Result | None) -> Figur
             )
         )
     last = max(run.details["convergence"][-1][0] for run in runs)
-    levels = {}
+    levels: dict[str, float] = {}
     if reference is not None:
         proven = reference.status == "optimal"
         levels = (

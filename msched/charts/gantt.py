@@ -72,7 +72,8 @@ class _Layers:
                 self.bars["stop"].append(_Bar(place, block.start, block.end, f"Maintenance<br>{times}"))
             else:
                 last_lane[block.job] = place
-                hover, text = f"{label(block.job)}<br>{times}", label(block.job, 24)
+                hover = f"{label(block.job)}<br>{times}"
+                text = _bar_text(block.job, (block.end - block.start) / (finish or 1))
                 self.bars["job"].append(
                     _Bar(place, block.start, block.end, hover, text, self._colours[block.job])
                 )
@@ -97,6 +98,14 @@ class _Layers:
             )
 
 
+def _bar_text(name: str, share_of_axis: float) -> str:
+    """A name that is long for its bar goes on two lines. Plotly hides what still does not fit."""
+    head, _, tail = name.rpartition(" ")
+    if not head or len(name) < 130 * share_of_axis:
+        return label(name, 24)
+    return f"{label(head, max(int(150 * share_of_axis), 4))}<br>{label(tail, 12)}"
+
+
 def _idle_spans(
     blocks: Iterable[Block], machines: list[str], finish: float
 ) -> list[tuple[str, float, float]]:
@@ -114,7 +123,7 @@ def gantt(plans: Plans) -> Figure:
     problem = results[-1].scenario
     layers = _Layers(plans, len(problem.machine_names))
     bars = layers.bars
-    row_height = max(14, min(1100 / layers.rows, 34 if len(problem.machine_names) > 1 else 42))
+    row_height = max(14, min(1100 / layers.rows, 38 if len(problem.machine_names) > 1 else 44))
     dense = len(bars["job"]) + len(bars["stop"]) > MOST_BARS
     traces = _line_traces(bars, row_height * _BAR) if dense else _bar_traces(bars)
     traces += [
@@ -169,7 +178,7 @@ def gantt(plans: Plans) -> Figure:
         annotations=headings,
         barmode="overlay",
         hovermode="closest",
-        uniformtext={"minsize": 10, "mode": "hide"},
+        uniformtext={"minsize": 9, "mode": "hide"},
     )
 
 

@@ -14,7 +14,13 @@ _ROUND_HOURS = (1 / 60, 1 / 12, 0.25, 0.5, 1, 2, 4, 8, 12, 24)
 
 def time_axis(problem: Problem, end: float, finish: float) -> tuple[dict[str, Any], list[float]]:
     """The axis from 0 to `end`, and the working times of its folds. Dates are shown up to `finish`."""
-    axis: dict[str, Any] = {"range": [0, end], "showgrid": True, "zeroline": False, "ticks": "outside"}
+    axis: dict[str, Any] = {
+        "range": [-0.003 * end, end],
+        "ticklabeloverflow": "allow",
+        "showgrid": True,
+        "zeroline": False,
+        "ticks": "outside",
+    }
     clock = problem.clock()
     if clock is None or problem.unit is None:
         return axis | {"title": axis_title("Time", problem.unit)}, []
@@ -31,6 +37,6 @@ def time_axis(problem: Problem, end: float, finish: float) -> tuple[dict[str, An
         ticks = [index * step for index in range(int(finish / step) + 1)]
     texts = [f"{at:%a} {at.day} {at:%b}<br>{at:%H:%M}" for at in map(clock.start_at, ticks)]
     title = "Hours not worked are folded away" if folds else ""
-    return axis | {"tickvals": ticks, "ticktext": texts, "title": title}, folds if len(
+    return axis | {"tickvals": ticks, "ticktext": texts, "title": title, "tickangle": 0}, folds if len(
         folds
     ) <= _MOST_FOLDS else []

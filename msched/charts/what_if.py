@@ -55,7 +55,9 @@ def sensitivity_chart(study: Sensitivity) -> Figure:
     ]
     steps = [rounded(e.step, parameter_unit(e.parameter, problem.unit)) for e in effects]
     rows = style.named_rows(names) | {
-        "ticktext": [_wrapped(f"{n} ±\xa0{s}", 26) for n, s in zip(names, steps, strict=True)]
+        "ticktext": [
+            _wrapped(f"{n} ±{s.replace(chr(32), chr(160))}", 26) for n, s in zip(names, steps, strict=True)
+        ]
     }
     reach = 1.5 * max((abs(x) for trace in traces for x in trace.x), default=1) or 1
     title = f"Change in {objective_title(problem).lower().split(' (')[0]}"

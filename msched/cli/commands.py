@@ -79,7 +79,9 @@ def solve(
     if out:
         output.write_plan(out, result, [comparing.Outcome(result.method, result)])
     if jobs_out:
-        write_bytes(jobs_out, job_list_csv(scenario, result, inputs.reading and inputs.reading.source))
+        write_bytes(
+            jobs_out, job_list_csv(scenario, result, inputs.reading.source if inputs.reading else None)
+        )
     _print_notes(inputs)
     if as_json:
         output.print_json(result.to_dict())
@@ -102,7 +104,7 @@ def _build(inputs: Inputs) -> Problem:
 
 
 def _saved(inputs: Inputs, scenario: Problem) -> Result:
-    plan = inputs.opened and solving.saved_plan(scenario.model_copy(update={"plan": inputs.opened.plan}))
+    plan = solving.saved_plan(scenario.model_copy(update={"plan": inputs.opened and inputs.opened.plan}))
     if plan is None:
         raise InputError("The file holds no saved plan. Leave --saved out.")
     return plan

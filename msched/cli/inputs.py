@@ -102,7 +102,7 @@ def _required_family(problem: str | None) -> Family:
 def _read_options(flags: dict[str, Any], opened: Problem | None) -> ReadOptions:
     given = {field.name: flags[field.name] for field in fields(ReadOptions) if flags.get(field.name)}
     unit = given.pop("unit", opened and opened.unit)
-    return ReadOptions(unit=unit, calendar=_calendar(flags, opened and opened.calendar), **given)
+    return ReadOptions(unit=unit, calendar=_calendar(flags, opened.calendar if opened else None), **given)
 
 
 def _calendar(flags: dict[str, Any], existing: Calendar | None) -> Calendar | None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from msched.core.errors import BrokenRule
-from msched.core.schedule import Block, Schedule, in_time_order, makespan
+from msched.core.schedule import Block, Schedule, makespan
 from msched.core.text import exact, quoted
 
 RELATIVE_TOLERANCE = 1e-10
@@ -27,7 +27,8 @@ class Audit:
         self.pieces: dict[str, list[Block]] = {name: [] for name in jobs}
         self.stops: dict[str, list[Block]] = {name: [] for name in machines}
         free = dict.fromkeys(machines, 0.0)
-        for block in in_time_order(blocks):
+        # By midpoint, so that rounding cannot put a block of no length behind the one that it touches.
+        for block in sorted(blocks, key=lambda block: block.start + block.end):
             require(block.machine in free, "is on an unknown machine", block)
             require(0 <= block.start <= block.end < math.inf, "has an impossible start or end", block)
             require(self.at_most(free[block.machine], block.start), "overlaps the block before it", block)
@@ -43,7 +44,7 @@ class Audit:
         return left <= right or left - right <= RELATIVE_TOLERANCE * max(self._finish, left)
 
     def same(self, left: float, right: float) -> bool:
-        return self.at_most(left, right) and self.at_most(right, left)
+        return left == right or (self.at_most(left, right) and self.at_most(right, left))
 
     def require_length(self, block: Block, length: float) -> None:
         if not self.same(block.end, block.start + length):

@@ -123,10 +123,10 @@ class Family:
         known = listing([method.name for method in self.methods], "or")
         raise InputError(f"{self.name} has no method {quoted(name)}. Use {known}.")
 
+    def module_of(self, method: Method) -> str:
+        return f"{self.model.__module__.rpartition('.')[0]}.{method.entry.partition(':')[0]}"
+
     def load(self, method: Method) -> Callable[[Problem, Run], Solution]:
-        module, function = method.entry.split(":")
-        package = self.model.__module__.rpartition(".")[0]
-        solver: Callable[[Problem, Run], Solution] = getattr(
-            importlib.import_module(f"{package}.{module}"), function
-        )
+        module = importlib.import_module(self.module_of(method))
+        solver: Callable[[Problem, Run], Solution] = getattr(module, method.entry.partition(":")[2])
         return solver

@@ -3,7 +3,7 @@
 import math
 import numbers
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
@@ -15,13 +15,14 @@ from msched.core.text import exact, listing, quoted
 def _amount(value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float | numbers.Real):
         raise ValueError(f"is {'empty' if value is None else quoted(value)}; enter a number")
-    if abs(value) > MAX_NUMBER:
+    number = cast(float, value)
+    if abs(number) > MAX_NUMBER:
         raise ValueError("is infinite or past the limit of 1e15; enter a smaller number")
-    if math.isnan(value):
+    if math.isnan(number):
         raise ValueError("is NaN (not a number); enter a number")
-    if value < 0:
-        raise ValueError(f"is {exact(float(value))}, which is negative; enter 0 or more")
-    return abs(float(value))
+    if number < 0:
+        raise ValueError(f"is {exact(float(number))}, which is negative; enter 0 or more")
+    return abs(float(number))
 
 
 def _count(value: object) -> int:

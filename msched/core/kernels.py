@@ -1,10 +1,6 @@
 """Compiling kernels with Numba, and random numbers inside them."""
 
-import functools
-import hashlib
 import inspect
-import os
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, TypeVar, cast, get_args
@@ -13,6 +9,8 @@ import numba
 import numpy as np
 from numba.core.compiler_lock import global_compiler_lock
 from numpy.typing import NDArray
+
+from msched.core.kernel_cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Random = Annotated[NDArray[np.uint64], "uint64", 1]
@@ -26,7 +24,7 @@ def kernel(function: Function) -> Function:
     Kernels release the GIL and should return within some tens of milliseconds.
     """
     arguments = tuple(_numba_type(p.annotation) for p in inspect.signature(function).parameters.values())
-    folder = _cache_folder(Path(inspect.getfile(function)).parent)
+    folder = cache_folder(Path(inspect.getfile(function)).parent)
     with global_compiler_lock:
         outer_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
         try:
@@ -46,28 +44,8 @@ def _numba_type(annotation: Any) -> Any:
     return numba.types.Array(getattr(numba.types, element), dimensions, "C")
 
 
-@functools.cache
-def _cache_folder(package: Path) -> str | None:
-    """A writable folder named after the package's kernels, or None.
-
-    Numba notices a change to a kernel's own file only, and would keep a stale copy of its callees.
-    """
-    sources = [path.read_bytes() for path in [Path(__file__), *sorted(package.glob("*.py"))]]
-    digest = hashlib.sha256(b"".join(s for s in sources if b"@kernel" in s or b"NamedTuple" in s))
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    for root in filter(None, [numba.config.CACHE_DIR, package / "__pycache__", Path(user_cache, "msched")]):
-        folder = Path(root, f"kernels-{digest.hexdigest()[:12]}")
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-        except OSError:
-            continue
-        return str(folder)
-    return None
-
-
 def random_state(seed: int, stream: int = 0) -> Random:
-    return np.random.SeedSequence([seed, stream]).generate_state(1, np.uint64)
+    return np.random.SeedSequence([seed, stream]).generate_state(1, np.uint64).astype(np.uint64)
 
 
 @kernel

@@ -1,14 +1,20 @@
 """The one call from a PuLP model to HiGHS."""
 
+import contextlib
 import math
+import os
+import pickle
+import subprocess
+import sys
 import threading
-from collections.abc import Iterable
+import time
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-import highspy
 import numpy as np
 import pulp
 
+from msched.core import highs_runner
 from msched.core.errors import NoScheduleFound
 from msched.core.run import Budget, Solution
 from msched.core.schedule import Schedule
@@ -17,8 +23,8 @@ from msched.core.ticks import Grid
 Expression = Any
 Variable = Any
 
-_GRACE_SECONDS = 0.15
-_SOLVER_TOLERANCE = 1e-7
+_GRACE_SECONDS = 0.1
+_MOST_ENTRIES_IN_A_THREAD = 2500
 
 
 def model_unit(grid: Grid, horizon_ticks: int) -> tuple[float, float]:
@@ -35,9 +41,7 @@ class Model:
         self._quiet = quiet
         self._problem = pulp.LpProblem("schedule", pulp.LpMinimize)
         self._size = {"integers": 0, "continuous": 0, "constraints": 0}
-        self._values: Any = None
-        self._bound = -math.inf
-        self._finished = False
+        self._news: highs_runner.News = {}
 
     def binary(self) -> Variable:
         return self.integer(1)
@@ -58,25 +62,26 @@ class Model:
         self._problem.setObjective(objective + 0 * self._variable("continuous", 0, pulp.LpContinuous))
         self._size["continuous"] -= 1
         self._unit, self._offset = unit, float(objective.constant)
-        # HiGHS looks at its clock and callbacks only now and then, so it gets a thread that can be left behind.
-        failures: list[BaseException] = []
-        thread = threading.Thread(target=self._run_highs, args=(failures,), name="msched-highs")
-        thread.start()
-        try:
+        solver = pulp.HiGHS(msg=False)
+        solver.createAndConfigureSolver(self._problem)
+        solver.buildSolverModel(self._problem)
+        arrays, self._problem.solverModel = highs_runner.arrays_of(self._problem.solverModel), None
+        if self._budget.spent():
+            raise self._no_schedule()
+        is_small = len(arrays["matrix"][2]) <= _MOST_ENTRIES_IN_A_THREAD
+        with (self._in_thread if is_small else self._in_process)(arrays) as thread:
+            thread.start()
             while thread.is_alive() and not self._budget.spent():
                 thread.join(0.02)
-        except BaseException:
-            self._budget.ran_out = True
-            raise
-        thread.join(_GRACE_SECONDS)
-        if failures:
-            raise failures[0]
-        self._solution = self._values
-        if self._solution is None:
+                self._report()
+            thread.join(_GRACE_SECONDS)
+        self._news = dict(self._news)  # A thread that is left behind goes on writing to the old one.
+        self._budget.ran_out |= self._news.get("status") == "timed out"
+        if "values" not in self._news:
             raise self._no_schedule()
 
     def value(self, variable: Variable) -> float:
-        return float(self._solution[variable.index])
+        return float(self._news["values"][variable.index])
 
     def chosen(self, binaries: Iterable[Variable]) -> int:
         """The index of the one variable that is 1."""
@@ -84,17 +89,19 @@ class Model:
 
     def solution(self, blocks: Schedule, objective: float) -> Solution:
         """`blocks` is the model's plan in exact time. It is optimal only if it meets HiGHS's bound."""
-        proven = self._finished and 0 <= objective - self.bound <= 2 * self._slack(objective)
+        proven = self._news.get("status") == "optimal" and 0 <= objective - self.bound <= 2 * self._slack(
+            objective
+        )
         return Solution(blocks, self.bound if self.bound <= objective else None, proven, dict(self._size))
 
     @property
     def bound(self) -> float:
         """HiGHS's bound in the problem's units, less what its tolerances could have added."""
-        bound = max((self._bound + self._offset) * self._unit, 0.0)
+        bound: float = max((self._news.get("bound", -math.inf) + self._offset) * self._unit, 0.0)
         return max(bound - self._slack(bound), 0.0)
 
     def _slack(self, value: float) -> float:
-        return 10 * _SOLVER_TOLERANCE * max(value, self._unit)
+        return 10 * highs_runner.TOLERANCE * max(value, self._unit)
 
     def _variable(self, sort: str, high: float | None, category: str) -> Variable:
         self._count(sort)
@@ -111,50 +118,53 @@ class Model:
             return NoScheduleFound("The MIP found no schedule within the time limit. Allow it more time.")
         return NoScheduleFound("HiGHS ended without a schedule; the times may span too many digits for it.")
 
-    def _run_highs(self, failures: list[BaseException]) -> None:
+    def _report(self) -> None:
+        objective = self._news.pop("objective", None)
+        if objective is not None and not self._quiet:
+            self._budget.report((objective + self._offset) * self._unit, self.bound)
+
+    @contextlib.contextmanager
+    def _in_thread(self, arrays: dict[str, Any]) -> Iterator[threading.Thread]:
+        over = threading.Event()
+        arguments = (
+            arrays,
+            self._budget.remaining,
+            self._news.update,
+            lambda: over.is_set() or self._budget.ran_out,
+        )
         try:
-            solver = pulp.HiGHS(
-                msg=False, gapRel=0, gapAbs=1e-7, threads=1, mip_feasibility_tolerance=_SOLVER_TOLERANCE
-            )
-            solver.createAndConfigureSolver(self._problem)
-            solver.buildSolverModel(self._problem)
-            highs = self._problem.solverModel
-            highs.setOptionValue("time_limit", self._budget.remaining)
-            highs.cbMipImprovingSolution.subscribe(self._on_solution)
-            highs.cbMipInterrupt.subscribe(self._on_pause)
-            if not self._budget.spent():
-                solver.callSolver(self._problem)
-                self._read_outcome(highs)
-            highs.clearCallbacks()
-        except BaseException as failure:
-            failures.append(failure)
+            yield threading.Thread(target=highs_runner.run, args=arguments, name="msched-highs", daemon=False)
         finally:
-            self._problem.solverModel = None
+            over.set()
 
-    def _read_outcome(self, highs: Any) -> None:
-        """PuLP's own status says Optimal after a time-out, so ask HiGHS."""
-        status, info = highs.getModelStatus(), highs.getInfo()
-        if info.primal_solution_status == highspy.kSolutionStatusFeasible:
-            self._values = np.array(highs.getSolution().col_value)
-        optimal = status == highspy.HighsModelStatus.kOptimal
-        if self._size["integers"]:
-            self._bound = info.mip_dual_bound
-        elif optimal:
-            self._bound = info.objective_function_value
-        self._finished = optimal
-        if status == highspy.HighsModelStatus.kTimeLimit:
-            self._budget.ran_out = True
+    @contextlib.contextmanager
+    def _in_process(self, arrays: dict[str, Any]) -> Iterator[threading.Thread]:
+        # -P keeps this folder, whose calendar.py would hide Python's own, off the import path.
+        command = [sys.executable, "-P", highs_runner.__file__]
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+        process = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, start_new_session=True
+        )
+        source, sink, news = process.stdout, process.stdin, self._news
+        assert source is not None and sink is not None
 
-    def _on_solution(self, event: Any) -> None:
-        self._values = np.array(event.data_out.mip_solution)
-        objective = (event.data_out.objective_function_value + self._offset) * self._unit
-        if not self._quiet:
-            self._budget.report(objective, self.bound)
+        def converse() -> None:
+            with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
+                pickle.dump((arrays, time.time() + self._budget.remaining), sink)
+                sink.flush()
+                while "status" not in news:
+                    news.update(pickle.load(source))
 
-    def _on_pause(self, event: Any) -> None:
-        self._bound = event.data_out.mip_dual_bound
-        if self._budget.spent():
-            event.interrupt()
+        thread = threading.Thread(target=converse, name="msched-highs")
+        try:
+            yield thread
+        finally:
+            process.kill()
+            process.wait()
+            thread.join()
+            source.close()
+            with contextlib.suppress(OSError):
+                sink.close()
 
 
 def total(terms: Iterable[Expression]) -> Expression:

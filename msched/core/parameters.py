@@ -121,7 +121,7 @@ def time_slider(data: Data, high: float, low: float = 0) -> tuple[float, float, 
     whole_times = all(time == int(time) for time in job_times(data))
     if whole_times and high >= 8:
         step = max(step, 1)
-    elif step == 1 and high - low < 100:
+    elif (step == 1 and high - low < 100) or (step == 0.1 and high - low >= 4):
         step = 0.25
     return tidy(math.floor(low / step) * step), tidy(math.ceil(high / step) * step), plain(tidy(step))
 
@@ -168,7 +168,7 @@ def job_list_parameters(data: Data) -> list[Parameter]:
     return [
         Parameter(
             "time_percent",
-            "Job times, as a share of the list's",
+            "Job times",
             "percent",
             100,
             _scale_times,

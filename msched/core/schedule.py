@@ -1,6 +1,7 @@
 """A schedule is a sequence of blocks: work on a job, or a maintenance stop."""
 
 from collections.abc import Iterable, Sequence
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 SINGLE_MACHINE = "Machine"
@@ -34,7 +35,7 @@ def stop(start: float, end: float, machine: str = SINGLE_MACHINE) -> Block:
 
 
 def in_time_order(blocks: Iterable[Block]) -> list[Block]:
-    return sorted(blocks, key=lambda block: (block.start, block.end))
+    return sorted(blocks, key=attrgetter("start", "end"))
 
 
 def stops_of(blocks: Schedule) -> list[Block]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Annotated
 
 import numpy as np
@@ -59,7 +60,11 @@ class Grid:
         return self.instants(times) if self.exact else np.asarray(np.floor(self._scaled(times)), np.int64)
 
     def time(self, ticks: int) -> float:
-        return int(ticks) * self.step.numerator / self.step.denominator
+        return int(ticks) * self._ratio[0] / self._ratio[1]
+
+    @cached_property
+    def _ratio(self) -> tuple[int, int]:
+        return self.step.as_integer_ratio()
 
     def _scaled(self, times: ArrayLike) -> Floats:
         step = float(self.step)

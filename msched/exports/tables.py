@@ -13,7 +13,6 @@ from msched.core.text import plain, tidy
 from msched.files.reading import Source
 from msched.files.sheets import guard_formula
 from msched.files.typed import typed_jobs
-from msched.files.words import unit_of
 from msched.problems import family_named
 from msched.studies.figures import lateness
 
@@ -76,7 +75,7 @@ def job_list_csv(problem: Problem, order: Result | None = None, source: Source |
     header = []
     for heading, purpose in zip(typed.header, typed.purposes, strict=True):
         heading = source.headings.get(purpose, heading)
-        needs_unit = problem.unit and purpose in ("time", "machine") and not unit_of(heading)
+        needs_unit = problem.unit and purpose in ("time", "machine")
         header.append(
             f"{heading} ({problem.unit})" if needs_unit and purpose not in source.headings else heading
         )

@@ -1,6 +1,7 @@
 """Rows under a table that are not jobs: totals, summaries and footers."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 
 from msched.core.text import quoted
 from msched.files import words
@@ -48,18 +49,18 @@ def _reads_as_remark(text: str) -> bool:
 
 
 def _is_total(row: Row, above: list[Row], name: int | None, time: int, trailing: bool) -> bool:
+    """A job may be called Total, so the row's value has to look like a sum as well."""
     label = row.filled[0]
     unnamed = name is not None and not row.cells[name]
     if not above or not (words.mentions_total(label) or (unnamed and trailing)):
         return False
     own = rough_values(row.cells[time])
-    others = [values for other in above if (values := rough_values(other.cells[time]))]
     if not own:
-        return words.mentions_total(label)
-    if words.is_total(label):
-        # A job may be called Total. A real total or subtotal is at least the time just above it.
-        return not others or max(own) >= (
-            max(min(values) for values in others) if trailing else min(others[-1])
-        )
-    sums = [sum(pick(values) for values in others) for pick in (min, max)]
-    return len(others) > 1 and any(abs(value - total) <= 0.002 * total for value in own for total in sums)
+        return words.is_total(label) or (trailing and words.mentions_total(label))
+    others = [values for other in above[::-1] if (values := rough_values(other.cells[time]))]
+    if words.is_total(label) and trailing:
+        return max(own) >= max(map(min, others), default=0)
+    # A subtotal adds up the last few rows; an unlabelled total, all of several.
+    first = 0 if words.is_total(label) else max(len(others) - 1, 1)
+    sums = [total for pick in (min, max) for total in list(accumulate(map(pick, others)))[first:]]
+    return any(abs(value - total) <= 0.002 * total for value in own for total in sums)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from msched.core.errors import InputError
+from msched.core.limits import MAX_JOBS
 from msched.files.numbers import is_value
 from msched.files.options import Question, ReadOptions
 from msched.files.sheets import Sheet, collect
@@ -25,7 +26,7 @@ def split_text(text: str, options: ReadOptions, most_rows: int) -> Sheet:
     sample = "\n".join(
         islice(filter(str.strip, (line[:4000] for line in text[:400_000].split("\n"))), _SAMPLE_ROWS)
     )
-    delimiter = declared[1] if declared else _delimiter(sample, options)
+    delimiter = declared[1] if declared else _delimiter(sample, options, wants_columns=most_rows > MAX_JOBS)
     try:
         return Sheet(collect(_records(text, delimiter), most_rows), delimiter)
     except (csv.Error, ValueError) as error:
@@ -64,13 +65,15 @@ def _split_line(line: str, delimiter: str) -> list[str]:
     return [cell[1:-1].replace('""', '"') if re.fullmatch(r'"([^"]|"")*"', cell) else cell for cell in cells]
 
 
-def _delimiter(sample: str, options: ReadOptions) -> str:
+def _delimiter(sample: str, options: ReadOptions, wants_columns: bool) -> str:
     scores = {delimiter: _score(sample, delimiter) for delimiter in _CANDIDATES}
     best = max(_CANDIDATES, key=scores.__getitem__)
     if best == ONE_COLUMN and scores[","] == scores[best] > 0 and options.decimal != "comma":
         firsts = [line.split(",")[0].strip() for line in sample.split("\n")]
-        if options.decimal == "point" or (
-            len(firsts) > 2 and firsts == [str(n + 1) for n in range(len(firsts))]
+        if (
+            wants_columns
+            or options.decimal == "point"
+            or (len(firsts) > 2 and firsts == [str(n + 1) for n in range(len(firsts))])
         ):
             return ","
         line = next(line for line in sample.split("\n") if "," in line)

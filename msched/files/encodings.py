@@ -10,7 +10,7 @@ import re
 from msched.core.errors import InputError
 from msched.core.text import quoted
 from msched.files.options import Question
-from msched.files.words import role_of
+from msched.files.words import COMMON_HANGUL, fold, role_of
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -29,10 +29,11 @@ _CODE_PAGES = {
     "cp850": "Western European (DOS)",
     "mac_roman": "Western European (Mac)",
 }
+_WINDOWS_PAGES = tuple(_CODE_PAGES)[:6]
 _SAMPLE = 50_000
 _NOT_WESTERN = re.compile(
     r"[^\x00-\x7f\xa0À-ÿŒœ€°ºª±µ½¼¾§«»–—‘’“”„…•®©™£·²³¿¡´]"  # noqa: RUF001
-    r"|[À-ÿ]{4}|[a-z][³¿¡±¼¾µ£][a-z]|[^\x00-\x7f][±µ½¼¾§«®©£·³¿¡°]|[°±µ½¼¾§»®©£·³][À-ÿ]|[a-z][‚„…†”™][a-z]"  # noqa: RUF001
+    r"|[À-ÿ]{4}|(?<![A-Za-zÀ-ÿ])[À-ÿ]{2,3}(?![A-Za-zÀ-ÿ])|[a-z][³¿¡±¼¾µ£][a-z]|[^\x00-\x7f][±µ½¼¾§«®©£·³¿¡°]|[°±µ½¼¾§»®©£·³][À-ÿ]|[a-z][‚„…†”™][a-z]"  # noqa: RUF001
 )
 _HANGUL_IN_LATIN_WORD = re.compile(r"[A-Za-z][가-힣][A-Za-z]")
 
@@ -44,10 +45,19 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, list[str]]
         return _as_text(content, known), []
     try:
         return _require_text(content.decode("utf-8")), []
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
         _require_text(content[:_SAMPLE].decode("latin-1"))
+        _refuse_damaged_utf8(content, error.start)
     chosen = _code_page(content)
     return _as_text(content, chosen), [f"The text was read as {_CODE_PAGES[chosen]} ({chosen})."]
+
+
+def _refuse_damaged_utf8(content: bytes, position: int) -> None:
+    text = content.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) - broken >= max(2 * broken, 2):
+        line = content.count(b"\n", 0, position) + 1
+        raise InputError(f"The file is UTF-8, but line {line} has a damaged character. Type it again there.")
 
 
 def _as_text(content: bytes, encoding: str) -> str:
@@ -88,11 +98,13 @@ def _code_page(content: bytes) -> str:
         except UnicodeError:
             continue
     plausible = [name for name, text in texts.items() if _is_plausible(name, text)]
-    recognised = [name for name, text in texts.items() if _has_known_header(text)]
+    recognised = [name for name, text in texts.items() if _has_known_header(text) and name in _WINDOWS_PAGES]
     for candidates in ([name for name in plausible if name in recognised], recognised, plausible):
         if len(candidates) == 1:
             return candidates[0]
-    previews = {name: f"{_CODE_PAGES[name]}: {text.splitlines()[0][:40]}" for name, text in texts.items()}
+    previews = {
+        name: f"{_CODE_PAGES[name]}: {text.partition(chr(10))[0][:40]}" for name, text in texts.items()
+    }
     raise Question("The file is not UTF-8, and its text fits several code pages.", "encoding", previews)
 
 
@@ -102,11 +114,10 @@ def _is_plausible(name: str, text: str) -> bool:
     if name != "cp949" or _HANGUL_IN_LATIN_WORD.search(text):
         return False
     foreign = [character for character in text if not character.isascii()]
-    # Everyday syllables have both bytes in the EUC-KR range; accented Latin letters rarely pair up that way.
-    common = sum("가" <= character <= "힣" and min(character.encode("cp949")) > 0xA0 for character in foreign)
-    return common >= 0.8 * len(foreign)
+    # Chinese and accented Latin text can decode as Hangul too, but then as rare syllables.
+    return sum(character in COMMON_HANGUL for character in foreign) >= 0.7 * len(foreign)
 
 
 def _has_known_header(text: str) -> bool:
     words = re.findall(r"\w+", text[:400])
-    return any(role_of(word) for word in words if len(word) > 1 and not word.isascii())
+    return any(role_of(word) for word in words if len(fold(word)) > 1 and not word.isascii())

@@ -1,5 +1,7 @@
 """Reading a job list from a file as people save it."""
 
+import unicodedata
+
 from msched.core.errors import InputError
 from msched.core.family import JobTable
 from msched.core.limits import MAX_JOBS, MAX_PAIRS, check_size
@@ -101,8 +103,14 @@ class _ListReader:
 
         cells = CellReader(table, self._options, [time])
         steps: dict[str, dict[str, Row]] = {}
+        spellings: dict[str, str] = {}
         for row in table.rows:
-            job, place = row.cells[name], row.cells[machine]
+            job, written = row.cells[name], row.cells[machine]
+            place = spellings.setdefault(
+                unicodedata.normalize("NFKC", written).casefold().rstrip("."), written
+            )
+            if place != written:
+                cells.note(f"{quoted(written)} was read as the machine {quoted(place)}.")
             if not job or not place:
                 cells.reject(row, machine if job else name, "is empty; fill it in on every row")
             elif steps.setdefault(job, {}).setdefault(place, row) is not row:
@@ -210,7 +218,11 @@ class _ListReader:
             )
 
     def _time_or_blank(self, cells: CellReader, row: Row, column: int) -> float | None:
-        return self._shape.blank_time if words.is_blank(row.cells[column]) else cells.time(row, column)
+        if not words.is_blank(row.cells[column]):
+            return cells.time(row, column)
+        meaning = "cannot run on" if self._shape.blank_time is None else "skips"
+        cells.note(f"A cell without a time means that the job {meaning} that machine.")
+        return self._shape.blank_time
 
     def _times(self, cells: CellReader, row: Row, columns: list[int]) -> Data:
         if not self._shape.per_machine:

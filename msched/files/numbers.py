@@ -73,7 +73,7 @@ def readings(number: str) -> dict[str, Fraction]:
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
     """The decimal marks that some cell can only be read with."""
-    marks = set()
+    marks: set[str] = set()
     for cell in cells:
         written = parse(cell) if "," in cell or "." in cell else None
         for number, _ in written.parts if written and not written.is_stored else ():
@@ -89,7 +89,7 @@ def rough_values(cell: str) -> list[float]:
         return []
     hours = {"min": 1 / 60, "s": 1 / 3600}
     options = [
-        [float(min(v, 10**30)) * hours.get(u or "", 1) for v in readings(n).values()]
+        [float(min(v, Fraction(10**30))) * hours.get(u or "", 1) for v in readings(n).values()]
         for n, u in written.parts
     ]
     return [sum(map(min, options)), sum(map(max, options))]

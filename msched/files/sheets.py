@@ -44,7 +44,7 @@ def guard_formula(text: str) -> str:
 def _clean(cell: str) -> str:
     if isinstance(cell, Stored):
         return cell
-    return cell.strip(_INVISIBLE)
+    return cell.strip(_INVISIBLE).replace("\xa0", " ")
 
 
 def unguard(cell: str) -> str:

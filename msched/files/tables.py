@@ -115,7 +115,7 @@ def _without_rulers(rows: list[Row], notes: list[str]) -> list[Row]:
         is_comment = (
             filled[0].startswith(("# ", "//")) and not any(map(is_value, filled[1:])) and len(_roles(row)) < 2
         )
-        if is_comment or all(re.fullmatch(r"[-=_:+]{3,}", cell) for cell in filled):
+        if is_comment or all(re.fullmatch(r"[-=_:+]{3,}|```\w*", cell) for cell in filled):
             notes.append(f"Row {row.number} ({quoted(filled[0])}) holds no job and was skipped.")
         else:
             kept.append(row)
@@ -151,12 +151,14 @@ def _header_index(rows: list[Row], width: int, options: ReadOptions, per_machine
     if options.header:
         return None if options.header == NONE else 0
     top = rows[:_TOP_ROWS]
-    ranked = []
+    ranked: list[tuple[tuple[int, ...], int]] = []
     data_rows = 0
     for index, row in enumerate(top):
         roles, filled = _roles(row), row.filled
         if _has_data(row) and not (per_machine and not data_rows and _numbers_machines(row, width)):
             data_rows += len(filled) >= min(width, 3) and not filled[0].endswith(":")
+            continue
+        if ranked and _holds_units(row.cells):
             continue
         names_columns = len(roles) > 1 and bool(roles & {"time", "start"})
         if len(filled) < min(2, width) or (data_rows and not names_columns) or data_rows > 5:
@@ -229,13 +231,19 @@ def _square(rows: list[Row], has_header: bool, delimiter: str | None, notes: lis
     return table
 
 
+def _holds_units(cells: list[str]) -> bool:
+    """A second header row, such as one with "h" under the times."""
+    under_names = words.is_blank(cells[0]) or len(cells) == 1
+    return under_names and all(words.is_blank(cell.strip("()[]")) or words.unit_named(cell) for cell in cells)
+
+
 def _merge_unit_row(table: Table) -> None:
     if not table.header or not table.rows:
         return
     cells = table.rows[0].cells
-    if all(words.unit_named(cell) for cell in cells if cell) and (not cells[0] or len(cells) == 1):
+    if _holds_units(cells):
         table.header = [
-            f"{head} ({cell.strip('()[]')})" if cell else head
+            f"{head} ({cell.strip('()[]')})" if words.unit_named(cell) else head
             for head, cell in zip(table.header, cells, strict=True)
         ]
-        del table.rows[0]
+        table.notes.append(f"Row {table.rows.pop(0).number} was read as the columns' units.")

@@ -1,7 +1,8 @@
 """Reading a table's cells as times, moments and weights, with every bad cell reported at once."""
 
+import re
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from fractions import Fraction
 from functools import cached_property
 
@@ -16,6 +17,7 @@ from msched.files.options import Question, ReadOptions
 from msched.files.sheets import Row
 from msched.files.tables import Table
 
+_EXCEL_EPOCH = datetime(1899, 12, 30)
 _MOST_FAULTS_SHOWN = 100
 _UNIT_NAMES = {"h": "hours", "min": "minutes", "s": "seconds"}
 
@@ -52,7 +54,7 @@ class CellReader:
     def moment(self, row: Row, column: int, day_means_its_end: bool = True) -> float:
         """A point in working time, given as such or as a date."""
         cell = row.cells[column]
-        found = date_readings(cell) if self._clock or not parse(cell) else {}
+        found = (date_readings(cell) if self._clock or not parse(cell) else {}) or self._excel_date(cell)
         if not found:
             written = parse(cell)
             if self._clock and written and written.is_clock:
@@ -79,10 +81,24 @@ class CellReader:
         worked = (
             self._clock.working_time(value) if isinstance(value, datetime) else self._clock.end_of_day(value)
         )
-        self._note("Dates were converted to working time, counted from the calendar's start.")
+        self.note("Dates were converted to working time, counted from the calendar's start.")
         if worked == 0 and day_means_its_end:
-            self._note("Dates before any work can start, such as those already past, count as time 0.")
+            self.note("Dates before any work can start, such as those already past, count as time 0.")
         return plain(worked)
+
+    def _excel_date(self, cell: str) -> dict[str, date | datetime]:
+        """A date that lost its format is Excel's day number, and no plausible number of hours."""
+        calendar = self._options.calendar
+        if calendar is None or not re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", cell):
+            return {}
+        moment = _EXCEL_EPOCH + timedelta(minutes=round(float(cell.replace(",", ".")) * 1440))
+        if abs((moment - calendar.start).days) > 1000:
+            return {}
+        if self.unit == "min" or self._table.known_roles:
+            self.note(f"Numbers near {cell[:2]},000 were read as working time, not as Excel's day numbers.")
+            return {}
+        self.note(f"Numbers near {cell[:2]},000 were read as Excel's day numbers, that is, as dates.")
+        return {"day-first": moment if moment.hour or moment.minute else moment.date()}
 
     def reject(self, row: Row, column: int, fault: str) -> float:
         cell = row.cells[column]
@@ -128,7 +144,7 @@ class CellReader:
                 f"The column is in minutes, so '{':'.join(numbers)}' may be h:mm or m:ss.", "clock"
             )
         in_minutes = len(numbers) == 2 and style == "m:ss"
-        self._note(
+        self.note(
             f"Clock-style times were read as {'minutes and seconds' if in_minutes else 'hours and minutes'}."
         )
         return list(zip(numbers, ("min", "s"), strict=True)) if in_minutes else written.parts
@@ -139,7 +155,7 @@ class CellReader:
         if unit not in SECONDS or unit == self.unit:
             return 1
         target = self.unit or "h"
-        self._note(f"Times were converted to {_UNIT_NAMES[target]}.")
+        self.note(f"Times were converted to {_UNIT_NAMES[target]}.")
         return Fraction(SECONDS[unit], SECONDS[target])
 
     def _number(self, number: str, written: Written, cell: str) -> Fraction:
@@ -184,12 +200,12 @@ class CellReader:
         if units == {"min", None}:
             raise Question("Some times are marked as minutes and others have no unit.", "unit")
         if None in units and len(units) > 1:
-            self._note("Times without a unit were read as hours.")
+            self.note("Times without a unit were read as hours.")
         if units <= {None}:
             return "h" if self._options.calendar else None
         return "min" if units == {"min"} else "h"
 
-    def _note(self, note: str) -> None:
+    def note(self, note: str) -> None:
         if note not in self._noted:
             self._noted.add(note)
             self._table.notes.append(note)

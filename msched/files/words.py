@@ -28,12 +28,17 @@ def _folded(words: list[str]) -> set[str]:
     return {fold(variant) for word in words for variant in (word, word.translate(spelled_out))}
 
 
-_WITHIN = {role: _folded(lists.get("within", [])) for role, lists in _WORDS["roles"].items()}
-_WHOLE = {role: _folded(lists.get("whole", [])) | _WITHIN[role] for role, lists in _WORDS["roles"].items()}
-_UNITS = {word: unit for unit, words in _WORDS["units"].items() for word in _folded(words)}
+_WITHIN: dict[str, set[str]] = {
+    role: _folded(lists.get("within", [])) for role, lists in _WORDS["roles"].items()
+}
+_WHOLE: dict[str, set[str]] = {
+    role: _folded(lists.get("whole", [])) | _WITHIN[role] for role, lists in _WORDS["roles"].items()
+}
+_UNITS: dict[str, str] = {word: unit for unit, words in _WORDS["units"].items() for word in _folded(words)}
 _TOTALS, _SUMMARIES, _MACHINE_STEMS = (
     _folded(_WORDS["cells"][k]) for k in ("total", "summary", "machine_stem")
 )
+COMMON_HANGUL = set(_WORDS["cells"]["common_hangul"])
 _BLANKS = set(_WORDS["cells"]["blank"])
 MONTHS = {name: n for n, names in enumerate(_WORDS["cells"]["months"], 1) for name in _folded(names.split())}
 
@@ -72,16 +77,20 @@ def unit_of(header: str) -> str | None:
         return "mm:ss"
     if re.search(r"\bhh?:(mm?|min)\b", header[:_LONGEST_HEADER].lower()):
         return "h"
-    for inside in _BRACKETS.findall(header):
+    for inside in reversed(_BRACKETS.findall(header)):
+        if len(inside) == 1 and inside.isupper() and inside != "H":
+            continue  # "Press (S)" is a name.
         if units := [_UNITS[word] for word in fold(inside).split() if word in _UNITS]:
             return units[0]
     *before, last = fold(header).split() or [""]
     # A lone letter may be a machine's name, and Korean 시간 means "time" as well as "hours".
-    is_unit = last != "시간" and (len(last) > 1 or (bool(before) and last in "hs분" and role_word(before)))
+    is_unit = last != "시간" and (
+        len(last) > 1 or (bool(before) and last in "hs분" and _names_a_time(before))
+    )
     return _UNITS.get(last) if is_unit or last == "h" == header.strip() else None
 
 
-def role_word(words: list[str]) -> bool:
+def _names_a_time(words: list[str]) -> bool:
     return any(word in _WITHIN["time"] | _WITHIN["due"] for word in words)
 
 
@@ -90,14 +99,13 @@ def without_unit(header: str) -> str:
 
 
 def machine_name(header: str) -> str:
-    """The header less a unit in brackets; other brackets are part of the name."""
-    return _BRACKETS.sub(
-        lambda found: "" if unit_of(found[0]) in ("h", "min", "s") else found[0], header
-    ).strip()
+    """The header less a unit in brackets at its end; other brackets are part of the name."""
+    last = re.search(rf"{_BRACKETS.pattern}$", header[:200])
+    return header[: last.start()].strip() if last and unit_of(last[0]) in ("h", "min", "s") else header
 
 
 def is_total(cell: str) -> bool:
-    return fold(without_unit(cell)) in _TOTALS
+    return not cell.startswith(("=", "@")) and fold(without_unit(cell)) in _TOTALS
 
 
 def mentions_total(cell: str) -> bool:

@@ -60,7 +60,7 @@ def checked_methods(
         family.method(name) for name in dict.fromkeys([methods] if isinstance(methods, str) else methods)
     ]
     for name, value in (options or {}).items():
-        find([option for method in chosen for option in method.options], name).checked(value)
+        find(family.options, name).checked(value)
     return [method.name for method in chosen]
 
 

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
 from itertools import islice
+from multiprocessing.synchronize import Semaphore
 from typing import TypeVar
 
 from msched.core.errors import InputError
@@ -74,7 +75,7 @@ def open_executor(workers: int | None = None, scheduler: str | None = None) -> I
                 raise
 
 
-def _start_worker(abandoned: threading.Semaphore) -> None:
+def _start_worker(abandoned: Semaphore) -> None:
     """A worker leaves Ctrl-C to its parent, and ends at once when the parent gives up or dies."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 

@@ -49,7 +49,7 @@ class Sensitivity:
     def change(self, point: SweepPoint) -> float | None:
         """The objective's change as a share of the current one; as an amount if that is 0."""
         result = point.result()
-        return result and (result.objective - self.current.objective) / (self.current.objective or 1)
+        return (result.objective - self.current.objective) / (self.current.objective or 1) if result else None
 
     def ranked(self) -> list[Effect]:
         return sorted(

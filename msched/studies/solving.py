@@ -15,7 +15,7 @@ from msched.core.schedule import Block, in_time_order, makespan
 from msched.core.text import quoted, tidy
 from msched.problems import family_named
 
-_CHECK_SECONDS_PER_BLOCK = 8e-6
+_CHECK_SECONDS_PER_BLOCK = 1e-5
 
 
 def solve(
@@ -44,8 +44,12 @@ def solve(
     solver = family.load(chosen)
 
     seconds = chosen.default_seconds if time_limit is None else time_limit
-    reserve = _CHECK_SECONDS_PER_BLOCK * len(problem.jobs) * len(problem.machine_names)
-    budget = Budget(max(seconds - reserve, seconds / 2), cancel, on_progress)
+    reserve = (
+        _CHECK_SECONDS_PER_BLOCK
+        * len(problem.jobs)
+        * (len(problem.machine_names) if family.table.ordered_machines else 2)
+    )
+    budget = Budget(max(seconds - reserve, seconds / 10), cancel, on_progress)
     solution = solver(problem, Run(budget, int(seed), settings, [start.blocks for start in start_from]))
     blocks = tuple(in_time_order(solution.blocks))
     objective = _checked_objective(problem, blocks)

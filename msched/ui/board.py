@@ -117,7 +117,7 @@ class Board:
             self._is_first_look = True
             st.fragment(self._watch, run_every=_POLL_SECONDS)()
         elif self._wanted:
-            st.progress(1.0, "All done.")
+            st.caption("All methods have finished.")
 
     def _watch(self) -> None:
         pending = {
@@ -139,7 +139,10 @@ class Board:
         if not self._is_first_look and (urgent or (news and time.monotonic() - self._drawn_at > 2)):
             st.rerun()
         self._is_first_look = False
-        st.progress(*self._status(busy))
+        share, text = self._status(busy)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.progress(share, width=90)
+            st.caption(text)
 
     def _status(self, busy: dict[str, Work]) -> tuple[float, str]:
         share = 1 - len(busy) / len(self._wanted)

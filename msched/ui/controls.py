@@ -39,7 +39,11 @@ def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit
                 lambda off: store(None if off else middle),
             )
         if value is not None:
-            suffix = parameter_unit(parameter, unit)
+            suffix = (
+                "% of the list's"
+                if parameter.kind == "percent" and parameter.apply
+                else parameter_unit(parameter, unit)
+            )
             number_control(parameter, value, f"{label}, {suffix}" if suffix else label, store)
 
 
@@ -59,7 +63,8 @@ def setting_inputs(desk: Desk, setup: Setup) -> None:
                 _date_box(p, setup.value(p), clock, store)
     st.button(
         "Reset settings",
-        on_click=lambda: [desk.settings.pop(p.name, None) for p in setup.parameters if p.apply],
+        on_click=desk.forget,
+        args=(lambda p: p.apply is not None,),
         type="tertiary",
         icon=":material/undo:",
     )

@@ -1,6 +1,7 @@
 """What one visitor has entered on one page. Widgets only mirror it, so it survives a change of page."""
 
 import functools
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -71,6 +72,11 @@ class Desk:
     def settings(self) -> dict[str, Any]:
         return self.settings_by_source.setdefault(self.source, {})
 
+    def forget(self, which: Callable[[Parameter], bool]) -> None:
+        """Put these settings back to what the list has."""
+        for parameter in filter(which, self.latest.parameters if self.latest else ()):
+            self.settings.pop(parameter.name, None)
+
     def choose_sample(self, name: str) -> None:
         self.sample_name, self.source = name, "sample"
         self._adopt(sample(self.family.name, name))
@@ -110,7 +116,7 @@ class Desk:
 
     def clock(self) -> Clock | None:
         calendar = self.checked_calendar()
-        return calendar and Clock(calendar, self.unit or "h")
+        return Clock(calendar, self.unit or "h") if calendar else None
 
     def setup_of(self, base: Data) -> Setup:
         """The base with this desk's unit, calendar, and those of its settings that the base has."""
@@ -119,8 +125,15 @@ class Desk:
         base = base | {"unit": unit or ("h" if calendar else None), "calendar": calendar}
         inputs = {p.name: self.settings[p.name] for p in self.family.random_inputs if p.name in self.settings}
         setup = Setup(self.family.name, base, {} if "jobs" in base else inputs, self.seed)
-        known = {p.name: self.settings[p.name] for p in setup.parameters if p.name in self.settings}
-        self.latest = setup.changed(known)
+        for parameter in [p for p in setup.parameters if p.name in self.settings]:
+            try:
+                self.settings[parameter.name] = parameter.checked(self.settings[parameter.name])
+            except InputError as fault:  # It was made for another list, or came from a link.
+                del self.settings[parameter.name]
+                self.notice = f"A setting does not suit this list and was reset: {fault}"
+        self.latest = setup.changed(
+            {p.name: self.settings[p.name] for p in setup.parameters if p.name in self.settings}
+        )
         return self.latest
 
     def base_of_list(self, reading: Reading) -> Data:

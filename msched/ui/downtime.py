@@ -10,7 +10,7 @@ from msched.files.typed import typed_downtime
 from msched.studies.setups import Setup
 from msched.ui.desk import Desk, Upload
 from msched.ui.uploads import ask, options_for
-from msched.ui.widgets import Draft, literal
+from msched.ui.widgets import Draft, literal, uploader
 
 
 def interval_inputs(desk: Desk, setup: Setup, parameter: Parameter) -> Setup:
@@ -18,14 +18,10 @@ def interval_inputs(desk: Desk, setup: Setup, parameter: Parameter) -> Setup:
     machines = [machine["name"] for machine in setup.data["machines"]]
     spans, calendar = setup.value(parameter), desk.checked_calendar()
     with st.expander(f"{parameter.label}: edit or upload", icon=":material/edit_calendar:"):
-        key = f"{desk.family.name}:{parameter.name}:file"
-        st.file_uploader(
+        uploader(
             "A list with the columns machine, start, and end or duration",
-            key=key,
-            max_upload_size=10,
-            on_change=lambda: desk.kept.update(
-                interval_upload=(file := st.session_state[key]) and Upload(file.name, file.getvalue())
-            ),
+            f"{parameter.name}:file",
+            lambda name, content: desk.kept.update(interval_upload=Upload(name, content)),
         )
         if upload := desk.kept.get("interval_upload"):
             try:

@@ -17,7 +17,7 @@ def frame(page: str, title: str, open_menu: bool = False) -> Iterator[None]:
     st.set_page_config(f"{title} · msched", ":material/view_timeline:", "wide", initial_sidebar_state=350)
     st.session_state["page"] = page
     with (
-        st.sidebar.container(gap=None)
+        st.sidebar.container()
         if open_menu
         else st.sidebar.popover("Pages", icon=":material/menu:", width="stretch", key=f"menu:{page}")
     ):

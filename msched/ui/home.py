@@ -26,7 +26,7 @@ def home_page() -> None:
         )
         with st.container(horizontal=True):
             for family in families().values():
-                with st.container(border=True, width=320, height="stretch"):
+                with st.container(border=True, width=300, height="stretch"):
                     st.image(_picture(family.name), width="stretch")
                     st.page_link(
                         page_file(family.slug),

@@ -1,11 +1,12 @@
 """Where the jobs come from: a sample, the generator, an upload or the editor."""
 
-from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from msched.core.errors import InputError
+from msched.core.parameters import Parameter
 from msched.core.problem import Data
 from msched.exports.tables import job_list_csv
 from msched.files.job_lists import read_typed_list
@@ -18,7 +19,7 @@ from msched.ui.controls import control
 from msched.ui.desk import Desk, JobSource, Upload, sample
 from msched.ui.links import SEED
 from msched.ui.uploads import read_upload
-from msched.ui.widgets import Draft, mirror
+from msched.ui.widgets import Draft, mirror, uploader
 
 _SOURCES = {"sample": "Sample", "random": "Random", "upload": "Upload", "edit": "Edit"}
 
@@ -38,13 +39,7 @@ def job_source_inputs(desk: Desk) -> None:
         )  # fmt: skip
     if desk.source == "random":
         _random_inputs(desk)
-    key = f"{family.name}:file"
-    st.file_uploader(
-        "Your job list (CSV, text or xlsx), or a saved scenario",
-        key=key,
-        max_upload_size=10,
-        on_change=lambda: (file := st.session_state[key]) and _receive(desk, file.name, file.getvalue()),
-    )
+    uploader("Your job list (CSV, text or xlsx), or a saved scenario", "file", partial(_receive, desk))
     with st.container(horizontal=True):
         template = sample(family.name, next(iter(family.samples)))
         st.download_button(
@@ -65,19 +60,16 @@ def job_source_inputs(desk: Desk) -> None:
 
 
 def _random_inputs(desk: Desk) -> None:
-    def store(name: str, is_preset: bool, value: Any) -> None:
-        if is_preset and desk.latest:
-            for parameter in desk.latest.parameters:
-                if parameter.shop_rule and parameter.numeric:
-                    desk.settings.pop(parameter.name, None)
-        desk.settings[name] = value
+    def store(parameter: Parameter, value: Any) -> None:
+        if parameter.kind in (
+            "choice",
+            "percent",
+        ):  # These inputs choose the maintenance, so they take it over.
+            desk.forget(lambda p: p.shop_rule and p.numeric)
+        desk.settings[parameter.name] = value
 
-    for p in desk.family.random_inputs:
-        control(
-            p,
-            desk.settings.get(p.name, p.value),
-            lambda value, p=p: store(p.name, p.kind in ("choice", "percent"), value),
-        )  # type: ignore[misc]
+    for parameter in desk.family.random_inputs:
+        control(parameter, desk.settings.get(parameter.name, parameter.value), partial(store, parameter))
     st.button(
         "Draw other jobs",
         icon=":material/casino:",
@@ -141,11 +133,9 @@ def _edited(desk: Desk) -> Data:
         st.caption(
             "Type over a cell, add rows at the bottom, or paste. Times may be written 1.5, 1:30 or 90 min."
         )
-        if draft.edit("jobs") and desk.latest:
-            for parameter in desk.latest.parameters:
-                if parameter.is_moment or parameter.name == "job_count":
-                    desk.settings.pop(parameter.name, None)
+        if draft.edit("jobs"):
+            desk.forget(lambda p: p.is_moment or p.name == "job_count")
         st.button("Discard my edits", on_click=_start_editing, args=(desk,), disabled=not draft.edited)
-    options = replace(ReadOptions(desk.unit, desk.checked_calendar()), decimal="point")
+    options = ReadOptions(desk.unit, desk.checked_calendar(), decimal="point")
     base: Data = desk.kept["edit_base"]
     return base | {"jobs": read_typed_list(draft.typed.table(), desk.family.table, options).jobs}

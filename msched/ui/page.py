@@ -66,9 +66,6 @@ def _inputs(desk: Desk) -> tuple[Setup, Problem] | None:
         settings = st.container()
         shift_fault = calendar_inputs(desk)
         solver_inputs(desk)
-    with st.container():
-        if desk.notice:
-            st.warning(literal(desk.notice))
     setup, fault_area = None, st.container()
     try:
         with st.container():
@@ -90,6 +87,9 @@ def _inputs(desk: Desk) -> tuple[Setup, Problem] | None:
             _offer_fit(desk, setup)
             _share(desk, setup)
         return None
+    finally:
+        if desk.notice:
+            fault_area.warning(literal(desk.notice))
 
 
 def _offer_fit(desk: Desk, setup: Setup) -> None:
@@ -97,8 +97,7 @@ def _offer_fit(desk: Desk, setup: Setup) -> None:
         return
 
     def fit() -> None:
-        for name in [name for name in desk.settings if name.partition(".")[0] in suggestion]:
-            del desk.settings[name]
+        desk.forget(lambda p: p.name.partition(".")[0] in suggestion)
         desk.settings.update(suggestion)
 
     st.button("Set the sliders to suit this list", on_click=fit)
@@ -145,7 +144,7 @@ def _saved_outcome(desk: Desk, problem: Problem) -> Outcome | None:
     except InputError as fault:
         st.warning(literal(f"{fault} The plans below are new."))
         return None
-    return plan and Outcome(plan.method, plan)
+    return Outcome(plan.method, plan) if plan else None
 
 
 def _answer(view: View) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 import streamlit as st
 
 from msched.charts.style import Figure
+from msched.core.limits import MAX_FILE_BYTES
 from msched.core.parameters import Parameter
 from msched.core.text import plain, tidy
 from msched.files.typed import TypedList
@@ -40,8 +41,13 @@ def mirror(
 ) -> None:
     """Show `value` in the widget, and pass a change to `store` before the next run."""
     key = f"{st.session_state['page']}:{key}"
-    if key not in st.session_state or st.session_state[key] != value:
+    if st.session_state.get(key, value) != value:
         st.session_state[key] = value
+    # The value is the default too: a widget that a slow browser mounts late would report any other as a change.
+    if widget in (st.selectbox, st.radio):
+        keywords["index"] = None if value is None else keywords["options"].index(value)
+    else:
+        keywords["default" if "options" in keywords else "value"] = value
     widget(label, key=key, on_change=lambda: store(st.session_state[key]), **keywords)
 
 
@@ -60,6 +66,17 @@ def remembered(
         )
     mirror(widget, label, key, value, lambda new: kept.__setitem__(key, new), **keywords)
     return value
+
+
+def uploader(label: str, key: str, receive: Callable[[str, bytes], None]) -> None:
+    """Passes a new file's name and content to `receive`."""
+    key = f"{st.session_state['page']}:{key}"
+
+    def changed() -> None:
+        if file := st.session_state[key]:
+            receive(file.name, file.getvalue())
+
+    st.file_uploader(label, key=key, max_upload_size=MAX_FILE_BYTES // 2**20, on_change=changed)
 
 
 def number_control(parameter: Parameter, value: float, label: str, store: Callable[[Any], None]) -> None:
@@ -160,6 +177,6 @@ class Draft:
             placeholder="",
         )
         rows = output.fillna("").astype(str).to_numpy().tolist()
-        changed = rows != self.typed.rows
+        changed: bool = rows != self.typed.rows
         self.typed, self.edited = self.typed._replace(rows=rows), self.edited or changed
         return changed

@@ -13,6 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Literal
 
 from msched.core.family import Family, Method
+from msched.core.kernel_cache import compile_elsewhere
 from msched.core.run import Progress
 from msched.studies.comparing import Outcome
 from msched.ui.host import limit
@@ -42,7 +43,7 @@ def _pools() -> dict[Lane, ThreadPoolExecutor]:
     }
     return {
         lane: ThreadPoolExecutor(
-            math.ceil(size), f"msched-{lane}", _give_way if lane in ("slow", "study") else None
+            math.ceil(size), f"msched-{lane}", _give_way if lane in ("slow", "study", "compile") else None
         )
         for lane, size in sizes.items()
     }
@@ -103,6 +104,7 @@ class Work:
         """Compiling has its own lane, so that it never holds up a page that is warm."""
         try:
             for method in self._methods:
+                compile_elsewhere(self._family.module_of(method))
                 self._family.load(method)
                 _loaded.add((self._family.name, method.entry))
             self.state = "waiting"

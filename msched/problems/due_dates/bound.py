@@ -21,6 +21,23 @@ MOST_ZONE_ENTRIES = 2_000_000
 _IDLE = -1
 
 
+def pausable_bound(jobs: Jobs) -> float:
+    """For lists too long for the path. The better of two bounds that ratio order solves, O(n log n).
+
+    Cost is at least weighted completion time less the due dates. And each due date's jobs, if they could
+    pause and had the machine to themselves, would lie evenly on both sides of it, heaviest nearest.
+    """
+    times = jobs.times.astype(float)
+    order = np.argsort(-jobs.late / np.maximum(times, 1e-30))
+    overload = float(jobs.late[order] @ (np.cumsum(times[order]) - jobs.dues[order]))
+    weights = np.minimum(jobs.early, jobs.late)
+    order = np.lexsort((-weights / np.maximum(times, 1e-30), jobs.dues))
+    before = np.cumsum(times[order]) - times[order]
+    before -= before[np.searchsorted(jobs.dues[order], jobs.dues[order])]
+    crowding = float(weights[order] @ (before / 2 - times[order] / 4))
+    return max(overload, crowding)
+
+
 class _Zones(NamedTuple):
     """Zone z runs from edges[z] to edges[z + 1]. Its row of `sequences` has _IDLE between late and early jobs."""
 
@@ -116,15 +133,16 @@ class PathRelaxation:
         self._shop, self._incumbent = shop, incumbent
         jobs, count = _close_up(shop.jobs), len(shop.names)
         horizon = int(jobs.dues.max() + jobs.times.sum())
-        most_ticks = min(MOST_TICKS, MOST_CELLS // count)
-        self.cell = 1 if horizon <= most_ticks else horizon // min(most_ticks, 60 * count + 2000) + 1
+        most_ticks, coarse_ticks = min(MOST_TICKS, MOST_CELLS // count), max(60 * count, 30_000)
+        self.cell = 1 if horizon <= most_ticks else horizon // min(most_ticks, coarse_ticks) + 1
         while len(np.unique(jobs.dues // self.cell)) * count > MOST_ZONE_ENTRIES:
             self.cell *= 2
         self._jobs = Jobs(
             jobs.times // self.cell, jobs.dues // self.cell, jobs.early * self.cell, jobs.late * self.cell
         )
         # Rounding a completion time and a due date down moves them apart by less than one cell.
-        self._rounding = float(np.maximum(jobs.early, jobs.late).sum()) * (self.cell - 1)
+        dropped = jobs.dues % self.cell
+        self._rounding = float(np.maximum(jobs.late * dropped, jobs.early * (self.cell - 1 - dropped)).sum())
         self._zones = _zones(self._jobs)
         self.horizon = int(self._zones.edges[-1])
         width = self.horizon + len(self._zones.edges)

@@ -85,7 +85,7 @@ def _parameters(data: Data) -> list[Parameter]:
         *_due_parameters(data),
         Parameter(
             "late_percent",
-            "Cost of being late, against the list's",
+            "Cost of being late",
             "percent",
             100,
             _scale_lateness,

@@ -46,7 +46,7 @@ def _time_indexed(shop: Shop, model: Model, begin: int, end: int) -> Floats:
     for tick in range(length):
         model.require(total(leaving[tick]) - total(arriving[tick]) == int(tick == 0))
     model.minimise(total(costs), shop.unit * heaviest)
-    return np.array([model.chosen(row) for row in starts]) + times / 2
+    return np.array([model.chosen(row) + time / 2 for row, time in zip(starts, times, strict=True)])
 
 
 def _disjunctive(shop: Shop, model: Model, begin: int, end: int) -> Floats:

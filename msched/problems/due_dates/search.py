@@ -11,7 +11,7 @@ from msched.core.schedule import start_order
 from msched.core.search import Incumbent, Task, cooling, take_turns
 from msched.core.ticks import Ints
 from msched.problems.due_dates import heuristics, sequencing
-from msched.problems.due_dates.bound import PathRelaxation
+from msched.problems.due_dates.bound import PathRelaxation, pausable_bound
 from msched.problems.due_dates.problem import DueDates
 from msched.problems.due_dates.timing import Jobs, Shop
 
@@ -34,11 +34,11 @@ def best(problem: DueDates, run: Run) -> Solution:
     )
     for start in run.starts:
         incumbent.offer(np.array(start_order(start, shop.names)))
-    if not heuristics.obstacle(problem):
+    if not heuristics.obstacle(problem) and not run.budget.spent():
         for shape in heuristics.w_shapes(problem, shop, list(heuristics.RULES.values())):
             incumbent.offer(np.lexsort((-shop.jobs.times, shape)))
-    for share in np.linspace(0, 1, 21):
-        incumbent.offer(_v_shapes(shop.jobs, share))
+    incumbent.raise_bound(pausable_bound(shop.jobs))
+    take_turns(incumbent, run.budget, _try_v_shapes(shop.jobs, incumbent))
     tasks = [_improve(shop, incumbent, run.seed), _prove(shop, incumbent)]
     if count <= MOST_JOBS_TO_ENUMERATE:
         tasks.append(_enumerate(shop, incumbent))
@@ -46,11 +46,13 @@ def best(problem: DueDates, run: Run) -> Solution:
     return incumbent.solution(shop.blocks(shop.best_ends(incumbent.plan.tolist())))
 
 
-def _v_shapes(jobs: Jobs, early_share: float) -> Ints:
-    """By due date, with the given share of the jobs early: those for which that is cheapest."""
+def _try_v_shapes(jobs: Jobs, incumbent: Incumbent[Ints]) -> Task:
+    """By due date, with a growing share of the jobs early: those for which that is cheapest."""
     rank = np.argsort(np.argsort(jobs.early / (jobs.early + jobs.late), kind="stable"))
-    slopes = np.where(rank < early_share * len(rank), -jobs.early, jobs.late)
-    return np.lexsort((-slopes / np.maximum(jobs.times, 1e-9), slopes > 0, jobs.dues))
+    for share in np.linspace(0, 1, 21):
+        slopes = np.where(rank < share * len(rank), -jobs.early, jobs.late)
+        incumbent.offer(np.lexsort((-slopes / np.maximum(jobs.times, 1e-9), slopes > 0, jobs.dues)))
+        yield 100.0 * len(rank)
 
 
 def _improve(shop: Shop, incumbent: Incumbent[Ints], seed: int) -> Task:

@@ -26,7 +26,7 @@ def arcs_of(shop: Shop, patterns: Patterns) -> list[Arc] | None:
     arcs: list[Arc] = []
     reached = {(0, 0)}
     for kind in range(len(patterns.sizes) - 1, -1, -1):
-        size, tails, used = int(patterns.sizes[kind]), set(reached), set()
+        size, tails, used = int(patterns.sizes[kind]), set(reached), set[Node]()
         for _ in range(patterns.counts[kind]):
             tails = {
                 (load, jobs)

@@ -137,7 +137,7 @@ class Patterns:
             if self._lp.getInfo().objective_function_value <= full + 1e-7:
                 return None
             duals = np.array(self._lp.getSolution().row_dual)
-            prices = np.maximum(duals[:-1], 0)
+            prices: Floats = np.maximum(duals[:-1], 0)
             priced = self._price(prices, left)
             most = priced.most_value
             if prices @ left * (1 - 1e-8) > full * most[-1] + most[last_load]:

@@ -13,7 +13,14 @@ from msched.core.search import SLICE, Incumbent, Task, take_turns
 from msched.core.ticks import Ints
 from msched.problems.fixed_periodic import arc_flow, heuristics
 from msched.problems.fixed_periodic.bound import Target, counting_bound, loosest_target
-from msched.problems.fixed_periodic.packing import Packing, backtrack, batches_of, lighten, packing_of
+from msched.problems.fixed_periodic.packing import (
+    Packing,
+    backtrack,
+    batches_of,
+    even_fill,
+    lighten,
+    packing_of,
+)
 from msched.problems.fixed_periodic.patterns import Patterns
 from msched.problems.fixed_periodic.problem import FixedPeriodic
 from msched.problems.fixed_periodic.timing import Batches, Shop
@@ -30,6 +37,7 @@ def best(problem: FixedPeriodic, run: Run) -> Solution:
     incumbent.offer(heuristics.fill_from_two_groups(shop))
     for order in (heuristics.longest_first(shop), heuristics.butterfly(shop)):
         incumbent.offer(heuristics.best_fit(shop, order))
+    incumbent.offer(even_fill(shop, np.random.default_rng(run.seed)))
     incumbent.raise_bound(counting_bound(shop).makespan(shop))
     tasks = [_improve(shop, incumbent, run.seed), _generate_columns(shop, incumbent, run)]
     if len(shop.times) <= MOST_JOBS_TO_ENUMERATE:

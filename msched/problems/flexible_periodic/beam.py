@@ -125,7 +125,7 @@ class Beam:
         kinds, zero = self._kinds, np.zeros(1, np.int64)
         layer = _Layer(self._counts[None].copy(), zero, zero, zero, np.array([self._counts @ kinds.prices]))
         room = 2 * width * len(kinds.times)
-        children = _Children(*np.empty((3, room), np.int64), *np.empty((2, room)))  # type: ignore[call-arg]
+        children = _Children(*np.empty((3, room), np.int64), *np.empty((2, room)))
         trail, lowest_cut, cost = [], np.inf, 0.0
         for left in range(len(self._by_time), 0, -1):
             count = _expand(kinds, layer, left, self._to_go[left - 1], cutoff, children)

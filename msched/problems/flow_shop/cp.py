@@ -76,7 +76,9 @@ def _build(shop: Shop, horizon: int) -> tuple[Any, dict[tuple[int, int], Any]]:
 def _solve_watched(solver: Any, model: Any, budget: Budget) -> Any:
     """Solve in a thread, so that this one can pass on a cancellation or Ctrl-C."""
     statuses = []
-    thread = threading.Thread(target=lambda: statuses.append(solver.solve(model)), name="msched-cp-sat")
+    thread = threading.Thread(
+        target=lambda: statuses.append(solver.solve(model)), name="msched-cp-sat", daemon=False
+    )
     thread.start()
     try:
         while thread.is_alive() and not budget.spent():

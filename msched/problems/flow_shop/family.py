@@ -54,7 +54,7 @@ def _parameters(data: Data) -> list[Parameter]:
         Parameter("downtime", "Downtime", "intervals", rows, _set_downtime),
         Parameter(
             "downtime_percent",
-            "Length of downtime, as a share of the list's",
+            "Length of all downtime",
             "percent",
             100,
             _scale_downtime,

@@ -4,7 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
-from msched.core.mip import Model, model_unit
+from msched.core.mip import Expression, Model, model_unit
 from msched.core.run import Run, Solution
 from msched.problems.flow_shop.problem import FlowShop
 from msched.problems.flow_shop.timing import Shop, orders_by
@@ -19,7 +19,8 @@ def mip(problem: FlowShop, run: Run) -> Solution:
 
     model = Model(run.budget)
     finish = model.continuous(big)
-    ready, starts = {}, []
+    ready: dict[int, Expression] = {}
+    starts = []
     for times, stops in zip((shop.floor.times / ticks).tolist(), shop.stops, strict=True):
         start = {job: model.continuous(big) for job, time in enumerate(times) if time}
         end = {job: start[job] + times[job] for job in start}

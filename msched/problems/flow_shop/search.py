@@ -27,7 +27,9 @@ def best(problem: FlowShop, run: Run) -> Solution:
     )
     for start in run.starts:
         incumbent.offer(_adopt(shop, problem.machine_names, start))
-    incumbent.raise_bound(one_at_a_time_bound(shop))
+    incumbent.raise_bound(
+        shop.floor.times.sum(axis=1).max() if run.budget.spent() else one_at_a_time_bound(shop)
+    )
     take_turns(incumbent, run.budget, build_neh(shop.floor, order))
     incumbent.offer(shop.same_order(order))
     take_turns(
@@ -75,4 +77,4 @@ def _prove(shop: Shop, incumbent: Incumbent[IntTable], run: Run) -> Task:
         if orders is not None:
             incumbent.offer(orders)
         incumbent.raise_bound(bound)
-        yield 8e9 * effort * rarity
+        yield 2.5e9 * effort * rarity

@@ -45,7 +45,7 @@ def assignment_of(shop: Shop, slots: Ints) -> Assignment:
 def _move(state: Assignment, job: int, target: int) -> float:
     """Move a job and return the change in cost, were there no capacity. O(slot size).
 
-    Shortest first, a slot costs Σp + Σ min(p, p′) over its pairs; each job after the stop also waits for it.
+    Shortest first, a slot costs Σp + Σ min(p, q) over its pairs; each job after the stop also waits for it.
     """
     change = 0.0
     for sign in (-1, 1):

@@ -55,7 +55,7 @@ def baselines_tab(view: View) -> None:
         name = remembered(
             st.selectbox, "Compare with", desk.kept, "baseline", names[-1], options=names, width=260
         )
-        st.button("Remove", on_click=desk.baselines.pop, args=(name, None))
+        st.button("Remove", on_click=desk.baselines.__delitem__, args=(name,))
     baseline = desk.baselines[name]
     if baseline.scenario.unit != current.scenario.unit:
         st.warning("The baseline's times are in another unit, so the figures below do not compare directly.")

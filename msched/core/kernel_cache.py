@@ -1,0 +1,50 @@
+"""Where compiled kernels are kept, and filling that folder from another process."""
+
+import functools
+import hashlib
+import importlib.util
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+
+@functools.cache
+def cache_folder(package: Path) -> str | None:
+    """A writable folder named after the package's kernels, or None.
+
+    Numba notices a change to a kernel's own file only, and would keep a stale copy of its callees.
+    """
+    sources = [
+        path.read_bytes() for path in [Path(__file__).with_name("kernels.py"), *sorted(package.glob("*.py"))]
+    ]
+    digest = hashlib.sha256(b"".join(s for s in sources if b"@kernel" in s or b"NamedTuple" in s))
+    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
+    for root in filter(
+        None, [os.environ.get("NUMBA_CACHE_DIR"), package / "__pycache__", Path(user_cache, "msched")]
+    ):
+        folder = Path(root, f"kernels-{digest.hexdigest()[:12]}")
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return str(folder)
+    return None
+
+
+def compile_elsewhere(module: str) -> None:
+    """Compile a module's kernels in a child process, so that importing it here only loads them.
+
+    Compiling holds the GIL for seconds, which would stall every other thread of a server.
+    """
+    spec = importlib.util.find_spec(module)
+    folder = cache_folder(Path(spec.origin).parent) if spec and spec.origin else None
+    marker = Path(folder or "", f"{module}.{sys.implementation.cache_tag}.done")
+    if folder is None or module in sys.modules or marker.exists():
+        return
+    environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
+    command = [sys.executable, "-P", "-c", f"import {module}"]
+    if subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, check=False).returncode == 0:
+        marker.touch()

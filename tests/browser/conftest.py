@@ -1,0 +1,37 @@
+import os
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.browser import driving
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if driving.chromium_path() is None:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("Chromium is not on PATH")
+    with sync_playwright() as playwright:
+        yield driving.launch(playwright)
+
+
+@pytest.fixture(scope="package")
+def server(browser):
+    with driving.serve() as (address, _):
+        yield address
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens an address as a new visitor."""
+    contexts = []
+
+    def open_page(address):
+        contexts.append(browser.new_context(viewport={"width": 1400, "height": 1500}))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(driving.PATIENCE_MS)
+        page.goto(address)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()

@@ -1,0 +1,333 @@
+import csv
+import io
+import json
+import zipfile
+from datetime import datetime, time, timedelta
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from msched import InputError
+from msched.core.calendar import SHIFT_PRESETS, Calendar
+from msched.files.downtime import read_downtime
+from msched.files.job_lists import read_job_list
+from msched.files.options import Question, ReadOptions
+from msched.problems import families
+from tests.support import DATA, PROBLEMS
+
+ONE_SHIFT = Calendar(start="2027-01-04T06:00", shifts=SHIFT_PRESETS["one"])
+SINGLE, DUE, FLOW, PARALLEL = "flexible-periodic", "due-dates", "flow-shop", "maintenance-window"
+
+
+def read(content, problem=SINGLE, **options):
+    content = content.encode() if isinstance(content, str) else content
+    return read_job_list(content, families()[problem].table, ReadOptions(**options))
+
+
+def pairs(reading):
+    return {job["name"]: job.get("time", job.get("times")) for job in reading.jobs}
+
+
+def workbook(**sheets):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Job;Time\nA;1.234,5\nB;2", [1234.5, 2]),
+        ('Job,Time\nA,"1,234.5"\nB,2', [1234.5, 2]),
+        ("Job;Time\nA;1,234\nB;2,5", [1.234, 2.5]),
+        ("Job;Time\nA;1.234\nB;2,5", [1234, 2.5]),
+        ("Job,Time\nA,1.234\nB,2", [1.234, 2]),
+        ("Tâche;Durée\nA;1 234,5\nB;2", [1234.5, 2]),
+        ("Job,Time\nA,90 min\nB,2 h", [1.5, 2]),
+        ("Job,Time\nA,1h30\nB,0:20", [1.5, 1 / 3]),
+        ("작업,소요시간\nA,1시간 30분\nB,45분", [1.5, 0.75]),
+        ("Job,Time (min)\nA,90\nB,2 h", [1.5, 2]),
+        ("Job,Time (min)\nA,90\nB,30", [90, 30]),
+        ("Job,Time [s]\nA,1800\nB,7200", [0.5, 2]),
+        ("Job,Time\n,(min)\nA,90\nB,30", [90, 30]),
+        ("Job   Processing time\nA     1.5\nB     2", [1.5, 2]),
+        ("Job Processing time\nA 1.5\nB 2", [1.5, 2]),
+        ("A 1,5\nB 2", [1.5, 2]),
+        ("A;1,5\nB;2,5", [1.5, 2.5]),
+        ("job|time\rA|3\rB|4\r", [3, 4]),
+        ("| Job | Time |\n|---|---|\n| A | 3 |\n| B | 4 |", [3, 4]),
+        (
+            "Plan, week 3, hall 2\nWeek:;12\n\n;JOB ; ; duration \n; A ;;3\n\n;B;;4\n;Total;;7\n\n;Printed on 4 Jan 2027",
+            [3, 4],
+        ),
+        ("Job,Time\nA,3\nSubtotal,3\nJob,Time\nB,4\n,7", [3, 4]),
+        ("Nr,Auftrag,Rüstzeit,Bearbeitungszeit,Menge\n1,A,9,3,9\n2,B,9,4,9", [3, 4]),
+        ("Orden,Cliente,Tiempo de proceso\nA,X,3\nB,Y,4", [3, 4]),
+        ("part,alpha\nA,3\nB,4", [3, 4]),
+        ("```csv\nJob,Time,Colour\n-,h,-\nA,3,red\nB,4,red\n```", [3, 4]),
+        ("Week 12\nJob,A,B\nTime,3,4", [3, 4]),
+    ],
+)
+def test_ordinary_lists(text, expected):
+    assert pairs(read(text)) == dict(zip("AB", expected, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Job,Time\n007,1\nNA,2\n1E5,3", {"007": 1, "NA": 2, "1E5": 3}),
+        ("Job,Time\nA,5\nTotal,2", {"A": 5, "Total": 2}),
+        ("Job Time\nBig shaft 4\nPin 2", {"Big shaft": 4, "Pin": 2}),
+        ("Dauer\n1,5\n2,25", {"J1": 1.5, "J2": 2.25}),
+        ("1,5\n2,25\n4", {"J1": 1.5, "J2": 2.25, "J3": 4}),
+        ("1,5\n2,3\n3,8", {"1": 5, "2": 3, "3": 8}),
+        ("4,9,2", {"J1": 4, "J2": 9, "J3": 2}),
+        ("4 9 2", {"J1": 4, "J2": 9, "J3": 2}),
+        ("A,4", {"A": 4}),
+        ("Job 1,4\nJob 2,5", {"Job 1": 4, "Job 2": 5}),
+        ("Job A,4\nJob B,5", {"Job A": 4, "Job B": 5}),
+        ('Job,Time\n"a, ""b""\nc",4', {'a, "b"\nc': 4}),
+    ],
+)
+def test_names_stay_as_typed(text, expected):
+    assert pairs(read(text)) == expected
+
+
+@pytest.mark.parametrize(
+    ("content", "option", "answer", "expected"),
+    [
+        ("Job;Time\nA;1,234", "decimal", "comma", {"A": 1.234}),
+        ('Job,Time\nA,"1,234"', "decimal", "point", {"A": 1234}),
+        ("Job;Time\nA;1.234", "decimal", "comma", {"A": 1234}),
+        ("4,5\n9,2", "decimal", "comma", {"J1": 4.5, "J2": 9.2}),
+        ("Job,Planned time,Actual time\nA,1,2", "time_column", "Actual time", {"A": 2}),
+        ("Job,Time (min)\nA,1:30", "clock", "m:ss", {"A": 0.025}),
+        ("Job,Time\nA,90 min\nB,2", "unit", "h", {"A": 1.5, "B": 2}),
+        ("Job,Time\nWał główny,1".encode("cp1250"), "encoding", "cp1250", {"Wał główny": 1}),
+        (
+            workbook(Mon=[["Job", "Time"], ["A", 1]], Tue=[["Job", "Time"], ["B", 2]]),
+            "sheet",
+            "Tue",
+            {"B": 2},
+        ),
+    ],
+    ids=lambda value: "bytes" if isinstance(value, bytes) else None,
+)
+def test_an_ambiguous_file_asks_and_an_option_settles_it(content, option, answer, expected):
+    with pytest.raises(Question) as question:
+        read(content)
+    assert (question.value.option, answer in question.value.answers) == (option, True)
+    assert pairs(read(content, **{option: answer})) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "mentions"),
+    [
+        (
+            "job,time\nA,x\nB,-1\nC,\nD,NaN\nA,2",
+            ["Row 2, column 2", "'x'", "'-1'", "Row 4", "empty", "'NaN'", "repeated from row 2"],
+        ),
+        ("A,1O\nB,2\nC,3", ["Row 1", "'1O'"]),
+        ("job,time\nA,1,5\nB,2", ["Row 2", "comma"]),
+        ("job,time\nA,2 days", ["in days"]),
+        ('job,time\n"A,1\nB,2\nC,3', ["Row 2", "quote"]),
+        ("job,time\n", ["empty"]),
+        ("", ["empty"]),
+        ("job,time\n" + "A,1\n" * 11_000, ["10,000 jobs"]),
+        ("x" * 11_000_000, ["10 MB"]),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_refusals_name_every_cause(text, mentions):
+    with pytest.raises(InputError) as refusal:
+        read(text)
+    assert [part for part in mentions if part not in str(refusal.value)] == []
+
+
+@pytest.mark.parametrize(
+    ("name", "code_page"), [("브라켓 가공", "cp949"), ("OPERAÇÃO", "cp1252"), ("GRÖßE", "cp1252")]
+)
+def test_names_alone_single_out_a_code_page(name, code_page):
+    assert pairs(read(f"Job,Time\n{name},1".encode(code_page))) == {name: 1}
+
+
+@pytest.mark.parametrize(
+    "content", ["贵够焚喊".encode("gbk"), "Вал".encode("cp1251"), "Süd Fräse".encode() + b"\xe9"]
+)
+def test_other_text_is_not_taken_for_western_or_korean(content):
+    with pytest.raises(InputError, match="UTF-8"):
+        read(b"Job,Time\n" + content + b",1")
+
+
+def test_each_dropped_row_and_column_has_a_note():
+    notes = "\n".join(read("Week 3\nJob,Time,Release date,Colour\nA,1,2,red\nB,2,2,red\nSum,3,,").notes)
+    assert all(
+        part in notes
+        for part in ("Row 1", "Row 5", "'Release date' looks like a rule", "'Colour' was ignored")
+    )
+
+
+def test_times_become_the_scenarios_unit():
+    reading = read("Job,Time (h),Due\nA,1.5,2\nB,0:20,3", unit="min")
+    assert reading.jobs == [{"name": "A", "time": 90, "due": 120}, {"name": "B", "time": 20, "due": 180}]
+    assert "Times were converted to minutes." in reading.notes
+
+
+@pytest.mark.parametrize(
+    ("cell", "hours"),
+    [("2027-01-05", 16), ("05.01.2027", 16), ("2027-01-05 08:30", 10.5), ("13/01/2027", 64), ("1/13/27 1:00 PM", 63),
+     ("5 Jan 2027", 16), ("5. Januar 2027", 16), ("2027년 1월 5일", 16), ("2027-01-09", 40), ("12.5", 12.5), ("46392", 16)],
+)  # fmt: skip
+def test_due_dates_become_working_time(cell, hours):
+    assert read(f"Job;Time;Due\nA;1;{cell}", DUE, calendar=ONE_SHIFT).jobs[0]["due"] == hours
+
+
+def test_day_and_month_are_settled_by_the_file_or_asked():
+    text = "Job,Time,Due\nA,1,02/01/2027"
+    with pytest.raises(Question, match="--date-order"):
+        read(text, DUE, calendar=ONE_SHIFT)
+    assert read(f"{text}\nB,1,01/20/2027", DUE, calendar=ONE_SHIFT).jobs[0]["due"] == 168
+    with pytest.raises(InputError, match="needs a calendar"):
+        read(text, DUE)
+
+
+def test_weights():
+    text = "Job,Time,Due,Early weight,Late weight,Weight (kg)\nA,1,5,0,3,80"
+    assert read(text, DUE).jobs == [{"name": "A", "time": 1, "due": 5, "early_weight": 0, "late_weight": 3}]
+
+
+def test_workbook_durations_and_dates():
+    rows = [
+        ["Job", "Time", "Due"],
+        [7, time(1, 30), datetime(2027, 1, 5)],
+        ["B", timedelta(hours=26), datetime(2027, 1, 5, 8)],
+        ["C", 1.234, 3],
+    ]
+    jobs = read(workbook(Notes=[["Read me"]], Jobs=rows), DUE, calendar=ONE_SHIFT).jobs
+    assert [tuple(job.values()) for job in jobs] == [("7", 1.5, 16), ("B", 26, 10), ("C", 1.234, 3)]
+
+
+def test_a_workbook_past_the_unpacked_limit_is_refused():
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("xl/sharedStrings.xml", b" " * 105_000_000)
+    with pytest.raises(InputError, match="100 MB"):
+        read(content.getvalue())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Job,Saw,Drill\nJ1,1,2\nJ2,3,4\nJ3,5,-",
+        "Job;Saw (h);Drill (h);Total\nJ1;1;2;3\nJ2;3;4;7\nJ3;5;;5\nTotal;9;6;15",
+        "Machine,J1,J2,J3\nSaw,1,3,5\nDrill,2,4,0",
+        ",J1,J2,J3\nM1,1,3,5\nM2,2,4,0",
+        "Job,Step,Machine,Time\nJ1,20,Drill,2\nJ1,10,Saw,1\nJ2,10,Saw,3\nJ2,20,Drill,4\nJ3,10,Saw,5",
+        "J1,Saw,1\nJ1,Drill,2\nJ2,Saw,3\nJ2,Drill,4\nJ3,Saw,5",
+        "1,2\n3,4\n5,0",
+        "Job,Machine,Time\nJ1,Saw,1\nJ1,Drill,2\nJ2,SAW,3\nJ2,drill.,4\nJ3,Saw,5",
+        "Job,Saw,Drill\n,h,h\nJ1,1,2\nJ2,3,4\nJ3,5,0",
+        "3 2\n0 1 1 2\n0 3 1 4\n0 5 1 0",
+        "3 2\n 1  3 5\n 2  4 0",
+        "number of jobs, number of machines, initial seed, upper bound and lower bound :\n 3 2 873654221 9 9\nprocessing times :\n 1 3 5\n 2 4 0",
+    ],
+)
+def test_shapes_for_several_machines(text):
+    assert pairs(read(text, FLOW)) == {"J1": [1, 2], "J2": [3, 4], "J3": [5, 0]}
+
+
+def test_a_bare_matrix_is_turned_only_where_its_shape_is_taillards():
+    assert len(read("\n".join([" ".join(["54"] * 20)] * 5), FLOW).jobs) == 20
+    with pytest.raises(Question, match="--layout"):
+        read("1 2 3 4\n5 6 7 8", FLOW)
+
+
+def test_conflicting_routes_are_refused_in_a_flow_shop_only():
+    text = "Job,Machine,Time\nA,X,1\nA,Y,1\nB,Y,1\nB,X,1"
+    assert pairs(read(text, PARALLEL)) == {"A": [1, 1], "B": [1, 1]}
+    with pytest.raises(InputError, match="different orders"):
+        read(text, FLOW)
+
+
+def test_downtime_as_dates_drops_what_lies_outside_the_shifts():
+    text = "Maschine;Von;Bis\nsaw;04.01.2027 12:00;05.01.2027 07:00\nSaw;09.01.2027 08:00;09.01.2027 12:00\nDrill;06.01.2027;06.01.2027"
+    spans, notes = read_downtime(text.encode(), ["Saw", "Drill"], ReadOptions("h", ONE_SHIFT))
+    assert spans == [[1, 6, 9], [2, 16, 24]]
+    assert "The downtime in row 3 lies wholly outside the shifts and was dropped." in notes
+
+
+def test_downtime_by_duration_and_on_an_unknown_machine():
+    assert read_downtime(b"Machine,Start,Duration\nSaw,4,0:30", ["Saw"], ReadOptions())[0] == [[1, 4, 4.5]]
+    with pytest.raises(InputError, match="'Lathe' is not a machine"):
+        read_downtime(b"Machine,Start,End\nLathe,4,5", ["Saw"], ReadOptions())
+
+
+LANGUAGES = [
+    (("Job", "Processing time"), "cp1252", "abcXYZ"),
+    (("Auftrag", "Dauer (h)"), "cp1252", "abcäöü"),
+    (("Pedido", "Duración"), "cp1252", "abcñé"),
+    (("Tâche", "Durée"), "cp1252", "abcèç"),
+    (("작업", "처리시간"), "cp949", "절단용접"),
+]
+
+
+@settings(max_examples=300)
+@given(st.data())
+def test_random_lists_in_random_dialects_read_back(data):
+    header, code_page, letters = data.draw(st.sampled_from(LANGUAGES))
+    name = st.builds(
+        "{}{}{}".format,
+        st.text(letters, min_size=1, max_size=3),
+        st.sampled_from(["", " ", "-", ", ", ";", '"']),
+        st.integers(0, 99),
+    )
+    jobs = data.draw(
+        st.dictionaries(name, st.integers(0, 99_999).map(lambda cents: cents / 100), min_size=1, max_size=8)
+    )
+    delimiter, mark = data.draw(
+        st.sampled_from([(",", "."), (";", ","), (";", "."), ("\t", ","), ("\t", "."), ("|", ".")])
+    )
+    rows = [list(header), *([job, f"{time:g}".replace(".", mark)] for job, time in jobs.items())]
+    if data.draw(st.booleans()):
+        rows.append(["Total", f"{sum(jobs.values()):.2f}".replace(".", mark)])
+    if data.draw(st.booleans()):
+        rows = [["Week 12", ""], ["", ""], *rows]
+    if data.draw(st.booleans()):
+        rows = [["", *row, ""] for row in rows]
+    text = io.StringIO()
+    ending, quoting = (
+        data.draw(st.sampled_from(["\n", "\r\n", "\r"])),
+        data.draw(st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])),
+    )
+    csv.writer(text, delimiter=delimiter, lineterminator=ending, quoting=quoting).writerows(rows)
+    encoding = data.draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", code_page]))
+    assert list(pairs(read(text.getvalue().encode(encoding))).items()) == list(jobs.items())
+
+
+UPLOADS = [
+    (DATA / "uploads" / name).read_bytes()
+    for name in json.loads((DATA / "uploads" / "expected.json").read_text())
+]
+PIECES = ["job", "time", "due", "machine", "step", "Total", "A", "1", "2", "0", "1,5", "1:30", "2 h", "²", "٣", "1e999", "3/4/27", "-", '"', "sep=", "\n", "\n", ",", ",", ";", " ", "\t", "(min)"]  # fmt: skip
+damaged = st.builds(lambda file, at, patch: file[: at % len(file)] + patch + file[at % len(file) + 1 :], st.sampled_from(UPLOADS), st.integers(0, 9999), st.binary(max_size=3))  # fmt: skip
+jumbled = st.lists(st.sampled_from(PIECES), max_size=30).map(lambda pieces: "".join(pieces).encode())
+
+
+@settings(max_examples=600)
+@given(
+    st.binary(max_size=80) | damaged | jumbled, st.sampled_from(PROBLEMS), st.sampled_from([None, ONE_SHIFT])
+)
+def test_arbitrary_bytes_give_jobs_or_an_input_error(content, problem, calendar):
+    try:
+        reading = read(content, problem, calendar=calendar)
+    except InputError as refusal:
+        assert str(refusal)
+    else:
+        assert len(pairs(reading)) == len(reading.jobs) > 0

@@ -1,0 +1,145 @@
+import json
+import signal
+import subprocess
+import time
+
+import pytest
+from distributed import Client, LocalCluster
+
+import msched
+from msched.problems import families
+from msched.studies import summaries
+from msched.studies.executors import open_executor
+from msched.studies.experiments import Experiment
+from tests import support
+from tests.support import AMPLE, PROBLEMS
+
+DESIGN = {
+    "problem": "flexible-periodic",
+    "jobs": [10, 20],
+    "replicates": 8,
+    "methods": ["spt", "bh", "best"],
+    "time_limit": AMPLE,
+}
+
+
+def untimed(rows):
+    return [{key: value for key, value in row.items() if key != "seconds"} for row in rows]
+
+
+@pytest.fixture(scope="module")
+def serial_rows():
+    return untimed(msched.experiment(**DESIGN))
+
+
+def test_a_cases_seed_depends_only_on_its_place(serial_rows):
+    part = untimed(msched.experiment(**DESIGN | {"jobs": [20], "replicates": 2, "methods": ["bh"]}))
+    assert len(serial_rows) == 6 * 2 * 8 * 3
+    assert part == [
+        row for row in serial_rows if row["jobs"] == 20 and row["replicate"] <= 2 and row["method"] == "bh"
+    ]
+
+
+def test_local_workers_give_the_serial_rows(serial_rows):
+    with open_executor(workers=2) as executor:
+        assert untimed(msched.experiment(**DESIGN, executor=executor)) == serial_rows
+
+
+def test_a_dask_cluster_gives_the_serial_rows_even_if_a_worker_dies(serial_rows):
+    keywords = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with (
+        LocalCluster(**keywords) as cluster,
+        Client(cluster) as client,
+        open_executor(scheduler=cluster.scheduler_address) as executor,
+    ):
+        assert untimed(msched.experiment(**DESIGN, executor=executor)) == serial_rows
+        points = msched.sweep(support.sample("flexible-periodic"), {"duration": [2, 4]}, executor=executor)
+        assert [row["objective"] for point in points for row in point.to_rows()] == [140, None]
+
+        nanny = cluster.workers[0]
+        victim = nanny.worker_address
+
+        def end_a_worker(done, total):
+            if done == 20:
+                nanny.process.process._process.kill()
+
+        assert (
+            untimed(msched.experiment(**DESIGN, executor=executor, on_progress=end_a_worker)) == serial_rows
+        )
+        assert victim not in client.scheduler_info()["workers"]
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+def test_an_interrupted_run_resumes_with_no_row_lost_or_repeated(tmp_path, ending):
+    arguments = [
+        "experiment",
+        "flexible-periodic",
+        "--jobs",
+        100,
+        "--replicates",
+        80,
+        "--method",
+        "bh",
+        "--workers",
+        2,
+        "--out",
+        tmp_path,
+        "--json",
+    ]
+    rows_file = tmp_path / "rows.jsonl"
+    restore = lambda: signal.signal(signal.SIGINT, signal.default_int_handler)  # noqa: E731
+    with subprocess.Popen(
+        support.command(*arguments), cwd=support.ROOT, stdout=subprocess.DEVNULL, preexec_fn=restore
+    ) as process:
+        while process.poll() is None and not (rows_file.exists() and rows_file.stat().st_size > 1000):
+            time.sleep(0.002)
+        process.send_signal(ending)
+    kept = rows_file.read_text()
+    assert 0 < kept.count("\n") < 480
+    rows_file.write_text(kept + '{"setting": "Gro')
+
+    rows = json.loads(support.run(*arguments).stdout)
+    assert untimed(rows) == untimed(msched.experiment("flexible-periodic", [100], 80, ["bh"]))
+    assert rows_file.read_text().startswith(kept)
+    assert rows_file.read_text().count("\n") == 480
+
+
+def test_a_folder_from_another_experiment_is_refused(tmp_path):
+    msched.experiment("due-dates", [6], 1, ["h1"], out=tmp_path / "run")
+    with pytest.raises(msched.InputError, match="seed is 0 there and 1 here"):
+        msched.experiment("due-dates", [6], 1, ["h1"], seed=1, out=tmp_path / "run")
+    with pytest.raises(msched.InputError, match="holds other files"):
+        msched.experiment("due-dates", [6], 1, ["h1"], out=tmp_path)
+
+
+@pytest.mark.parametrize(("name", "count"), list(zip(PROBLEMS, (240, 60, 600, 60, 48), strict=True)))
+def test_the_default_design_is_the_papers_and_every_published_figure_has_a_place(name, count):
+    family = families()[name]
+    cases = Experiment.plan(name, methods=["best"]).cases()
+    assert len(cases) == count
+    measures = {measure.name for measure in family.design.measures}
+    for setting, jobs, measure in summaries.published_figures(family):
+        assert measure in measures
+        assert any(setting in ("", case.setting) and jobs in ("", str(case.jobs)) for case in cases)
+
+
+def test_the_summary_has_intervals_published_figures_and_runs_cut_short():
+    family = families()["flow-shop"]
+    rows = [
+        {
+            "setting": "Type 1",
+            "jobs": 10,
+            "replicate": n,
+            "method": method,
+            "objective": value,
+            "seconds": 1,
+            "status": "feasible",
+            "timed_out": value == 99,
+        }
+        for n, gain in enumerate((1, 2, 3))
+        for method, value in (("ga-aggoune", 100), ("ga-lookahead", 100 - gain))
+    ]
+    (row,) = summaries.summary_table(family, rows)
+    assert row["Gain of the look-ahead GA (%)"] == "2 ± 2.5 [17]"
+    assert row["Cut short"] == "ga-lookahead: 1 at limit"
+    assert "differs from table 3 in 1 of 1 groups" in summaries.findings(family, rows)[0]

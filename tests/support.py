@@ -1,0 +1,70 @@
+"""Small scenarios and helpers that several test files use."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import msched
+from msched.problems import families
+
+ROOT = Path(__file__).parents[1]
+DATA = ROOT / "tests" / "data"
+PROBLEMS = list(families())
+AMPLE = 40
+"""A time limit that a run which must finish never reaches."""
+
+
+def cases(name):
+    return [json.loads(line) for line in (DATA / f"{name}.jsonl").read_text().splitlines()]
+
+
+def sample(problem, name=None):
+    family = families()[problem]
+    return msched.load(ROOT / "sample_data" / f"{family.slug}_{name or next(iter(family.samples))}.json")
+
+
+def named(key, values):
+    return [{"name": f"J{number}", key: value} for number, value in enumerate(values, 1)]
+
+
+def window(u, v, w):
+    return {"earliest_start": u, "latest_finish": v, "duration": w}
+
+
+def flexible(times, u, v, w, **rest):
+    return msched.FlexiblePeriodic(jobs=named("time", times), maintenance=window(u, v, w), **rest)
+
+
+def fixed(times, interval, duration, max_jobs=None):
+    rule = {"interval": interval, "duration": duration, "max_jobs": max_jobs}
+    return msched.FixedPeriodic(jobs=named("time", times), maintenance=rule)
+
+
+def parallel(times, windows, resumable=False):
+    machines = [{"name": f"M{k}", "maintenance": rule and window(*rule)} for k, rule in enumerate(windows, 1)]
+    return msched.MaintenanceWindow(jobs=named("times", times), machines=machines, resumable=resumable)
+
+
+def flow(times, downtime):
+    machines = [{"name": f"M{k}", "downtime": spans} for k, spans in enumerate(downtime, 1)]
+    return msched.FlowShop(jobs=named("times", times), machines=machines)
+
+
+def due(rows, objective="wmad"):
+    keys = ("time", "due", "early_weight", "late_weight")
+    jobs = [{"name": f"J{n}", **dict(zip(keys, row, strict=True))} for n, row in enumerate(rows, 1)]
+    return msched.DueDates(jobs=jobs, objective=objective)
+
+
+def command(*arguments):
+    return [sys.executable, "-m", "msched", *map(str, arguments)]
+
+
+def run(*arguments, status=0):
+    finished = subprocess.run(
+        command(*arguments), capture_output=True, encoding="utf-8", cwd=ROOT, check=False
+    )
+    assert finished.returncode == status, finished.stderr
+    assert "Traceback" not in finished.stderr
+    return finished

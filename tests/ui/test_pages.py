@@ -1,0 +1,213 @@
+import threading
+import time
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from msched.problems import families
+from msched.studies.comparing import Outcome
+from msched.ui import links
+from msched.ui.calendars import parse_shifts
+from msched.ui.workers import OutcomeCache, Work
+from tests.support import PROBLEMS, ROOT
+
+
+@pytest.fixture(autouse=True)
+def short_runs(monkeypatch):
+    monkeypatch.setenv("MSCHED_MAX_SECONDS", "0.1")
+
+
+def open_page(slug, **query):
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120).run()
+    app.switch_page(f"pages/{slug}.py")
+    app.query_params.update(query)
+    return finish(app.run())
+
+
+def finish(app):
+    """A browser polls for slow work; here the test does."""
+    for _ in range(1200):
+        assert not app.exception
+        if all(work.state == "done" for work in app.session_state["work"].values()):
+            return checked(app.run())
+        time.sleep(0.1)
+        app.run()
+    raise TimeoutError
+
+
+def checked(app):
+    assert not app.exception
+    assert app.error or app.info or app.get("plotly_chart") or app.tabs
+    return app
+
+
+def widget(widgets, label):
+    return next(each for each in widgets if each.label.startswith(label))
+
+
+@pytest.mark.parametrize("source", ["sample", "random"])
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_every_slider_at_both_ends(name, source):
+    app = open_page(families()[name].slug, source=source)
+    labels = [slider.label for slider in app.slider]
+    assert len(labels) >= 4
+    for label in labels:
+        start = widget(app.slider, label).value
+        for end in ("min", "max"):
+            slider = widget(app.slider, label)
+            value = type(start)(getattr(slider, end))
+            checked(slider.set_value(value).run())
+            assert widget(app.slider, label).value == value
+        checked(widget(app.slider, label).set_value(start).run())
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_every_tab_on_the_week_sample(name):
+    app = open_page(families()[name].slug, sample="week")
+    for tab in links.TABS:
+        app.session_state["desks"][name].tab = tab
+        assert not finish(app.run()).error
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_editing_starts_from_the_same_scenario(name):
+    app = open_page(families()[name].slug, sample="week")
+    before = app.session_state["desks"][name].latest.build()
+    checked(widget(app.segmented_control, "Jobs from").set_value("edit").run())
+    assert app.session_state["desks"][name].latest.build() == before
+
+
+@pytest.mark.parametrize("source", [{"sample": "week"}, {"source": "random", "seed": "4"}])
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_the_address_gives_the_same_scenario(name, source):
+    app = open_page(families()[name].slug, **source)
+    checked(widget(app.slider, "Job times").set_value(90.0).run())
+    other = open_page(families()[name].slug, **app.query_params)
+    assert other.query_params == app.query_params
+    assert (
+        other.session_state["desks"][name].latest.build() == app.session_state["desks"][name].latest.build()
+    )
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ({"duration": "-1"}, "duration is '-1'"),
+        ({"durat": ""}, "no setting 'durat'"),
+        ({"sample": "../x"}, "sample is"),
+        ({"calendar": '{"start"'}, "calendar"),
+        ({"calendar": "[1]"}, "calendar"),
+        ({"data": "abc"}, "cut short"),
+        ({"data": "a" * 20_000}, "limit of 16,000"),
+        ({"source": "random", "job_count": "99999"}, "limit of 10,000"),
+    ],
+)
+def test_a_damaged_link_is_named_and_not_applied(query, cause):
+    desk = links.desk_of(families()["flexible-periodic"], {"earliest_start": "1"} | query)
+    assert (cause in desk.notice, desk.settings) == (True, {})
+
+
+def test_an_impossible_setting_is_named_and_kept():
+    app = open_page("flexible_periodic")
+    widget(app.number_input, "Exact value: Length").set_value(6.0).run()
+    assert "Raise v to 13" in app.error[0].value
+    assert widget(app.slider, "Length").value == 6
+    assert not widget(app.button, "Set the sliders").click().run().error
+
+
+def test_machines_can_be_set_together_or_one_by_one():
+    app = open_page("maintenance_window")
+
+    def durations():
+        machines = app.session_state["desks"]["maintenance-window"].latest.build().machines
+        return [machine.maintenance and machine.maintenance.duration for machine in machines]
+
+    widget(app.slider, "Length").set_value(3.0).run()
+    assert durations() == [3, 5]
+    widget(app.toggle, "Set each").set_value(False).run()
+    assert durations() == [3, 3]
+    widget(app.toggle, "Set each").set_value(True).run()
+    widget(app.toggle, "Needs").set_value(False).run()
+    assert durations() == [None, 3]
+
+
+def test_dates_in_a_list_and_in_downtime_follow_the_calendar():
+    app = open_page("flow_shop", sample="week")
+    app.sidebar.file_uploader[0].upload("jobs.csv", b"Job,Saw,Weld,Due\nA,9,9,2027-01-05").run()
+    app.main.file_uploader[0].upload(
+        "down.csv", b"Machine,Start,End\nWeld,2027-01-05 08:00,2027-01-05 10:00"
+    ).run()
+    problem = checked(app).session_state["desks"]["flow-shop"].latest.build()
+    assert (problem.jobs[0].due, problem.machines[1].downtime) == (16, ((10, 12),))
+    assert any("1 of 1 job with a due date will be late" in text.value for text in app.markdown)
+
+
+def test_my_own_order_is_scored_as_listed():
+    app = open_page("flexible_periodic", sample="example_1", tab="own-order")
+    assert any("This order: 29 h, 12% above" in text.value for text in app.markdown)
+    edit = {"edited_rows": {2: {"c0": "2"}}, "added_rows": [], "deleted_rows": []}
+    app.session_state[app.data_editor[0].key] = edit
+    assert any("This order: 26 h, as good as" in text.value for text in app.run().markdown)
+
+
+def test_moving_a_slider_cancels_the_old_work(monkeypatch):
+    monkeypatch.setenv("MSCHED_MAX_SECONDS", "60")
+    app = open_page("flexible_periodic", slow_time_limit="0.01")
+    app.session_state["desks"]["flexible-periodic"].slow_time_limit = 60
+    widget(app.selectbox, "Sample").set_value("week").run()
+    old = app.session_state["work"]["mip"]
+    old.start()
+    widget(app.slider, "Length").set_value(1.0).run()
+    assert old.finished.wait(50)
+    assert app.session_state["work"]["mip"] is not old
+
+
+def test_the_experiments_page_runs_and_compares_with_the_paper():
+    app = (
+        AppTest.from_file(ROOT / "app.py", default_timeout=120)
+        .run()
+        .switch_page("pages/experiments.py")
+        .run()
+    )
+    widget(app.multiselect, "Methods").set_value(["spt", "bh"]).run()
+    finish(app.button("run_experiment").click().run())
+    assert any(text.value.startswith("72 of 72 runs done") for text in app.caption)
+    assert any("table 9" in text.value for text in app.markdown)
+
+
+def test_an_unexpected_error_carries_no_user_text(monkeypatch):
+    def fail(*_):
+        raise KeyError("Secret order")
+
+    monkeypatch.setattr("msched.ui.page.base_data", fail)
+    app = AppTest.from_file(ROOT / "app.py").run().switch_page("pages/due_dates.py").run()
+    assert len(app.exception) == 1
+    assert "Secret order" not in app.exception[0].message
+
+
+def test_a_lane_runs_only_so_many_at_once():
+    release, family = threading.Event(), families()["due-dates"]
+    entered = threading.Semaphore(0)
+    works = [
+        Work(n, "study", "", family, [], lambda _: (entered.release(), release.wait(60))) for n in range(3)
+    ]
+    for work in works:
+        work.start()
+    assert entered.acquire(timeout=60) and entered.acquire(timeout=60)
+    assert [work.state for work in works] == ["running", "running", "waiting"]
+    release.set()
+    assert all(work.finished.wait(60) for work in works)
+
+
+def test_the_cache_drops_what_was_used_longest_ago(monkeypatch):
+    monkeypatch.setenv("MSCHED_CACHE_MB", "0.006")
+    cache = OutcomeCache()
+    for key in "abac":
+        cache.get(key) or cache.put(key, Outcome(key))
+    assert [key for key in "abc" if cache.get(key)] == ["a", "c"]
+
+
+def test_typed_shifts():
+    assert parse_shifts("fri-mon, wed 22:00 - 6:00\n") == [
+        {"days": ["Fri", "Sat", "Sun", "Mon", "Wed"], "from": "22:00", "to": "6:00"}
+    ]
