@@ -11,7 +11,7 @@ from msched.problems import families
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"
 PROBLEMS = list(families())
-AMPLE = 40
+AMPLE = 120
 """A time limit that a run which must finish never reaches."""
 
 

@@ -163,10 +163,13 @@ def gantt(plans: Plans) -> Figure:
         }
         for place, text in layers.headings
     ]
+    widest = max(min(len(name), 18) * (1 if name.isascii() else 1.4) for _, name in layers.lanes)
     return style.figure(
         traces,
         int(layers.rows * row_height) + 125,
-        xaxis=axis,
+        xaxis=axis | {"automargin": False},
+        # Fixed margins spare Plotly a second layout pass.
+        margin={"l": max(14 + 7.5 * widest, 34 * bool(problem.calendar)), "r": 24, "t": 34, "b": 70},
         yaxis={
             "tickvals": [place for place, _ in layers.lanes],
             "ticktext": [label(name, 18) for _, name in layers.lanes],
@@ -174,6 +177,7 @@ def gantt(plans: Plans) -> Figure:
             "showgrid": False,
             "zeroline": False,
             "fixedrange": True,
+            "automargin": False,
         },
         annotations=headings,
         barmode="overlay",

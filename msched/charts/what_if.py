@@ -15,7 +15,14 @@ from msched.core.text import rounded
 from msched.studies.sensitivity import Sensitivity
 from msched.studies.summaries import Estimate
 from msched.studies.sweeping import SweepPoint
-from msched.studies.wording import method_label, objective_title, parameter_title, parameter_unit, proof
+from msched.studies.wording import (
+    method_label,
+    objective_title,
+    parameter_name,
+    parameter_title,
+    parameter_unit,
+    proof,
+)
 
 
 def _wrapped(text: str, width: int = 50) -> str:
@@ -49,14 +56,11 @@ def sensitivity_chart(study: Sensitivity) -> Figure:
                 hoverinfo="text",
             )
         )
-    names = [
-        f"{parameter_title(e.parameter, problem).removesuffix(', ' + (parameter_unit(e.parameter, problem.unit) or '?'))}"
-        for e in effects
-    ]
+    names = [parameter_name(effect.parameter, problem) for effect in effects]
     steps = [rounded(e.step, parameter_unit(e.parameter, problem.unit)) for e in effects]
     rows = style.named_rows(names) | {
         "ticktext": [
-            _wrapped(f"{n} ±{s.replace(chr(32), chr(160))}", 26) for n, s in zip(names, steps, strict=True)
+            _wrapped(f"{n} ±" + s.replace(" ", "\xa0"), 26) for n, s in zip(names, steps, strict=True)
         ]
     }
     reach = 1.5 * max((abs(x) for trace in traces for x in trace.x), default=1) or 1

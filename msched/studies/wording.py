@@ -123,10 +123,15 @@ def parameter_unit(parameter: Parameter, unit: str | None) -> str | None:
     return {"time": unit, "percent": "%"}.get(parameter.kind)
 
 
-def parameter_title(parameter: Parameter, problem: Problem) -> str:
+def parameter_name(parameter: Parameter, problem: Problem) -> str:
     machine = "" if parameter.machine is None else f" on {problem.machine_names[parameter.machine]}"
-    unit = parameter_unit(parameter, problem.unit)
-    return f"{parameter.label}{machine}{f', {unit}' if unit else ''}"
+    return parameter.label + machine
+
+
+def parameter_title(parameter: Parameter, problem: Problem) -> str:
+    return ", ".join(
+        filter(None, [parameter_name(parameter, problem), parameter_unit(parameter, problem.unit)])
+    )
 
 
 def settings_of(problem: Problem) -> dict[str, str]:

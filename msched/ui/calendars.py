@@ -54,9 +54,15 @@ def calendar_inputs(desk: Desk) -> str | None:
         closed = calendar.get("closed", [])
         days = sorted({*closed, *(str(start.date() + timedelta(days)) for days in range(370))})
         mirror(
-            st.multiselect, "Closed days", "closed", list(closed), lambda chosen: calendar.update(closed=sorted(chosen)),
-            options=days, format_func=lambda day: f"{date.fromisoformat(day):%a %Y-%m-%d}", placeholder="None",
-        )  # fmt: skip
+            st.multiselect,
+            "Closed days",
+            "closed",
+            list(closed),
+            lambda chosen: calendar.update(closed=sorted(chosen)),
+            options=days,
+            format_func=lambda day: f"{date.fromisoformat(day):%a %Y-%m-%d}",
+            placeholder="None",
+        )
         return fault
 
 

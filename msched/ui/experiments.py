@@ -55,7 +55,8 @@ def experiments_page() -> None:
             )  # fmt: skip
         family = families()[name]
         st.write(
-            f"Rerun a paper's experiment on fresh random cases, beside its published figures. {family.description.citation}"
+            "Rerun a paper's experiment on fresh random cases, beside its published figures. "
+            f"{family.description.citation}"
         )
         buttons, status = st.container(), st.container()
         try:
@@ -87,9 +88,14 @@ def _design_inputs(family: Family, kept: dict[str, Any]) -> Experiment:
     quick, key = preset == "Quick", f"{family.name}:{preset}"
     published = sorted({size for setting in design.settings for size in setting.sizes})
     sizes = remembered(
-        st.multiselect, "Job counts", kept, f"{key}:sizes", [str(n) for n in (design.quick_sizes if quick else published)],
-        options=[str(n) for n in published], accept_new_options=True,
-    )  # fmt: skip
+        st.multiselect,
+        "Job counts",
+        kept,
+        f"{key}:sizes",
+        [str(n) for n in (design.quick_sizes if quick else published)],
+        options=[str(n) for n in published],
+        accept_new_options=True,
+    )
     draws = design.quick_replicates if quick else design.replicates
     draws = remembered(
         st.number_input, "Draws of each case", kept, f"{key}:draws", draws, min_value=1, max_value=100
@@ -116,7 +122,8 @@ def _design_inputs(family: Family, kept: dict[str, Any]) -> Experiment:
     )
     seed = remembered(st.number_input, "Seed", kept, "seed", 0, min_value=0, max_value=int(SEED.allowed[1]))
     st.caption(
-        f"A run here pauses after {limit('MAX_STUDY_SECONDS'):g} s and can be continued. `msched experiment` uses all cores."
+        f"A run here pauses after {limit('MAX_STUDY_SECONDS'):g} s and can be continued. `msched "
+        "experiment` uses all cores."
     )
     if not sizes or not methods:
         raise InputError("Choose at least one job count and one method.")
@@ -160,7 +167,8 @@ def _run(family: Family, held: _Running, board: Board) -> list[Row]:
             disabled=not rows,
         )
         st.caption(
-            f"{len(rows):,} of {total:,} runs done, {sum(row['timed_out'] for row in rows):,} of them stopped by the time limit."
+            f"{len(rows):,} of {total:,} runs done, {sum(row['timed_out'] for row in rows):,} of them "
+            "stopped by the time limit."
         )
     return rows
 

@@ -4,8 +4,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import streamlit as st
+from starlette.formparsers import MultiPartParser
 
+from msched.core.limits import MAX_FILE_BYTES
 from msched.problems import families
+
+# The web server would pass an upload of over 1 MB through a temporary file.
+MultiPartParser.spool_max_size = 2 * MAX_FILE_BYTES
 
 
 def page_file(slug: str) -> str:

@@ -35,7 +35,8 @@ def home_page() -> None:
                     )
                     st.write(family.description.situation)
         st.caption(
-            "Coloured bars are jobs and hatched ones are maintenance. Uploads stay in the server's memory, never on its disk."
+            "Coloured bars are jobs and hatched ones are maintenance. Uploads stay in the server's "
+            "memory, never on its disk."
         )
         st.page_link(
             page_file("experiments"),

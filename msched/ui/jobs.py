@@ -90,7 +90,10 @@ def _receive(desk: Desk, name: str, content: bytes) -> None:
     if problem.problem == desk.family.name:
         desk.open_scenario(problem)
     else:
-        desk.notice = f"This scenario belongs to the page '{family_named(problem.problem).description.title}'. Open it there."
+        desk.notice = (
+            f"This scenario belongs to the page '{family_named(problem.problem).description.title}'. "
+            "Open it there."
+        )
 
 
 def _switch(desk: Desk, source: JobSource) -> None:

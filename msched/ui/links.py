@@ -91,7 +91,10 @@ def desk_of(family: Family, query: Mapping[str, str]) -> Desk:
             Desk(family), {key: value for key, value in query.items() if not key.startswith(_FOREIGN)}
         )
     except InputError as fault:
-        notice = f"This link is damaged, so the page shows its defaults. {fault} Ask for the link again, or for the scenario file."
+        notice = (
+            f"This link is damaged, so the page shows its defaults. {fault} Ask for the link again, "
+            "or for the scenario file."
+        )
         return Desk(family, notice=notice)
 
 

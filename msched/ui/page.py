@@ -207,6 +207,7 @@ def _share(desk: Desk, setup: Setup) -> None:
             )
         elif "data" in query:
             st.warning(
-                "The link now holds your job list. Anyone who gets it, or sees it in a history or log, can read the list."
+                "The link now holds your job list. Anyone who gets it, or sees it in a history or log, "
+                "can read the list."
             )
         st.caption("Copy the address bar: it holds this page, every setting and the seed.")

@@ -28,9 +28,14 @@ def options_for(desk: Desk, upload: Upload) -> ReadOptions:
 def ask(question: Question, upload: Upload, key: str) -> None:
     st.warning(literal(question.text), icon=":material/help:")
     mirror(
-        st.radio, "Which is right?", f"{key}:{question.option}", None, partial(upload.answers.__setitem__, question.option),
-        options=list(question.answers), format_func=lambda answer: literal(question.answers[answer]),
-    )  # fmt: skip
+        st.radio,
+        "Which is right?",
+        f"{key}:{question.option}",
+        None,
+        partial(upload.answers.__setitem__, question.option),
+        options=list(question.answers),
+        format_func=lambda answer: literal(question.answers[answer]),
+    )
 
 
 def read_upload(desk: Desk, upload: Upload) -> Data | None:
@@ -90,9 +95,15 @@ def _column_choices(desk: Desk, upload: Upload, reading: Reading) -> None:
             if (purpose == "weight" and not shape.weighted) or (purpose == "time" and has_machine_columns):
                 continue
             mirror(
-                st.selectbox, title, f"column:{purpose}", reading.used.get(purpose, NONE), partial(store, f"{purpose}_column"),
-                options=[*reading.columns, NONE], format_func=lambda key: reading.columns.get(key, "No column"), width=200,
-            )  # fmt: skip
+                st.selectbox,
+                title,
+                f"column:{purpose}",
+                reading.used.get(purpose, NONE),
+                partial(store, f"{purpose}_column"),
+                options=[*reading.columns, NONE],
+                format_func=lambda key: reading.columns.get(key, "No column"),
+                width=200,
+            )
     if has_machine_columns:
         chosen = [key for purpose, key in reading.used.items() if purpose.startswith("machine ")]
         mirror(
@@ -110,7 +121,13 @@ def _format_choices(upload: Upload) -> None:
     with st.container(horizontal=True):
         for option, (title, answers) in choices.items():
             mirror(
-                st.selectbox, title, f"format:{option}", upload.answers.get(option) or "", partial(store, option),
-                options=["", *answers], format_func=lambda key, answers=answers: answers.get(key, "As detected"), width=200,
-            )  # fmt: skip
+                st.selectbox,
+                title,
+                f"format:{option}",
+                upload.answers.get(option) or "",
+                partial(store, option),
+                options=["", *answers],
+                format_func=lambda key, answers=answers: answers.get(key, "As detected"),
+                width=200,
+            )
     st.button("Forget my choices", on_click=upload.answers.clear, disabled=not upload.answers)

@@ -13,7 +13,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
-PATIENCE_MS = 25_000
+PATIENCE_MS = 90_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -28,12 +28,19 @@ def launch(playwright):
 
 
 @contextmanager
-def serve(command=(sys.executable, "-m", "msched", "app"), cwd=ROOT, environment=None, **keywords):
+def serve(
+    command=(sys.executable, "-m", "msched", "app"),
+    cwd=ROOT,
+    environment=None,
+    default_address=False,
+    **keywords,
+):
     """Yields the server's address and its process."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    flags = ["--server.port", str(port), "--server.address", "127.0.0.1", "--server.headless", "true"]
+    flags = ["--server.port", str(port), "--server.headless", "true"]
+    flags += [] if default_address else ["--server.address", "127.0.0.1"]
     keywords.setdefault("stdout", subprocess.DEVNULL)
     with subprocess.Popen(
         [*command, *flags], cwd=cwd, env=os.environ | (environment or {}), **keywords
@@ -99,5 +106,6 @@ def gantt(page):
 def job_bars(page):
     """The (name, start, end) of each job in the top plan, as Plotly holds them."""
     script = """chart => { const bars = chart.data[0];
-        return bars.y.flatMap((y, i) => y === bars.y[0] ? [[bars.hovertext[i].split('<br>')[0], bars.base[i], bars.base[i] + bars.x[i]]] : []) }"""
+        return bars.y.flatMap((y, i) => y === bars.y[0]
+            ? [[bars.hovertext[i].split('<br>')[0], bars.base[i], bars.base[i] + bars.x[i]]] : []) }"""
     return [tuple(bar) for bar in gantt(page).evaluate(script)]

@@ -156,7 +156,7 @@ def test_clicking_a_sweep_point_opens_its_plan(visit, server):
     marker.scroll_into_view_if_needed()
     marker.hover(force=True)
     marker.click(force=True)
-    expect(page.get_by_text("Earliest start of maintenance (u), h at 3")).to_be_visible()
+    expect(page.get_by_text("Earliest start of maintenance (u) = 3 h")).to_be_visible()
     expect(page.locator(".st-key-sweep_gantt")).to_contain_text("Best plan")
 
 

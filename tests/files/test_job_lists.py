@@ -64,7 +64,8 @@ def workbook(**sheets):
         ("job|time\rA|3\rB|4\r", [3, 4]),
         ("| Job | Time |\n|---|---|\n| A | 3 |\n| B | 4 |", [3, 4]),
         (
-            "Plan, week 3, hall 2\nWeek:;12\n\n;JOB ; ; duration \n; A ;;3\n\n;B;;4\n;Total;;7\n\n;Printed on 4 Jan 2027",
+            "Plan, week 3, hall 2\nWeek:;12\n\n;JOB ; ; duration \n; A "
+            ";;3\n\n;B;;4\n;Total;;7\n\n;Printed on 4 Jan 2027",
             [3, 4],
         ),
         ("Job,Time\nA,3\nSubtotal,3\nJob,Time\nB,4\n,7", [3, 4]),
@@ -182,9 +183,20 @@ def test_times_become_the_scenarios_unit():
 
 @pytest.mark.parametrize(
     ("cell", "hours"),
-    [("2027-01-05", 16), ("05.01.2027", 16), ("2027-01-05 08:30", 10.5), ("13/01/2027", 64), ("1/13/27 1:00 PM", 63),
-     ("5 Jan 2027", 16), ("5. Januar 2027", 16), ("2027년 1월 5일", 16), ("2027-01-09", 40), ("12.5", 12.5), ("46392", 16)],
-)  # fmt: skip
+    [
+        ("2027-01-05", 16),
+        ("05.01.2027", 16),
+        ("2027-01-05 08:30", 10.5),
+        ("13/01/2027", 64),
+        ("1/13/27 1:00 PM", 63),
+        ("5 Jan 2027", 16),
+        ("5. Januar 2027", 16),
+        ("2027년 1월 5일", 16),
+        ("2027-01-09", 40),
+        ("12.5", 12.5),
+        ("46392", 16),
+    ],
+)
 def test_due_dates_become_working_time(cell, hours):
     assert read(f"Job;Time;Due\nA;1;{cell}", DUE, calendar=ONE_SHIFT).jobs[0]["due"] == hours
 
@@ -236,7 +248,8 @@ def test_a_workbook_past_the_unpacked_limit_is_refused():
         "Job,Saw,Drill\n,h,h\nJ1,1,2\nJ2,3,4\nJ3,5,0",
         "3 2\n0 1 1 2\n0 3 1 4\n0 5 1 0",
         "3 2\n 1  3 5\n 2  4 0",
-        "number of jobs, number of machines, initial seed, upper bound and lower bound :\n 3 2 873654221 9 9\nprocessing times :\n 1 3 5\n 2 4 0",
+        "number of jobs, number of machines, initial seed, upper bound and lower bound :\n 3 2 "
+        "873654221 9 9\nprocessing times :\n 1 3 5\n 2 4 0",
     ],
 )
 def test_shapes_for_several_machines(text):
@@ -257,7 +270,10 @@ def test_conflicting_routes_are_refused_in_a_flow_shop_only():
 
 
 def test_downtime_as_dates_drops_what_lies_outside_the_shifts():
-    text = "Maschine;Von;Bis\nsaw;04.01.2027 12:00;05.01.2027 07:00\nSaw;09.01.2027 08:00;09.01.2027 12:00\nDrill;06.01.2027;06.01.2027"
+    text = (
+        "Maschine;Von;Bis\nsaw;04.01.2027 12:00;05.01.2027 07:00\nSaw;09.01.2027 "
+        "08:00;09.01.2027 12:00\nDrill;06.01.2027;06.01.2027"
+    )
     spans, notes = read_downtime(text.encode(), ["Saw", "Drill"], ReadOptions("h", ONE_SHIFT))
     assert spans == [[1, 6, 9], [2, 16, 24]]
     assert "The downtime in row 3 lies wholly outside the shifts and was dropped." in notes
@@ -315,8 +331,42 @@ UPLOADS = [
     (DATA / "uploads" / name).read_bytes()
     for name in json.loads((DATA / "uploads" / "expected.json").read_text())
 ]
-PIECES = ["job", "time", "due", "machine", "step", "Total", "A", "1", "2", "0", "1,5", "1:30", "2 h", "²", "٣", "1e999", "3/4/27", "-", '"', "sep=", "\n", "\n", ",", ",", ";", " ", "\t", "(min)"]  # fmt: skip
-damaged = st.builds(lambda file, at, patch: file[: at % len(file)] + patch + file[at % len(file) + 1 :], st.sampled_from(UPLOADS), st.integers(0, 9999), st.binary(max_size=3))  # fmt: skip
+PIECES = [
+    "job",
+    "time",
+    "due",
+    "machine",
+    "step",
+    "Total",
+    "A",
+    "1",
+    "2",
+    "0",
+    "1,5",
+    "1:30",
+    "2 h",
+    "²",
+    "٣",
+    "1e999",
+    "3/4/27",
+    "-",
+    '"',
+    "sep=",
+    "\n",
+    "\n",
+    ",",
+    ",",
+    ";",
+    " ",
+    "\t",
+    "(min)",
+]
+damaged = st.builds(
+    lambda file, at, patch: file[: at % len(file)] + patch + file[at % len(file) + 1 :],
+    st.sampled_from(UPLOADS),
+    st.integers(0, 9999),
+    st.binary(max_size=3),
+)
 jumbled = st.lists(st.sampled_from(PIECES), max_size=30).map(lambda pieces: "".join(pieces).encode())
 
 

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.core.kernels import kernel
+from msched.core.kernels import Random, kernel
 from msched.core.search import Incumbent
 from msched.core.ticks import NEVER, FlagTable, Floats, Ints, IntTable
+from msched.problems.maintenance_window.annealing import anneal, assignment_of
 from msched.problems.maintenance_window.slots import orders_of, slots_of
 from msched.problems.maintenance_window.timing import BARRED, Orders, Shop
 
@@ -134,8 +135,8 @@ def _solve(
 
 
 class SlotRelaxation:
-    def __init__(self, shop: Shop, incumbent: Incumbent[Orders]) -> None:
-        self._shop, self._incumbent = shop, incumbent
+    def __init__(self, shop: Shop, incumbent: Incumbent[Orders], random: Random) -> None:
+        self._shop, self._incumbent, self._random = shop, incumbent, random
         count, machines = shop.times.shape
         loads = min(MOST_LOADS, MOST_CELLS // (count * machines))
         times = np.ascontiguousarray(shop.times.T)
@@ -163,8 +164,11 @@ class SlotRelaxation:
     def repair(self, jobs: Ints, places: Ints) -> float:
         slots = slots_of(self._shop, self._incumbent.plan)
         slots[jobs] = places
-        self.settle(slots)
-        return 50_000 + 800 * len(slots)
+        state = assignment_of(self._shop, slots_of(self._shop, orders_of(self._shop, slots)))
+        moves = min(40 * len(slots), 8000)
+        anneal(state, 0.0, moves, self._random)
+        self.settle(state.slots)
+        return 200_000 + 2000 * len(slots) + 400 * moves
 
     def settle(self, places: Ints) -> None:
         if (self._shop.times[np.arange(len(places)), places // 2] != BARRED).all():

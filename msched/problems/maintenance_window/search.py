@@ -28,7 +28,9 @@ def best(problem: MaintenanceWindow, run: Run) -> Solution:
     incumbent.offer(orders_of(shop, slots_of(shop, incumbent.plan)))
     incumbent.raise_bound(resumable_bound(shop) if machines == 1 else identical_machines_bound(shop))
     tasks = [solve_single(shop, incumbent)] if machines == 1 else []
-    take_turns(incumbent, run.budget, *tasks, _improve(shop, incumbent, run.seed), _prove(shop, incumbent))
+    take_turns(
+        incumbent, run.budget, *tasks, _improve(shop, incumbent, run.seed), _prove(shop, incumbent, run.seed)
+    )
     return incumbent.solution(shop.blocks(incumbent.plan))
 
 
@@ -44,10 +46,10 @@ def _adopt(shop: Shop, machine_names: list[str], blocks: Schedule) -> Orders:
     return dispatch(shop, waiting.values(), list(orders.values()))
 
 
-def _prove(shop: Shop, incumbent: Incumbent[Orders]) -> Task:
+def _prove(shop: Shop, incumbent: Incumbent[Orders], seed: int) -> Task:
     count, machines = shop.times.shape
     yield 30_000 * count  # The first prices are only as good as the incumbent, so annealing goes first.
-    relaxation = SlotRelaxation(shop, incumbent)
+    relaxation = SlotRelaxation(shop, incumbent, random_state(seed, 1))
     yield from branch_and_bound(
         relaxation, incumbent, relaxation.first_prices(), 2 * machines - 1, np.ones(count)
     )
@@ -59,9 +61,9 @@ def _improve(shop: Shop, incumbent: Incumbent[Orders], seed: int) -> Task:
     typical_time = float(shop.times[shop.times != BARRED].mean())
     for attempt in itertools.count():
         state = assignment_of(shop, slots_of(shop, incumbent.plan))
-        hot = typical_time * (0.2, 0.5, 1.0)[attempt % 3]
+        hot = typical_time * (0.2, 0.5, 1.0, 0.1)[attempt % 4]
         for temperature, moves in cooling(
-            hot, hot / 20, int(100 * count * 1.7 ** min(attempt, 12)), move_cost
+            hot, hot / 20, int(100 * count * 1.5 ** min(attempt, 14)), move_cost
         ):
             moves = max(moves, 4 * count)
             anneal(state, temperature, moves, random)

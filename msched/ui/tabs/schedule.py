@@ -21,9 +21,15 @@ def schedule_tab(view: View) -> None:
     desk, problem = view.desk, view.problem
     with st.container(horizontal=True, vertical_alignment="bottom"):
         method = remembered(
-            st.selectbox, "Plan", desk.kept, "schedule_method", view.leader.method,
-            options=[result.method for result in view.results], format_func=partial(wording.method_label, problem), width=260,
-        )  # fmt: skip
+            st.selectbox,
+            "Plan",
+            desk.kept,
+            "schedule_method",
+            view.leader.method,
+            options=[result.method for result in view.results],
+            format_func=partial(wording.method_label, problem),
+            width=260,
+        )
         european = remembered(
             st.checkbox, "Schedule CSV with semicolons and decimal commas", desk.kept, "european", False
         )

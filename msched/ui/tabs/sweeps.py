@@ -92,9 +92,15 @@ def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[st
         names = [name for name in numeric if name not in ranges]
         with st.container(horizontal=True):
             name = remembered(
-                st.selectbox, label, desk.kept, f"sweep_axis_{number}", "" if number else names[0],
-                options=["", *names] if number else names, format_func=lambda key: titles.get(key, "None"), width=380,
-            )  # fmt: skip
+                st.selectbox,
+                label,
+                desk.kept,
+                f"sweep_axis_{number}",
+                "" if number else names[0],
+                options=["", *names] if number else names,
+                format_func=lambda key: titles.get(key, "None"),
+                width=380,
+            )
             if name:
                 axes.append(numeric[name])
                 ranges[name] = _range(view, numeric[name])
@@ -102,9 +108,15 @@ def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[st
         return axes, ranges, []
     others = [method for method in desk.family.methods if method.name != BEST]
     methods = remembered(
-        st.pills, "Beside the best plan", desk.kept, "sweep_methods", [m.name for m in others if m.pace != "slow"],
-        options=[m.name for m in others], selection_mode="multi", format_func=partial(wording.method_label, problem),
-    )  # fmt: skip
+        st.pills,
+        "Beside the best plan",
+        desk.kept,
+        "sweep_methods",
+        [m.name for m in others if m.pace != "slow"],
+        options=[m.name for m in others],
+        selection_mode="multi",
+        format_func=partial(wording.method_label, problem),
+    )
     return axes, ranges, methods
 
 
@@ -114,11 +126,17 @@ def _range(view: View, parameter: Parameter) -> list[Any]:
     defaults = {"From": max(middle - 4 * step, least), "To": min(middle + 4 * step, most), "Step": step}
     low, high, step = (
         remembered(
-            st.number_input, label, view.desk.kept, f"sweep:{parameter.name}:{parameter.slider}:{label}", float(tidy(default)),
-            step=float(step), format="%.10g", width=110,
+            st.number_input,
+            label,
+            view.desk.kept,
+            f"sweep:{parameter.name}:{parameter.slider}:{label}",
+            float(tidy(default)),
+            step=float(step),
+            format="%.10g",
+            width=110,
         )
         for label, default in defaults.items()
-    )  # fmt: skip
+    )
     return parse_values(f"{plain(low)}:{plain(high)}:{plain(step)}")
 
 
@@ -147,7 +165,8 @@ def _results(view: View, axes: list[Parameter], points: list[SweepPoint], key: s
     point = points[min(int(clicked[0]["0"] if isinstance(clicked[0], dict) else clicked[0]), len(points) - 1)]
     where = listing(
         [
-            f"{wording.parameter_title(axis, view.problem)} at {rounded(point.values[axis.name])}"
+            f"{wording.parameter_name(axis, view.problem)} = "
+            + rounded(point.values[axis.name], wording.parameter_unit(axis, view.problem.unit))
             for axis in axes
         ]
     )
