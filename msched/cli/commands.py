@@ -20,6 +20,7 @@ from msched.files.scenarios import DASHBOARD_FOLDER, write_bytes
 from msched.problems import family_named
 from msched.studies import comparing, experiments, solving, summaries, wording
 from msched.studies.executors import open_executor
+from msched.studies.progress import progress_bar
 from msched.studies.sweeping import RunSettings, Sweep, parse_values
 
 app = typer.Typer(
@@ -131,7 +132,7 @@ def compare(
     output.check_target(out, output.PLAN_SUFFIXES, file)
     inputs = gather(file, problem, seed, given)
     scenario = _build(inputs)
-    with output.progress_bar("Comparing"):
+    with progress_bar("Comparing"):
         outcomes = comparing.compare(scenario, methods, time_limit, seed, options=inputs.options)
     results = [outcome.result for outcome in outcomes if outcome.result]
     if out and not results:
@@ -199,12 +200,8 @@ def sweep(
     study = Sweep(inputs.setup, ranges, RunSettings(methods or [BEST], time_limit, seed, inputs.options))
     try:
         # One worker by default: each point then starts from its neighbours' plans.
-        with (
-            open_executor(1 if workers is None and scheduler is None else workers, scheduler) as executor,
-            output.progress_bar("Sweeping") as show,
-        ):
-            for done, _ in enumerate(study.run(executor), 1):
-                show(done, study.size)
+        with open_executor(1 if workers is None and scheduler is None else workers, scheduler) as executor:
+            study.run_with_bar(executor)
     except KeyboardInterrupt:
         output.say(f"Stopped after {len(study.points):,} of {study.size:,} points.", aside=True)
     rows = [row for point in study.points for row in point.to_rows()]
@@ -236,7 +233,7 @@ def experiment(
     """Rerun a paper's experiment on all local cores, beside its published figures."""
     family = family_named(problem)
     try:
-        with open_executor(workers, scheduler) as executor, output.progress_bar("Running") as show:
+        with open_executor(workers, scheduler) as executor, progress_bar("Running") as show:
             rows = experiments.experiment(
                 problem,
                 jobs or (),

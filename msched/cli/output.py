@@ -1,17 +1,15 @@
-"""Printing, progress bars and output files."""
+"""Printing, and output files."""
 
 import json
 import re
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from rich import box
 from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 from rich.text import Text
 
@@ -58,17 +56,6 @@ def print_table(records: Sequence[Mapping[str, Any]]) -> None:
     for record in records:
         table.add_row(*(text(record.get(heading)) for heading in headings))
     Console(width=None if sys.stdout.isatty() else 240).print(table)
-
-
-@contextmanager
-def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
-    """Yields a function of the steps done and their total. It draws on a terminal only."""
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(
-        *columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()
-    ) as bar:
-        task = bar.add_task(title, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
 def check_target(path: Path | None, suffixes: Sequence[str], source: Path | None = None) -> None:

@@ -44,7 +44,7 @@ def compile_elsewhere(module: str) -> None:
     marker = Path(folder or "", f"{module}.{sys.implementation.cache_tag}.done")
     if folder is None or module in sys.modules or marker.exists():
         return
-    environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(Path(__file__).parents[2]), *sys.path])}
     command = [sys.executable, "-P", "-c", f"import {module}"]
     if subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, check=False).returncode == 0:
         marker.touch()

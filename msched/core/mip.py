@@ -141,7 +141,7 @@ class Model:
     def _in_process(self, arrays: dict[str, Any]) -> Iterator[threading.Thread]:
         # -P keeps this folder, whose calendar.py would hide Python's own, off the import path.
         command = [sys.executable, "-P", highs_runner.__file__]
-        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(sys.path)}
         process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, start_new_session=True
         )

@@ -44,6 +44,22 @@ class Setup:
     def changed(self, changes: Mapping[str, Any]) -> "Setup":
         return replace(self, settings={**self.settings, **changes})
 
+    def varied(self, changes: Mapping[str, Any]) -> "Setup":
+        """Like `changed`, but drops the settings of machines that fewer random machines leave out."""
+        setup = self.changed(changes)
+        gone = (
+            {p.name for p in self.parameters} - {p.name for p in setup.parameters}
+            if self.is_random
+            else set()
+        )
+        return (
+            replace(
+                setup, settings={name: value for name, value in setup.settings.items() if name not in gone}
+            )
+            if gone
+            else setup
+        )
+
     @cached_property
     def data(self) -> Data:
         """The scenario before the settings."""

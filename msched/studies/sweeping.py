@@ -1,8 +1,9 @@
 """Solving one scenario over a grid of settings."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
 from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
@@ -18,6 +19,7 @@ from msched.core.run import CancelSignal
 from msched.core.text import plain, quoted, tidy
 from msched.studies.comparing import Outcome, attempt, checked_methods
 from msched.studies.executors import run_all
+from msched.studies.progress import progress_bar
 from msched.studies.setups import Setup
 from msched.studies.solving import check_run, require_problem
 
@@ -63,9 +65,7 @@ def solve_point(
 ) -> SweepPoint:
     options = {**run.options, **{name: value for name, value in values.items() if _is_option(setup, name)}}
     try:
-        problem = setup.changed(
-            {name: value for name, value in values.items() if name not in options}
-        ).build()
+        problem = setup.varied({name: value for name, value in values.items() if name not in options}).build()
     except InputError as refusal:
         return SweepPoint(values, tuple(Outcome(method, reason=str(refusal)) for method in run.methods))
     outcomes = tuple(
@@ -121,7 +121,7 @@ class Sweep:
 
     def run(
         self, executor: Executor | None = None, cancel: CancelSignal | None = None
-    ) -> Iterator[SweepPoint]:
+    ) -> Generator[SweepPoint, None, None]:
         tasks = (
             (index, self._values_at(index), self._starts(index))
             for index in product(*self._orders)
@@ -137,6 +137,18 @@ class Sweep:
         finally:
             if executor is not None:
                 self._pass_plans_on()
+
+    def run_with_bar(
+        self,
+        executor: Executor | None,
+        cancel: CancelSignal | None = None,
+        on_point: Callable[[SweepPoint], None] | None = None,
+    ) -> None:
+        with progress_bar("Sweeping") as show, closing(self.run(executor, cancel)) as points:
+            for done, point in enumerate(points, 1):
+                show(done, self.size)
+                if on_point is not None:
+                    on_point(point)
 
     def _values_at(self, index: Index) -> dict[str, Any]:
         return {axis.name: values[i] for axis, values, i in zip(self.axes, self.values, index, strict=True)}
@@ -225,7 +237,5 @@ def sweep(
     )
     setup.apply()
     study = Sweep(setup, vary, RunSettings(methods, time_limit, seed, options or {}))
-    for point in study.run(executor, cancel):
-        if on_point is not None:
-            on_point(point)
+    study.run_with_bar(executor, cancel, on_point)
     return study.points

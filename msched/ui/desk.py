@@ -72,6 +72,11 @@ class Desk:
     def settings(self) -> dict[str, Any]:
         return self.settings_by_source.setdefault(self.source, {})
 
+    @property
+    def own_columns(self) -> Source | None:
+        """What the upload held beside the jobs, while it or an edit of it is in use."""
+        return self.extras if self.source in ("upload", "edit") else None
+
     def forget(self, which: Callable[[Parameter], bool]) -> None:
         """Put these settings back to what the list has."""
         for parameter in filter(which, self.latest.parameters if self.latest else ()):

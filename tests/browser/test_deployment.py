@@ -38,10 +38,9 @@ def bare_python(tmp_path_factory):
             continue
         seen.add(canonicalize_name(wanted.name))
         found = metadata.distribution(wanted.name)
-        for top in (
-            {file.parts[0] for file in found.files} - {"..", "__pycache__"} - set(os.listdir(packages))
-        ):
-            os.symlink(found.locate_file(top), f"{packages}/{top}")
+        for top in {file.parts[0] for file in found.files} - {"..", "__pycache__"}:
+            if not (packages / top).exists():
+                (packages / top).symlink_to(found.locate_file(top))
         needs = map(Requirement, found.requires or ())
         waiting += [
             n

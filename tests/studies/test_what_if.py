@@ -98,7 +98,9 @@ def test_merging_due_dates_are_marked():
 
 
 def test_random_jobs_can_be_swept_by_machine_count():
-    points = msched.sweep("maintenance-window", {"machine_count": [1, 3]}, ["spt"], settings={"job_count": 6})
+    points = msched.sweep(
+        "maintenance-window", {"machine_count": [1, 3]}, ["spt"], settings={"job_count": 6, "duration.2": 1}
+    )
     assert [len(point.result("spt").scenario.machines) for point in points] == [1, 3]
 
 

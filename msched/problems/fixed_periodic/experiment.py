@@ -4,9 +4,8 @@ from msched.core.design import PROOFS, Design, Setting, distance_from_best, run_
 from msched.problems.fixed_periodic.generator import generate
 
 _CAUSE = (
-    "The paper's generator is garbled and ours is a reading of it. In ours the tool life often binds, which "
-    "hurts rules that place long jobs first; the paper's own table 4 suggests that there it seldom did. "
-    "Its table 6 also prints fractions under a percent heading, which are converted here."
+    "The paper's generator is garbled, and ours is a reading of it. In ours the tool life often binds, which "
+    "hurts rules that place long jobs first."
 )
 
 DESIGN = Design(

@@ -18,12 +18,12 @@ from msched.problems.flexible_periodic.generator import GROUPS, generate
 _OWN_DRAWS = "The paper's figure is itself a mean of ten other draws, with an error as wide as ours."
 
 
-def _batches(method: str, label: str, cause: str = _OWN_DRAWS) -> Measure:
+def _batches(method: str, label: str) -> Measure:
     def of_case(rows: CaseRows) -> float | None:
         stops = figure(rows, method, "stops")
         return None if stops is None else stops + 1
 
-    return Measure(f"{method}_batches", label, of_case, cause=cause)
+    return Measure(f"{method}_batches", label, of_case, cause=_OWN_DRAWS)
 
 
 DESIGN = Design(
@@ -38,12 +38,7 @@ DESIGN = Design(
         Measure("bh_gain", "SPT above BH (%)", excess("spt", "bh"), cause=_OWN_DRAWS),
         Measure("optimum", "Best total completion time", lambda rows: figure(rows, "best"), cause=_OWN_DRAWS),
         _batches("spt", "SPT batches"),
-        _batches(
-            "bh",
-            "BH batches",
-            "Table 9 shows several batches fewer even where BH gains almost nothing, so it may count breaks "
-            "that were then undone.",
-        ),
+        _batches("bh", "BH batches"),
         _batches("best", "Best plan's batches"),
         run_time("mip", "MIP"),
         PROOFS,

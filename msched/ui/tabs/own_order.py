@@ -91,7 +91,7 @@ def _score(view: View, own: Result) -> None:
     st.caption(f"{view.desk.family.method(LISTED).about} {wording.lateness_answer(own)}")
     st.download_button(
         "Job list in this order",
-        partial(job_list_csv, own.scenario, None, view.desk.extras),
+        partial(job_list_csv, own.scenario, None, view.desk.own_columns),
         "jobs.csv",
         "text/csv",
         on_click="ignore",

@@ -38,12 +38,16 @@ def schedule_tab(view: View) -> None:
         )
     plan = view.result(method) or view.leader
     rows = schedule_rows(plan)
-    extras = desk.extras if desk.source in ("upload", "edit") else None
     downloads: list[tuple[str, Callable[[], bytes] | bytes, str, str]] = [
         ("Schedule CSV", partial(records_csv, rows, european), "schedule.csv", "text/csv"),
         ("Workbook", partial(workbook_bytes, plan, view.finished), "plan.xlsx", _XLSX),
         ("Report", partial(report_bytes, plan, view.finished), "report.html", "text/html"),
-        ("Job list in this order", partial(job_list_csv, problem, plan, extras), "jobs.csv", "text/csv"),
+        (
+            "Job list in this order",
+            partial(job_list_csv, problem, plan, desk.own_columns),
+            "jobs.csv",
+            "text/csv",
+        ),
     ]
     try:
         downloads.append(

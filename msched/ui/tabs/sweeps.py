@@ -124,12 +124,13 @@ def _range(view: View, parameter: Parameter) -> list[Any]:
     step, (least, most) = step_of(parameter), parameter.allowed
     middle = sum(parameter.slider[:2]) // 2 if parameter.value is None else parameter.value
     defaults = {"From": max(middle - 4 * step, least), "To": min(middle + 4 * step, most), "Step": step}
+    key = f"sweep:{parameter.name}:{parameter.slider}"
     low, high, step = (
         remembered(
             st.number_input,
             label,
             view.desk.kept,
-            f"sweep:{parameter.name}:{parameter.slider}:{label}",
+            f"{key}:{label}",
             float(tidy(default)),
             step=float(step),
             format="%.10g",

@@ -1,0 +1,51 @@
+"""The docs' examples run: `python` and `json` blocks, and each line of a `console` block."""
+
+import json
+import re
+import shlex
+import subprocess
+
+import pytest
+
+import msched
+from tests.support import ROOT, command
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    return [
+        code
+        for page in PAGES
+        for code in re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.S)
+    ]
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    (tmp_path / "sample_data").symlink_to(ROOT / "sample_data")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+
+
+@pytest.mark.parametrize("code", blocks("python"), ids=lambda code: code.split("\n")[2][:40])
+def test_python_examples(code, folder):
+    assert "assert " in code
+    exec(code, {})
+
+
+@pytest.mark.parametrize("line", "".join(blocks("console")).splitlines())
+def test_command_examples(line, folder):
+    finished = subprocess.run(command(*shlex.split(line)[1:]), capture_output=True, text=True, check=False)
+    assert (finished.returncode, bool(finished.stdout)) == (0, True), finished.stderr
+
+
+@pytest.mark.parametrize("text", blocks("json"), ids=lambda text: json.loads(text)["problem"])
+def test_scenario_examples(text):
+    assert msched.solve(msched.from_dict(json.loads(text)), "listed").blocks
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
