@@ -18,7 +18,7 @@ lint: .venv/dev.stamp
 
 .venv/run.stamp: requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --no-compile -r requirements.txt -e .
+	$(BIN)/pip install --quiet -r requirements.txt -e .
 	touch $@
 
 .venv/dev.stamp: .venv/run.stamp requirements-dev.txt

@@ -97,7 +97,12 @@ def cold_start(browser: Any) -> Rows:
             _wait_for_text(page, "warming up")
             _wait_for_text(page, "proven optimal")
             took = f"{first:.1f} s; `best` fills in after {time.monotonic() - started:.1f} s"
+        started = time.monotonic()
+        with visit(browser, f"{address}/flexible_periodic") as page:
+            _wait_for_text(page, "Batch breaking: 144")
+            again = time.monotonic() - started
     yield "First chart on a new server with no Numba cache, from opening the address", took
+    yield "The same for the next new visitor, once the server is warm", f"{again:.1f} s"
 
 
 def sliders(browser: Any, address: str) -> Rows:
@@ -131,7 +136,7 @@ def giving_way(browser: Any, address: str, process: Any) -> Rows:
         ),
         "sweep": (
             "flexible_periodic?source=random&job_count=300&max_time=100&tab=what-if",
-            "Sweep: 0 of",
+            "Sweep: ",
             "Length of maintenance",
         ),
     }

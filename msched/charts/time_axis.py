@@ -7,7 +7,7 @@ from msched.charts.style import axis_title
 from msched.core.calendar import SECONDS
 from msched.core.problem import Problem
 
-_MOST_TICKS = 7
+_MOST_TICKS = 5
 _MOST_FOLDS = 80
 _ROUND_HOURS = (1 / 60, 1 / 12, 0.25, 0.5, 1, 2, 4, 8, 12, 24)
 

@@ -52,6 +52,7 @@ def sensitivity_chart(study: Sensitivity) -> Figure:
                 textposition="outside",
                 textfont={"size": 12},
                 constraintext="none",
+                cliponaxis=False,
                 hovertext=[_hover(point, BEST) for point in points],
                 hoverinfo="text",
             )

@@ -14,6 +14,7 @@ from msched.exports.tables import Records, schedule_rows
 from msched.problems import family_named
 from msched.studies import wording
 from msched.studies.comparing import Outcome
+from msched.studies.figures import lateness
 
 _WIDTH = 700
 _MOST_LANES = 24
@@ -34,7 +35,9 @@ def report_bytes(plan: Result, outcomes: Sequence[Outcome]) -> bytes:
     results = [plan, *(o.result for o in outcomes if o.result and o.method != plan.method)]
     shown = results[: max(1, _MOST_LANES // len(problem.machine_names))]
     label = wording.method_label(problem, plan.method)
-    sentences = [wording.answer(results), f"{label}: {wording.lateness_answer(plan)}"]
+    sentences = [wording.answer(results)] + [f"{label}: {wording.lateness_answer(plan)}"] * bool(
+        lateness(plan)
+    )
     sentences += [wording.CALENDAR_NOTE] * bool(problem.calendar)
     body = [
         f"<h1>{escape(title)}</h1>",

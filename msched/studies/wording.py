@@ -61,7 +61,8 @@ def answer(results: Sequence[Result], searching: bool = False) -> str:
     best = leader(results)
     problem = best.scenario
     phrase = family_named(problem.problem).description.objective_phrase
-    parts = [f"{rounded(best.objective, objective_unit(problem))} {phrase}", proof(best)]
+    parts = [f"{rounded(best.objective, objective_unit(problem))} {phrase}"]
+    parts.append(proof(best) or "not proven" * (not searching))
     if listed := next((result for result in results if result.method == LISTED), None):
         saving = 1 - best.objective / listed.objective if listed.objective else 0
         if saving > 1e-12:
@@ -104,7 +105,7 @@ def comparison_rows(problem: Problem, outcomes: Sequence[Outcome]) -> list[dict[
                 rounded(result.objective),
                 gap,
                 ", ".join(filter(None, remarks)).capitalize() or "No proof",
-                f"{result.seconds:.2f} s" if result.seconds >= 0.01 else "<0.01 s",
+                f"{result.seconds:.2f}\xa0s" if result.seconds >= 0.01 else "<0.01\xa0s",
             ]
         titles = ("Method", objective_title(problem), "Gap to best", "Proof", "Run time")
         rows.append(dict(zip(titles, [method_label(problem, outcome.method, True), *cells], strict=True)))
