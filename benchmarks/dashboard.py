@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -184,7 +185,16 @@ def _job_list(jobs: int, machines: int) -> bytes:
     return text.getvalue().encode()
 
 
-def large_lists(browser: Any) -> Rows:
+def _upload_from_disk(page: Any, content: bytes, folder: str) -> float:
+    """Returns when the upload began. Handing Playwright the bytes instead would take it seconds."""
+    path = Path(folder, f"jobs-{len(content)}.csv")
+    path.write_bytes(content)
+    started = time.monotonic()
+    page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(path)
+    return started
+
+
+def large_lists(browser: Any, folder: str) -> Rows:
     for name, jobs, machines in (("flexible_periodic", 5000, 1), ("flow_shop", 1000, 10)):
         with (
             driving.serve() as (address, process),
@@ -192,8 +202,7 @@ def large_lists(browser: Any) -> Rows:
             Meter(process) as meter,
         ):
             driving.settled(page)
-            started = time.monotonic()
-            driving.upload(page, _job_list(jobs, machines))
+            started = _upload_from_disk(page, _job_list(jobs, machines), folder)
             _wait_for_text(page, f"{jobs:,} jobs")
             page.wait_for_function(
                 """() => { const chart = document.querySelector('.st-key-gantt .js-plotly-plot');
@@ -212,8 +221,7 @@ def large_lists(browser: Any) -> Rows:
                 (_job_list(400_000, 1), "limit is 10,000 jobs"),
                 (b"1\n" * 6_000_000, "10.0MB"),
             ):
-                started = time.monotonic()
-                driving.upload(page, content)
+                started = _upload_from_disk(page, content, folder)
                 _wait_for_text(page, limit)
                 yield (
                     f"Upload of {len(content) / 1e6:.0f} MB to its refusal",
@@ -227,7 +235,8 @@ def measure(browser: Any) -> Rows:
         yield from sliders(browser, address)
         yield from giving_way(browser, address, process)
         yield from crowd(browser, address, process)
-    yield from large_lists(browser)
+    with tempfile.TemporaryDirectory() as folder:
+        yield from large_lists(browser, folder)
 
 
 def main() -> None:

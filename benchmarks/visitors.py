@@ -17,13 +17,14 @@ MOST_MOVES = 500
 class Visitor:
     def __init__(self, socket: ClientConnection, page: str) -> None:
         self._socket, self._page = socket, page
-        self._fragment = self._polled = self._answer = self.slider = ""
+        self._fragment = self._polled = self._answer = self._page_hash = self.slider = ""
         self.errors = 0
 
     def _send(self, value: float | None = None, fragment: str = "") -> None:
         message = BackMsg()
         state = message.rerun_script
         state.page_name, state.fragment_id, state.is_auto_rerun = self._page, fragment, bool(fragment)
+        state.page_script_hash = self._page_hash
         if value is not None:
             state.widget_states.widgets.add(id=self.slider).double_array_value.data.append(value)
         self._socket.send(message.SerializeToString())
@@ -42,8 +43,10 @@ class Visitor:
             self.errors += element.HasField("exception")
             if kind == "auto_rerun":
                 self._polled = message.auto_rerun.fragment_id
-            elif kind == "new_session" and not message.new_session.fragment_ids_this_run:
+            elif element.markdown.body == "All methods have finished.":
                 self._fragment = self._polled = ""
+            elif kind == "navigation":
+                self._page_hash = message.navigation.page_script_hash
             elif element.slider.label.startswith("Job times"):
                 self.slider = element.slider.id
             elif element.heading.body.startswith("Best plan"):
@@ -58,6 +61,7 @@ class Visitor:
         started, self._answer = time.monotonic(), ""
         self._send(value)
         self._listen(started + 30, for_answer=True)
+        self.errors += not self._answer.startswith("Best plan:")
         return time.monotonic() - started
 
     def rest(self, seconds: float) -> None:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 import plotly.graph_objects as go
 
 from msched.charts import style
@@ -77,9 +78,10 @@ class _Layers:
                 self.bars["job"].append(
                     _Bar(place, block.start, block.end, hover, text, self._colours[block.job])
                 )
-        for machine, start, end in _idle_spans(result.blocks, list(lane), finish):
+        is_dense = len(result.blocks) > MOST_BARS
+        for machine, start, end in [] if is_dense else _idle_spans(result.blocks, list(lane), finish):
             self.bars["idle"].append(_Bar(lane[machine], start, end, f"Idle<br>{span(start, end)}"))
-        for machine, start, end in problem.windows(result.blocks):
+        for machine, start, end in [] if is_dense else problem.windows(result.blocks):
             hover = f"Maintenance allowed<br>{span(start, min(end, 3 * finish + start))}"
             self.bars["window"].append(_Bar(lane[machine] + 0.43, start, end, hover))
         for entry in late_jobs(result):
@@ -232,9 +234,9 @@ def _line_traces(bars: dict[str, list[_Bar]], thickness: float) -> list[Any]:
     def trace(spans: list[_Bar], name: str, colour: str, width: float) -> Any:
         return go.Scatter(
             name=name,
-            x=[value for bar in spans for value in (bar.start, bar.end, None)],
-            y=[value for bar in spans for value in (bar.lane, bar.lane, None)],
-            hovertext=[value for bar in spans for value in (bar.hover, bar.hover, "")],
+            x=np.array([(bar.start, bar.end, np.nan) for bar in spans]).ravel(),
+            y=np.array([(bar.lane, bar.lane, np.nan) for bar in spans]).ravel(),
+            hovertext=np.array([(bar.hover, bar.hover, "") for bar in spans], object).ravel(),
             hoverinfo="text",
             mode="lines",
             line={"color": colour, "width": width, "simplify": False},

@@ -14,7 +14,7 @@ from msched.ui.host import limit
 from msched.ui.workers import OUTCOMES, Work
 
 _SLOW_PER_VISITOR = 2
-_SETTLE_SECONDS = 0.6
+_SETTLE_SECONDS = 1.0
 """Slow work starts only once the sliders have rested this long."""
 _POLL_SECONDS = 0.4
 

@@ -56,6 +56,12 @@ def test_the_report_and_the_chart_escape_names(outcomes):
     assert "&lt;b&gt;x&lt;/b&gt;" in gantt([("Plan", outcomes[0].result)]).data[0].text
 
 
+def test_a_long_plan_is_drawn_as_lines_that_cover_every_job():
+    plan = msched.solve(msched.generate("flow-shop", job_count=200, machine_count=10), "listed")
+    traces = [trace for trace in gantt([("Plan", plan)]).data if trace.name == "Job"]
+    assert sorted(x for trace in traces for x in trace.x[1::3]) == sorted(b.end for b in plan.blocks if b.job)
+
+
 def test_awkward_names_upload_again_unchanged(outcomes):
     problem = outcomes[0].result.scenario
     reading = read_job_list(job_list_csv(problem), families()["flow-shop"].table, ReadOptions())
