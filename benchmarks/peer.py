@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from typing import Any
 
 from ortools.sat.python import cp_model
@@ -106,10 +107,20 @@ def _due_dates(model: Any, problem: msched.DueDates) -> float:
     return 1 / common
 
 
+_BUILDERS: dict[str, Callable[[Any, Any], float]] = {
+    "flexible-periodic": _flexible_periodic,
+    "fixed-periodic": _fixed_periodic,
+    "maintenance-window": _maintenance_window,
+    "flow-shop": _flow_shop,
+    "due-dates": _due_dates,
+}
+"""Each adds a problem to the model, and returns what one unit of the model's objective is worth."""
+
+
 def solve(problem: Problem, seconds: float) -> tuple[list[Progress], float | None]:
     """Each improvement, and the time of the proof if there is one."""
     model = Model()
-    unit = globals()[f"_{problem.problem.replace('-', '_')}"](model, problem)
+    unit = _BUILDERS[problem.problem](model, problem)
     trail: list[Progress] = []
 
     class Recorder(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]

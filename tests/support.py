@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import msched
+from msched.core.calendar import SHIFT_PRESETS, Calendar
 from msched.problems import families
 
 ROOT = Path(__file__).parents[1]
@@ -21,7 +22,7 @@ def cases(name):
 
 def sample(problem, name=None):
     family = families()[problem]
-    return msched.load(ROOT / "sample_data" / f"{family.slug}_{name or next(iter(family.samples))}.json")
+    return msched.load(ROOT / "sample_data" / f"{family.slug}_{name or family.default_sample}.json")
 
 
 def named(key, values):
@@ -68,3 +69,6 @@ def run(*arguments, status=0):
     assert finished.returncode == status, finished.stderr
     assert "Traceback" not in finished.stderr
     return finished
+
+
+ONE_SHIFT = Calendar(start="2027-01-04T06:00", shifts=SHIFT_PRESETS["one"])

@@ -17,7 +17,7 @@ def time_use_chart(results: Sequence[Result]) -> Figure:
     problem = results[0].scenario
     several = len(problem.machine_names) > 1
     rows = [
-        (method_label(problem, result.method) + f": {use.machine}" * several, use)
+        (method_label(problem, result.method) + (f": {use.machine}" if several else ""), use)
         for result in results
         for use in time_use(result)
     ]

@@ -7,6 +7,8 @@ import plotly.graph_objects as go
 
 Figure = Any
 
+_TOOLBAR_PIXELS = 22
+
 # Paul Tol's light scheme, on which dark labels stay legible.
 JOB_COLOURS = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33")
 # Okabe and Ito's scheme, less its black and yellow.
@@ -48,10 +50,13 @@ def line_style(index: int) -> dict[str, Any]:
 
 
 def figure(traces: list[Any], height: int, **layout: Any) -> Figure:
+    """The legend starts under Plotly's toolbar, which a touch screen always shows."""
+    height += _TOOLBAR_PIXELS
+    top_left = {"xref": "container", "x": 0, "yref": "container", "y": 1 - _TOOLBAR_PIXELS / height}
     defaults = {
         "height": height,
         "margin": {"l": 10, "r": 20, "t": 10, "b": 10},
-        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+        "legend": {"orientation": "h", **top_left, "yanchor": "top", "traceorder": "normal"},
         "hoverlabel": {"namelength": -1},
     }
     axes = {axis: {"automargin": True, **layout.pop(axis, {})} for axis in ("xaxis", "yaxis")}

@@ -7,12 +7,13 @@ from msched.charts.style import axis_title
 from msched.core.calendar import SECONDS
 from msched.core.problem import Problem
 
-_MOST_TICKS = 5
 _MOST_FOLDS = 80
 _ROUND_HOURS = (1 / 60, 1 / 12, 0.25, 0.5, 1, 2, 4, 8, 12, 24)
 
 
-def time_axis(problem: Problem, end: float, finish: float) -> tuple[dict[str, Any], list[float]]:
+def time_axis(
+    problem: Problem, end: float, finish: float, most_ticks: int
+) -> tuple[dict[str, Any], list[float]]:
     """The axis from 0 to `end`, and the working times of its folds. Dates are shown up to `finish`."""
     axis: dict[str, Any] = {
         "range": [-0.003 * end, end],
@@ -27,9 +28,9 @@ def time_axis(problem: Problem, end: float, finish: float) -> tuple[dict[str, An
     folds = [clock.working_time(begin) for begin, _ in clock.breaks(finish)]
     hours_per_unit = SECONDS[problem.unit] / 3600
     if len(folds) >= 3:
-        ticks = [0.0, *folds][:: math.ceil((len(folds) + 1) / _MOST_TICKS)]
+        ticks = [0.0, *folds][:: math.ceil((len(folds) + 1) / most_ticks)]
     else:
-        wanted = finish * hours_per_unit / _MOST_TICKS
+        wanted = finish * hours_per_unit / most_ticks
         step = (
             next((hours for hours in _ROUND_HOURS if hours >= wanted), 24 * math.ceil(wanted / 24))
             / hours_per_unit
@@ -37,6 +38,5 @@ def time_axis(problem: Problem, end: float, finish: float) -> tuple[dict[str, An
         ticks = [index * step for index in range(int(finish / step) + 1)]
     texts = [f"{at:%a} {at.day} {at:%b}<br>{at:%H:%M}" for at in map(clock.start_at, ticks)]
     title = "Hours not worked are folded away" if folds else ""
-    return axis | {"tickvals": ticks, "ticktext": texts, "title": title, "tickangle": 0}, folds if len(
-        folds
-    ) <= _MOST_FOLDS else []
+    axis |= {"tickvals": ticks, "ticktext": texts, "title": title, "tickangle": 0}
+    return axis, folds if len(folds) <= _MOST_FOLDS else []

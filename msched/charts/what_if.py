@@ -1,4 +1,4 @@
-"""Charts of sensitivities, sweeps and experiments."""
+"""Charts of sensitivities and sweeps."""
 
 import textwrap
 from collections.abc import Sequence
@@ -11,9 +11,8 @@ from msched.charts.style import Figure, label
 from msched.core.family import BEST
 from msched.core.parameters import Parameter
 from msched.core.problem import Problem
-from msched.core.text import rounded
+from msched.core.text import percent, rounded
 from msched.studies.sensitivity import Sensitivity
-from msched.studies.summaries import Estimate
 from msched.studies.sweeping import SweepPoint
 from msched.studies.wording import (
     method_label,
@@ -45,10 +44,7 @@ def sensitivity_chart(study: Sensitivity) -> Figure:
                 orientation="h",
                 x=[scale * (change or 0) for change in changes],
                 marker={"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay"}},
-                text=[
-                    "not possible" if c is None else f"{scale * c:+.1f}{suffix}" if c else "no change"
-                    for c in changes
-                ],
+                text=[_change_text(change, is_share=bool(suffix)) for change in changes],
                 textposition="outside",
                 textfont={"size": 12},
                 constraintext="none",
@@ -68,6 +64,15 @@ def sensitivity_chart(study: Sensitivity) -> Figure:
     title = f"Change in {objective_title(problem).lower().split(' (')[0]}"
     xaxis = {"title": title, "ticksuffix": suffix, "range": [-reach, reach], "zeroline": True}
     return style.figure(traces, 120 + 54 * len(effects), xaxis=xaxis, yaxis=rows)
+
+
+def _change_text(change: float | None, is_share: bool) -> str:
+    if change is None:
+        return "not possible"
+    if abs(change) < 1e-12:
+        return "no change"
+    size = percent(change) if is_share else rounded(abs(change))
+    return f"{'+' if change > 0 else '−'}{size}"
 
 
 def _hover(point: SweepPoint, method: str) -> str:
@@ -93,7 +98,7 @@ def sweep_lines(
     if solved := [(x, best) for x, best in zip(xs, bests, strict=True) if best]:
         traces.append(
             go.Scatter(
-                name="Down to the lower bound",
+                name="Where the optimum lies",
                 x=[x for x, _ in solved + solved[::-1]],
                 y=[best.objective for _, best in solved] + [best.lower_bound for _, best in solved[::-1]],
                 fill="toself",
@@ -135,13 +140,18 @@ def sweep_lines(
     )
     chart = style.figure(
         traces,
-        400,
+        420,
+        margin={"l": 10, "r": 20, "t": 24, "b": 10},
         showlegend=True,
         xaxis={"title": label(parameter_title(axis, problem))},
         yaxis={"title": objective_title(problem)},
     )
     if current is not None and min(xs) <= current <= max(xs):
-        chart.add_vline(current, line={"color": style.GREY, "dash": "dot"}, annotation_text="Now")
+        chart.add_vline(
+            current,
+            line={"color": style.GREY, "dash": "dot"},
+            annotation={"text": "Now", "y": 1, "yanchor": "bottom", "xanchor": "center"},
+        )
     return chart
 
 
@@ -203,28 +213,3 @@ def sweep_map(
         for axis in axes
     )
     return style.figure(traces, 460, xaxis=xaxis, yaxis=yaxis, showlegend=True)
-
-
-def experiment_chart(estimates: Sequence[Estimate]) -> Figure:
-    """One measure by group: our mean with its confidence interval, and the published figure."""
-    ours = go.Scatter(
-        name="Ours" if estimates[0].measure.is_count else "Ours, with 95% interval",
-        y=list(range(len(estimates))),
-        x=[estimate.value for estimate in estimates],
-        error_x={"array": [estimate.margin or 0 for estimate in estimates], "thickness": 1.5},
-        mode="markers",
-        marker={"color": style.BLUE, "size": 9},
-        hoverinfo="x+name",
-    )
-    published = go.Scatter(
-        name="Published",
-        y=ours.y,
-        x=[estimate.published and estimate.published.value for estimate in estimates],
-        mode="markers",
-        marker={"color": style.ORANGE, "size": 10, "symbol": "diamond"},
-        hoverinfo="x+name",
-    )
-    traces = [ours, published] if any(estimate.published for estimate in estimates) else [ours]
-    rows = style.named_rows([estimate.group for estimate in estimates], 40) | {"showgrid": True}
-    xaxis = {"title": estimates[0].measure.label}
-    return style.figure(traces, 120 + 24 * len(estimates), xaxis=xaxis, yaxis=rows, showlegend=True)

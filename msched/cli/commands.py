@@ -16,7 +16,8 @@ from msched.core.problem import Problem
 from msched.core.result import Result
 from msched.core.text import rounded
 from msched.exports.tables import job_list_csv, records_csv, schedule_rows
-from msched.files.scenarios import DASHBOARD_FOLDER, write_bytes
+from msched.files.disk import write_bytes
+from msched.files.samples import DASHBOARD_FOLDER
 from msched.problems import family_named
 from msched.studies import comparing, experiments, solving, summaries, wording
 from msched.studies.executors import open_executor

@@ -9,7 +9,7 @@ import typer
 from msched.core.calendar import SHIFT_PRESETS
 from msched.core.parameters import Parameter
 from msched.files.options import ANSWERS
-from msched.files.scenarios import load_sample
+from msched.files.samples import load_sample
 from msched.problems import families
 from msched.studies.setups import Setup
 
@@ -25,6 +25,10 @@ Seed = Annotated[int, typer.Option(help="Seed for random jobs and for the search
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Workers = Annotated[int | None, typer.Option(help="Local worker processes.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+
+
+def long_flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
 
 
 def _flag(name: str, kind: Any, text: str, panel: str, *spellings: str) -> Flag:
@@ -53,7 +57,7 @@ def _declared() -> dict[str, list[Parameter]]:
     """Every problem's settings, by name."""
     by_name: dict[str, list[Parameter]] = {}
     for family in families().values():
-        sample = Setup.of(load_sample(family, next(iter(family.samples))))
+        sample = Setup.of(load_sample(family, family.default_sample))
         for parameter in (*sample.parameters, *family.random_inputs, *family.options):
             if parameter.machine is None:
                 by_name.setdefault(parameter.name, []).append(parameter)
@@ -65,7 +69,7 @@ DECLARED = _declared()
 
 def _setting_flags() -> Iterator[Flag]:
     for name, (first, *others) in DECLARED.items():
-        spelled = f"--{name.replace('_', '-')}"
+        spelled = long_flag(name)
         if first.kind == "flag":
             yield _flag(name, bool, f"{first.label}.", "Settings", f"{spelled}/--no-{spelled[2:]}")
         elif first.kind == "intervals":
@@ -74,7 +78,7 @@ def _setting_flags() -> Iterator[Flag]:
             )
         else:
             short = {parameter.short_flag for parameter in (first, *others)} - {""}
-            choices = f": {', '.join(key for key, _ in first.choices)}" * bool(first.choices)
+            choices = f": {', '.join(key for key, _ in first.choices)}" if first.choices else ""
             yield _flag(name, str, f"{first.label}{choices}.", "Settings", spelled, *short)
     yield _flag(
         "set", list[str], "Any setting as NAME=VALUE, such as duration.2=4 for machine 2.", "Settings"

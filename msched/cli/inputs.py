@@ -5,22 +5,20 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pydantic import ValidationError
-
-from msched.cli.flags import DECLARED
-from msched.core.calendar import SHIFT_PRESETS, Calendar, Clock
+from msched.cli.flags import DECLARED, long_flag
+from msched.core.calendar import SHIFT_PRESETS, Calendar, Clock, parse_calendar
 from msched.core.errors import InputError
 from msched.core.family import Family
-from msched.core.fields import explain
 from msched.core.parameters import Parameter, find
 from msched.core.problem import Problem
 from msched.core.text import listing, quoted
 from msched.files.dates import date_readings
+from msched.files.disk import read_bytes
 from msched.files.downtime import read_downtime
 from msched.files.job_lists import read_job_list
 from msched.files.options import ReadOptions
 from msched.files.reading import Reading
-from msched.files.scenarios import is_scenario, parse_scenario, read_bytes
+from msched.files.scenarios import is_scenario, parse_scenario
 from msched.problems import families, family_named
 from msched.studies.setups import Setup
 
@@ -47,13 +45,12 @@ def gather(file: Path | None, problem: str | None, seed: int, flags: dict[str, A
     family = family_named(opened.problem) if opened else _required_family(problem)
     how = _read_options(flags, opened)
     reading = read_job_list(content, family.table, how) if file is not None and opened is None else None
-    setup = (
-        Setup.of(opened)
-        if opened
-        else Setup.of_list(family, reading)
-        if reading
-        else Setup(family.name, seed=seed)
-    )
+    if opened:
+        setup = Setup.of(opened)
+    elif reading:
+        setup = Setup.of_list(family, reading)
+    else:
+        setup = Setup(family.name, seed=seed)
     how = replace(how, unit=setup.base.get("unit") or how.unit or ("h" if how.calendar else None))
     setup = replace(setup, base=setup.base | {"unit": how.unit, "calendar": how.calendar})
 
@@ -77,7 +74,9 @@ def require_complete(setup: Setup, varied: tuple[str, ...] = ()) -> None:
     has_rules = any(machine.get("maintenance") for machine in setup.data.get("machines", []))
     optional = "machines" in setup.data and len(missing) == len(needed)
     if missing and not optional and not has_rules:
-        flags = [f"--{p.name.replace('_', '-')}{f' ({p.short_flag})' * bool(p.short_flag)}" for p in missing]
+        flags = [
+            f"{long_flag(p.name)} ({p.short_flag})" if p.short_flag else long_flag(p.name) for p in missing
+        ]
         raise InputError(f"A job list for {setup.problem} also needs {listing(flags)}.")
 
 
@@ -116,15 +115,12 @@ def _calendar(flags: dict[str, Any], existing: Calendar | None) -> Calendar | No
     data = (dict(existing) if existing else {}) | {
         key: value for key, value in changes.items() if value is not None
     }
-    try:
-        return Calendar.model_validate(data) if data else None
-    except ValidationError as error:
-        raise InputError(f"The calendar's {explain(error, data)}") from None
+    return parse_calendar(data) if data else None
 
 
 def _value(parameter: Parameter, given: Any, setup: Setup, how: ReadOptions, notes: list[str]) -> Any:
     if parameter.kind == "intervals" and not given.startswith("["):
-        machines = [machine["name"] for machine in setup.data["machines"]]
+        machines = setup.machine_names
         shared = ReadOptions(
             how.unit,
             how.calendar,

@@ -17,7 +17,8 @@ from msched.core.errors import InputError
 from msched.core.result import Result
 from msched.core.text import listing, rounded
 from msched.exports.tables import records_csv, schedule_rows
-from msched.files.scenarios import save, write_bytes
+from msched.files.disk import write_bytes
+from msched.files.scenarios import save
 from msched.studies.comparing import Outcome
 from msched.studies.wording import date_text
 

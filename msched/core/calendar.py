@@ -5,10 +5,10 @@ from bisect import bisect_left, bisect_right
 from datetime import date, datetime, time, timedelta
 from typing import Annotated, Literal, get_args
 
-from pydantic import BeforeValidator, Field, PlainSerializer
+from pydantic import BeforeValidator, Field, PlainSerializer, ValidationError
 
 from msched.core.errors import InputError
-from msched.core.fields import Record
+from msched.core.fields import Record, explain
 from msched.core.text import quoted
 
 Unit = Literal["min", "h"]
@@ -61,6 +61,13 @@ class Calendar(Record):
     start: Moment
     closed: tuple[date, ...] = ()
     shifts: tuple[Shift, ...] = Field((), max_length=100)
+
+
+def parse_calendar(data: object) -> Calendar:
+    try:
+        return Calendar.model_validate(data)
+    except ValidationError as error:
+        raise InputError(f"The calendar's {explain(error, {})}") from None
 
 
 def _weekday_shifts(*hours: tuple[str, str]) -> list[dict[str, object]]:

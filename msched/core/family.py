@@ -105,11 +105,16 @@ class Family:
     """A warning where a swept problem's objective cannot be compared with the unswept one's."""
     objective_is_time: bool = True
     optimises_lateness: bool = False
+    has_stops: bool = True
 
     @property
     def slug(self) -> str:
         """The name of the problem's folder, page and samples."""
         return self.name.replace("-", "_")
+
+    @property
+    def default_sample(self) -> str:
+        return next(iter(self.samples))
 
     @property
     def options(self) -> list[Parameter]:

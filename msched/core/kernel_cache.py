@@ -20,7 +20,7 @@ def cache_folder(package: Path) -> str | None:
         path.read_bytes() for path in [Path(__file__).with_name("kernels.py"), *sorted(package.glob("*.py"))]
     ]
     digest = hashlib.sha256(b"".join(s for s in sources if b"@kernel" in s or b"NamedTuple" in s))
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
+    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 (Path raises without a home)
     for root in filter(
         None, [os.environ.get("NUMBA_CACHE_DIR"), package / "__pycache__", Path(user_cache, "msched")]
     ):

@@ -59,6 +59,7 @@ class Model:
 
     def minimise(self, objective: Expression, unit: float) -> None:
         """Solve. `unit` turns the model's objective into the problem's."""
+        # PuLP adds a dummy variable of its own to a constant objective; this one is ours, and not counted.
         self._problem.setObjective(objective + 0 * self._variable("continuous", 0, pulp.LpContinuous))
         self._size["continuous"] -= 1
         self._unit, self._offset = unit, float(objective.constant)
@@ -89,9 +90,8 @@ class Model:
 
     def solution(self, blocks: Schedule, objective: float) -> Solution:
         """`blocks` is the model's plan in exact time. It is optimal only if it meets HiGHS's bound."""
-        proven = self._news.get("status") == "optimal" and 0 <= objective - self.bound <= 2 * self._slack(
-            objective
-        )
+        meets_bound = 0 <= objective - self.bound <= 2 * self._slack(objective)
+        proven = self._news.get("status") == "optimal" and meets_bound
         return Solution(blocks, self.bound if self.bound <= objective else None, proven, dict(self._size))
 
     @property
@@ -115,7 +115,7 @@ class Model:
 
     def _no_schedule(self) -> NoScheduleFound:
         if self._budget.ran_out:
-            return NoScheduleFound("The MIP found no schedule within the time limit. Allow it more time.")
+            return NoScheduleFound("The solver found no schedule within the time limit. Allow it more time.")
         return NoScheduleFound("HiGHS ended without a schedule; the times may span too many digits for it.")
 
     def _report(self) -> None:

@@ -38,7 +38,7 @@ class Result:
         return 1 - self.lower_bound / self.objective if self.objective else 0.0
 
     def to_dict(self) -> dict[str, Any]:
-        return {"problem": self.problem, **self._figures(), "blocks": self._block_rows()}
+        return {"problem": self.problem, **result_figures(self), "blocks": self._block_rows()}
 
     def to_frame(self) -> "pd.DataFrame":
         """One row per block."""
@@ -50,18 +50,19 @@ class Result:
             frame[column] = pd.to_datetime(frame[column])
         return frame
 
-    def _figures(self) -> dict[str, Any]:
-        return {
-            "method": self.method,
-            "status": self.status,
-            "objective": plain(self.objective),
-            "lower_bound": None if self.lower_bound is None else plain(self.lower_bound),
-            "seconds": round(self.seconds, 6),
-        }
-
     def _block_rows(self) -> list[dict[str, Any]]:
         rows = [{**b._asdict(), "start": plain(b.start), "end": plain(b.end)} for b in self.blocks]
         if clock := self.scenario.clock():
             for row, block in zip(rows, self.blocks, strict=True):
                 row["start_at"], row["end_at"] = (at.isoformat() for at in clock.span(block.start, block.end))
         return rows
+
+
+def result_figures(result: Result) -> dict[str, Any]:
+    return {
+        "method": result.method,
+        "status": result.status,
+        "objective": plain(result.objective),
+        "lower_bound": None if result.lower_bound is None else plain(result.lower_bound),
+        "seconds": round(result.seconds, 6),
+    }

@@ -23,6 +23,8 @@ def rounded(value: float, unit: str | None = None) -> str:
     """A number for reading: two decimals at most, or three significant digits below 1."""
     decimals = 2 if value == 0 or abs(value) >= 1 else 2 - math.floor(math.log10(abs(value)))
     text = f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
+    if unit == "%":
+        return f"{text}%"
     return f"{text} {unit}" if unit else text
 
 

@@ -35,10 +35,11 @@ def report_bytes(plan: Result, outcomes: Sequence[Outcome]) -> bytes:
     results = [plan, *(o.result for o in outcomes if o.result and o.method != plan.method)]
     shown = results[: max(1, _MOST_LANES // len(problem.machine_names))]
     label = wording.method_label(problem, plan.method)
-    sentences = [wording.answer(results)] + [f"{label}: {wording.lateness_answer(plan)}"] * bool(
-        lateness(plan)
-    )
-    sentences += [wording.CALENDAR_NOTE] * bool(problem.calendar)
+    sentences = [wording.answer(results)]
+    if lateness(plan):
+        sentences.append(f"{label}: {wording.lateness_answer(plan)}")
+    if problem.calendar:
+        sentences.append(wording.CALENDAR_NOTE)
     body = [
         f"<h1>{escape(title)}</h1>",
         *(f"<p>{escape(sentence)}</p>" for sentence in sentences),

@@ -60,9 +60,8 @@ def _write(sheet: Any, records: Records, heading_format: Any, date_format: Any) 
         for row, record in enumerate(records, 1):
             value = record[heading]
             if isinstance(value, str) and value.startswith("<r>") and value.endswith("</r>"):
-                sheet.write_rich_string(
-                    row, column, value[0], heading_format, value[1], value[2:]
-                )  # Else taken for XML.
+                # XlsxWriter would take this text for its own XML, unless it comes in pieces.
+                sheet.write_rich_string(row, column, value[0], heading_format, value[1], value[2:])
             elif isinstance(value, str):
                 sheet.write_string(row, column, value)
             elif isinstance(value, datetime):

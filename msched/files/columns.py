@@ -41,9 +41,10 @@ class Columns:
         named = self.free(purpose)
         filled = [column for column in named if any(self._table.cells(column))]
         numeric = [column for column in filled if self._table.value_share(column) > 0]
-        return self._only(
-            purpose, (numeric if purpose != "due" else []) or filled or named[:1] * (purpose == "time")
-        )
+        candidates = filled if purpose == "due" else numeric or filled
+        if purpose == "time" and not candidates:
+            candidates = named[:1]  # So that its empty cells are reported.
+        return self._only(purpose, candidates)
 
     def required(self, purpose: str) -> int:
         """Without a known header, the one column of numbers that is left."""
@@ -51,7 +52,8 @@ class Columns:
         unknown = [c for c in self.free(None) if any(self._table.cells(c))]
         if column is None:
             numeric = [c for c in unknown if self._table.value_share(c) > 0]
-            column = self._only(purpose, numeric or unknown * (len(unknown) == 1 and purpose == "due"))
+            may_be_dates = unknown if purpose == "due" and len(unknown) == 1 else []
+            column = self._only(purpose, numeric or may_be_dates)
             if column is not None and len(self._table.columns) > 1:
                 title = quoted(self._table.title(column))
                 self._table.notes.append(

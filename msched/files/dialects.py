@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from itertools import islice
 
 from msched.core.errors import InputError
-from msched.core.limits import MAX_JOBS
 from msched.files.numbers import is_value
 from msched.files.options import Question, ReadOptions
 from msched.files.sheets import Sheet, collect
@@ -18,7 +17,7 @@ _CANDIDATES = ("\t", ";", "|", ONE_COLUMN, ",", ALIGNED, SPACES)
 _SAMPLE_ROWS = 60
 
 
-def split_text(text: str, options: ReadOptions, most_rows: int) -> Sheet:
+def split_text(text: str, options: ReadOptions, most_rows: int, wants_columns: bool) -> Sheet:
     text = re.sub(r"\r\r?\n?", "\n", text)
     declared = re.match(r'\s*"?sep=(.)"?[;,\t]*\n', text, re.IGNORECASE)
     if declared:
@@ -26,12 +25,12 @@ def split_text(text: str, options: ReadOptions, most_rows: int) -> Sheet:
     sample = "\n".join(
         islice(filter(str.strip, (line[:4000] for line in text[:400_000].split("\n"))), _SAMPLE_ROWS)
     )
-    delimiter = declared[1] if declared else _delimiter(sample, options, wants_columns=most_rows > MAX_JOBS)
+    delimiter = declared[1] if declared else _delimiter(sample, options, wants_columns)
     try:
         return Sheet(collect(_records(text, delimiter), most_rows), delimiter)
+    except InputError:
+        raise
     except (csv.Error, ValueError) as error:
-        if isinstance(error, InputError):
-            raise
         raise InputError(
             f"The file cannot be split into cells: {error}. Check for an unclosed quote."
         ) from None

@@ -4,7 +4,7 @@ import unicodedata
 
 from msched.core.errors import InputError
 from msched.core.family import JobTable
-from msched.core.limits import MAX_JOBS, MAX_PAIRS, check_size
+from msched.core.limits import check_size
 from msched.core.problem import Data
 from msched.core.schedule import SINGLE_MACHINE
 from msched.core.text import listing, quoted
@@ -26,13 +26,11 @@ _MOST_NOTES = 200
 
 def read_job_list(content: bytes, shape: JobTable, options: ReadOptions) -> Reading:
     def fits(roles: set[str | None]) -> bool:
-        return (
-            bool(roles & {"job", "machine"}) and "start" not in roles
-            if shape.per_machine
-            else "time" in roles
-        )
+        if shape.per_machine:
+            return bool(roles & {"job", "machine"}) and "start" not in roles
+        return "time" in roles
 
-    sheet = open_sheet(content, options, MAX_PAIRS if shape.per_machine else MAX_JOBS, fits)
+    sheet = open_sheet(content, options, shape.per_machine, fits)
     table = matrices.sized_matrix(sheet, options) if shape.per_machine else None
     if table is None:
         table = find_table(sheet, options, shape.per_machine)

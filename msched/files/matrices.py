@@ -1,6 +1,7 @@
 """Bringing a table of times for several machines to one row per job."""
 
 from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 
 from msched.core.errors import InputError
 from msched.core.limits import MAX_MACHINES, check_size
@@ -109,7 +110,7 @@ def machine_order(routes: dict[str, list[str]], ordered: bool) -> list[str]:
         return machines
     sorter = TopologicalSorter[str]({machine: [] for machine in machines})
     for route in routes.values():
-        for earlier, later in zip(route, route[1:], strict=False):  # noqa: RUF007
+        for earlier, later in pairwise(route):
             sorter.add(later, earlier)
     try:
         return list(sorter.static_order())

@@ -1,23 +1,19 @@
-"""Scenario files, and the samples that ship with the dashboard."""
+"""Scenario files."""
 
 import json
+from collections import Counter
 from collections.abc import Mapping
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from msched.core.errors import InputError
-from msched.core.family import Family
 from msched.core.limits import MAX_FILE_BYTES, check_file_size
 from msched.core.problem import Data, Problem, require_known_format
 from msched.core.result import Result
 from msched.core.text import quoted
+from msched.files.disk import read_bytes, write_bytes
 from msched.files.encodings import decode
 from msched.problems import family_named
-
-_PACKAGE = Path(__file__).parents[1]
-DASHBOARD_FOLDER = _PACKAGE / "dashboard" if (_PACKAGE / "dashboard").is_dir() else _PACKAGE.parent
-"""Where `app.py` and `sample_data` are: inside an installed wheel, or at the top of a clone."""
 
 
 def from_dict(data: Mapping[str, Any]) -> Problem:
@@ -38,27 +34,9 @@ def save(path: str | PathLike[str], problem: Problem, plan: Result | None = None
     write_bytes(path, scenario_bytes(problem, plan))
 
 
-def write_bytes(path: str | PathLike[str], content: bytes) -> None:
-    try:
-        Path(path).write_bytes(content)
-    except OSError as error:
-        raise InputError(f"Cannot write '{path}': {error.strerror}.") from None
-
-
-def read_bytes(path: str | PathLike[str]) -> bytes:
-    try:
-        with Path(path).open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot open '{path}': {error.strerror}.") from None
-    check_file_size(len(content))
-    return content
-
-
 def is_scenario(content: bytes, file_name: str = "") -> bool:
-    return file_name.lower().endswith(".json") or content[:200].strip(
-        b" \t\r\n\0\xef\xbb\xbf\xff\xfe"
-    ).startswith(b"{")
+    past_any_mark = content[:200].strip(b" \t\r\n\0\xef\xbb\xbf\xff\xfe")
+    return file_name.lower().endswith(".json") or past_any_mark.startswith(b"{")
 
 
 def parse_scenario(content: bytes) -> Problem:
@@ -80,8 +58,7 @@ def parse_scenario(content: bytes) -> Problem:
 def _without_repeats(pairs: list[tuple[str, Any]]) -> Data:
     entries = dict(pairs)
     if len(entries) < len(pairs):
-        seen: set[str] = set()
-        repeated = next(key for key, _ in pairs if key in seen or seen.add(key))  # type: ignore[func-returns-value]
+        [(repeated, _)] = Counter(key for key, _ in pairs).most_common(1)
         raise InputError(f"The key {quoted(repeated)} appears twice in one object. Remove one of them.")
     return entries
 
@@ -108,7 +85,3 @@ def scenario_bytes(problem: Problem, plan: Result | None = None) -> bytes:
             "The scenario would pass the limit of 10 MB and could not be opened. Save it without a plan."
         )
     return content
-
-
-def load_sample(family: Family, name: str) -> Problem:
-    return load(DASHBOARD_FOLDER / "sample_data" / f"{family.slug}_{name}.json")

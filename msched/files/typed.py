@@ -52,12 +52,12 @@ def typed_jobs(data: Data, shape: JobTable, clock: Clock | None, always_due: boo
     dated = always_due or any("due" in job for job in jobs)
     two_sided = any("late_weight" in job for job in jobs)
     weights = (["early_weight", "late_weight"] if two_sided else ["weight"]) if shape.weighted else []
-    further = ["due"] * dated + weights
+    further = ["due", *weights] if dated else weights
     rows = [
         [
             job["name"],
             *map(_number, job["times"] if machines else [job["time"]]),
-            *[_moment(job.get("due"), clock)] * dated,
+            *([_moment(job.get("due"), clock)] if dated else []),
             *(_number(job.get(key, job.get("weight", 1))) for key in weights),
         ]
         for job in jobs

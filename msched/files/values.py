@@ -102,9 +102,8 @@ class CellReader:
 
     def reject(self, row: Row, column: int, fault: str) -> float:
         cell = row.cells[column]
-        self._faults.append(
-            (row.number, f"{self._table.where(row, column)}{f': {quoted(cell)}' * bool(cell)} {fault}.")
-        )
+        shown = f": {quoted(cell)}" if cell else ""
+        self._faults.append((row.number, f"{self._table.where(row, column)}{shown} {fault}."))
         return 0
 
     def finish(self) -> None:
@@ -118,10 +117,12 @@ class CellReader:
     def _amount(self, cell: str, column: int, is_time: bool) -> float:
         written = parse(cell)
         if not cell:
-            formulas = ", and save a workbook with its formulas calculated" * (self._table.delimiter is None)
+            in_workbook = self._table.delimiter is None
+            formulas = ", and save a workbook with its formulas calculated" if in_workbook else ""
             raise _BadCell(f"is empty; enter a number{formulas}")
         if written is None or (not is_time and written.parts[0][1]):
-            raise _BadCell("is not a number; write it like 2.5" + ", 1:30 or 90 min" * is_time)
+            examples = "2.5, 1:30 or 90 min" if is_time else "2.5"
+            raise _BadCell(f"is not a number; write it like {examples}")
         total = Fraction(0)
         for number, unit in self._parts(written, column) if is_time else written.parts:
             total += self._number(number, written, cell) * self._factor(unit)

@@ -77,7 +77,8 @@ def _text(value: Any, number_format: str | None) -> str:
         value -= _EXCEL_DAY_ZERO
     if isinstance(value, timedelta):
         minutes, seconds = divmod(abs(round(value.total_seconds())), 60)
-        return f"{'-' * (value < timedelta())}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+        sign = "-" if value < timedelta() else ""
+        return f"{sign}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, datetime):
         moment = value + timedelta(milliseconds=500)
         is_day = value.time() == time()

@@ -9,21 +9,18 @@ from msched.problems import family_named
 from msched.studies.figures import key_figures
 from msched.studies.wording import figure_labels, objective_unit, settings_of
 
+UNCERTAIN = "The plans are not both proven optimal, so a change this small may come from the search."
+
 
 def verdict(baseline: Result, current: Result) -> str:
     change = current.objective - baseline.objective
     name = family_named(current.problem).description.objective
     if abs(change) <= 1e-12 * baseline.objective:
-        sentence = f"{name} is the same as in the baseline."
-    else:
-        share = f" ({percent(change / baseline.objective)})" if baseline.objective else ""
-        amount = rounded(abs(change), objective_unit(current.scenario))
-        sentence = f"{name} is {amount}{share} {'higher' if change > 0 else 'lower'} than in the baseline."
-    if not is_certain(baseline, current):
-        sentence += (
-            " That difference is smaller than the bounds can vouch for, so it may come from the search."
-        )
-    return sentence
+        return f"{name} is the same as in the baseline."
+    share = f" ({percent(change / baseline.objective)})" if baseline.objective else ""
+    amount = rounded(abs(change), objective_unit(current.scenario))
+    sentence = f"{name} is {amount}{share} {'higher' if change > 0 else 'lower'} than in the baseline."
+    return sentence if is_certain(baseline, current) else f"{sentence} {UNCERTAIN}"
 
 
 def is_certain(first: Result, second: Result) -> bool:
@@ -41,9 +38,10 @@ def changed_settings(baseline: Result, current: Result) -> list[dict[str, str]]:
         for label in before | after
         if before.get(label) != after.get(label)
     ]
-    return rows + [
-        {"Setting": "Jobs with another time, due date or weight", "Baseline": "–", "Now": f"{edited:,}"}
-    ] * bool(edited)
+    if edited:
+        label = "Jobs with another time, due date or weight"
+        rows.append({"Setting": label, "Baseline": "–", "Now": f"{edited:,}"})
+    return rows
 
 
 def changed_figures(baseline: Result, current: Result) -> list[dict[str, str]]:
@@ -75,11 +73,10 @@ def moved_jobs(baseline: Result, current: Result) -> list[dict[str, str]]:
     several = len(current.scenario.machine_names) > 1
 
     def place(block: Block | None) -> str:
-        return (
-            "–"
-            if block is None
-            else rounded(block.start, current.scenario.unit) + f" on {block.machine}" * several
-        )
+        if block is None:
+            return "–"
+        start = rounded(block.start, current.scenario.unit)
+        return f"{start} on {block.machine}" if several else start
 
     rows = []
     for name in after | before:

@@ -9,8 +9,7 @@ from msched.core.errors import InputError, NoScheduleFound
 from msched.core.family import BEST
 from msched.core.parameters import find
 from msched.core.problem import Problem
-from msched.core.result import Result
-from msched.core.text import plain
+from msched.core.result import Result, result_figures
 from msched.problems import family_named
 from msched.studies.solving import check_run, require_problem, solve
 
@@ -25,16 +24,14 @@ class Outcome:
     timed_out: bool = False
 
     def to_dict(self) -> Row:
-        if (result := self.result) is None:
-            figures: Row = {"objective": None, "lower_bound": None, "status": "skipped", "seconds": None}
-            return {"method": self.method, **figures, "timed_out": self.timed_out, "reason": self.reason}
-        return {
+        row = dict.fromkeys(("method", "objective", "lower_bound", "status", "seconds"))
+        if self.result is not None:
+            return row | result_figures(self.result) | {"timed_out": self.result.timed_out}
+        return row | {
             "method": self.method,
-            "objective": plain(result.objective),
-            "lower_bound": result.lower_bound and plain(result.lower_bound),
-            "status": result.status,
-            "seconds": round(result.seconds, 6),
-            "timed_out": result.timed_out,
+            "status": "skipped",
+            "timed_out": self.timed_out,
+            "reason": self.reason,
         }
 
 

@@ -1,5 +1,6 @@
 """What matters most: the objective when each parameter moves one step down and one step up."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ from msched.core.parameters import Parameter
 from msched.core.result import Result
 from msched.core.run import CancelSignal
 from msched.core.text import percent, rounded, tidy
-from msched.studies.baselines import is_certain
+from msched.studies.baselines import UNCERTAIN, is_certain
 from msched.studies.setups import Setup
 from msched.studies.sweeping import RunSettings, SweepPoint, solve_point
 from msched.studies.wording import parameter_unit
@@ -60,21 +61,15 @@ class Sensitivity:
         """The largest saving, from the shop's own rules if any of them saves something."""
         moves = [(e, side, point) for e in self.effects for side, point in enumerate((e.down, e.up))]
         savings = [move for move in moves if (self.change(move[2]) or 0) < -1e-12]
-        rules = [move for move in savings if move[0].parameter.name not in ("job_count", "time_percent")]
+        rules = [move for move in savings if move[0].parameter.is_lever]
         if not savings:
             return "No single step improves the plan."
         effect, side, point = min(rules or savings, key=lambda move: self.change(move[2]) or 0)
         parameter, problem, result = effect.parameter, self.current.scenario, point.result()
         machine = "" if parameter.machine is None else f" on {problem.machine_names[parameter.machine]}"
-        amount = rounded(effect.step, parameter_unit(parameter, problem.unit)).replace(" %", "%")
-        doubt = (
-            ""
-            if result and is_certain(self.current, result)
-            else " The bounds cannot vouch for so small a change."
-        )
-        return (
-            f"{parameter.moves[side]}{machine} by {amount} saves {percent(self.change(point) or 0)}.{doubt}"
-        )
+        amount = rounded(effect.step, parameter_unit(parameter, problem.unit))
+        sentence = f"{parameter.moves[side]}{machine} by {amount} saves {percent(self.change(point) or 0)}."
+        return sentence if result and is_certain(self.current, result) else f"{sentence} {UNCERTAIN}"
 
     def _solve(self, parameter: Parameter, change: float, cancel: CancelSignal | None) -> SweepPoint:
         values = {parameter.name: tidy(self._setup.value(parameter) + change)}
@@ -86,6 +81,12 @@ class Sensitivity:
 
 
 def step_of(parameter: Parameter) -> float:
-    """About a twentieth of the slider, in whole steps of it."""
+    """A round number near a twentieth of the slider, in whole steps of it."""
     low, high, step = parameter.slider
-    return step if parameter.kind == "count" else tidy(step * max(round((high - low) / 20 / step), 1))
+    wanted = (high - low) / 20
+    if parameter.kind == "count" or wanted <= step:
+        return step
+    decade = 10.0 ** math.floor(math.log10(wanted))
+    round_sizes = [step, *(tidy(decade * factor) for factor in (1, 2, 5, 10))]
+    fitting = [size for size in round_sizes if tidy(size / step).is_integer()]
+    return min(fitting, key=lambda size: abs(math.log(size / wanted)))

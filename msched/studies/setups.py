@@ -8,8 +8,9 @@ from typing import Any
 from msched.core.errors import InputError
 from msched.core.family import Family
 from msched.core.limits import check_size
-from msched.core.parameters import Parameter, find, job_list_parameters
+from msched.core.parameters import Parameter, find
 from msched.core.problem import Data, Problem
+from msched.core.shared_parameters import job_list_parameters
 from msched.files.reading import Reading
 from msched.problems import family_named
 
@@ -47,18 +48,11 @@ class Setup:
     def varied(self, changes: Mapping[str, Any]) -> "Setup":
         """Like `changed`, but drops the settings of machines that fewer random machines leave out."""
         setup = self.changed(changes)
-        gone = (
-            {p.name for p in self.parameters} - {p.name for p in setup.parameters}
-            if self.is_random
-            else set()
-        )
-        return (
-            replace(
-                setup, settings={name: value for name, value in setup.settings.items() if name not in gone}
-            )
-            if gone
-            else setup
-        )
+        if not self.is_random:
+            return setup
+        gone = {p.name for p in self.parameters} - {p.name for p in setup.parameters}
+        kept = {name: value for name, value in setup.settings.items() if name not in gone}
+        return replace(setup, settings=kept) if gone else setup
 
     @cached_property
     def data(self) -> Data:
@@ -75,6 +69,11 @@ class Setup:
         drawn = list(self.family.random_inputs) if self.is_random else []
         shared = [p for p in job_list_parameters(self.data) if not (drawn and p.name == "job_count")]
         return [*drawn, *self.family.parameters(self.data), *shared]
+
+    @property
+    def machine_names(self) -> list[str]:
+        """Empty for a problem with one machine."""
+        return [machine["name"] for machine in self.data.get("machines", [])]
 
     def value(self, parameter: Parameter) -> Any:
         return self.settings.get(parameter.name, parameter.value)

@@ -112,7 +112,6 @@ def method_options(method: Method, given: Mapping[str, Any]) -> dict[str, Any]:
 def _checked_objective(problem: Problem, blocks: tuple[Block, ...]) -> float:
     problem.check(blocks)
     if clock := problem.clock():
-        clock.end_at(
-            max((block.end for block in blocks), default=0)
-        )  # Refuses a plan past the calendar's reach.
+        # Refuses a plan past the calendar's reach.
+        clock.end_at(max((block.end for block in blocks), default=0))
     return tidy(problem.evaluate(blocks))

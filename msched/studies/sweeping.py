@@ -104,8 +104,8 @@ class Sweep:
         self.axes = [find([*setup.parameters, *setup.family.options], name) for name in vary]
         self.values = [_axis_values(axis, vary[axis.name]) for axis in self.axes]
         self.size = math.prod(map(len, self.values))
-        steps = len(setup.data["jobs"]) * len(setup.data.get("machines", [0])) * len(run.methods)
-        if self.size > (most := min(MOST_POINTS, max(MOST_BLOCKS_KEPT // steps, 3))):
+        self.blocks_per_point = len(setup.data["jobs"]) * max(len(setup.machine_names), 1) * len(run.methods)
+        if self.size > (most := min(MOST_POINTS, max(MOST_BLOCKS_KEPT // self.blocks_per_point, 3))):
             raise InputError(
                 f"The sweep has {self.size:,} points; the limit for this list is {most:,}. Use fewer."
             )

@@ -5,9 +5,10 @@ from datetime import datetime
 
 from msched.core.calendar import Clock
 from msched.core.family import BEST, LISTED
-from msched.core.parameters import Parameter, total_time
+from msched.core.parameters import Parameter
 from msched.core.problem import Problem
 from msched.core.result import Result
+from msched.core.shared_parameters import total_time
 from msched.core.text import counted, percent, rounded
 from msched.problems import family_named
 from msched.studies.comparing import Outcome, leader
@@ -39,7 +40,8 @@ def objective_title(problem: Problem) -> str:
 
 def figure_labels(problem: Problem) -> dict[str, tuple[str, str | None]]:
     """The label and unit of each key figure. The finish time is left out where it is the objective."""
-    objective = family_named(problem.problem).description.objective
+    family = family_named(problem.problem)
+    objective = family.description.objective
     labels: dict[str, tuple[str, str | None]] = {
         "objective": (objective, objective_unit(problem)),
         "finish": ("Finish time", problem.unit),
@@ -47,6 +49,8 @@ def figure_labels(problem: Problem) -> dict[str, tuple[str, str | None]]:
         "idle": ("Idle time", problem.unit),
         "late": ("Late jobs", None),
     }
+    if not family.has_stops:
+        del labels["stops"]
     return {key: label for key, label in labels.items() if key == "objective" or label[0] != objective}
 
 
@@ -62,14 +66,15 @@ def answer(results: Sequence[Result], searching: bool = False) -> str:
     problem = best.scenario
     phrase = family_named(problem.problem).description.objective_phrase
     parts = [f"{rounded(best.objective, objective_unit(problem))} {phrase}"]
-    parts.append(proof(best) or "not proven" * (not searching))
+    parts.append(proof(best) or ("" if searching else "not proven"))
     if listed := next((result for result in results if result.method == LISTED), None):
         saving = 1 - best.objective / listed.objective if listed.objective else 0
         if saving > 1e-12:
             parts.append(f"{percent(saving)} less than your order")
         elif not searching:
             parts.append("the same as your order")
-    return f"Best plan{' so far' * searching}: {', '.join(filter(None, parts))}."
+    opening = "Best plan so far" if searching else "Best plan"
+    return f"{opening}: {', '.join(filter(None, parts))}."
 
 
 def lateness_answer(result: Result) -> str:
@@ -86,30 +91,32 @@ def lateness_answer(result: Result) -> str:
     return f"{count} Lateness is reported here but was not optimised."
 
 
-def comparison_rows(problem: Problem, outcomes: Sequence[Outcome]) -> list[dict[str, str]]:
+def comparison_rows(
+    problem: Problem, outcomes: Sequence[Outcome], with_names: bool = True
+) -> list[dict[str, str]]:
     least = min((outcome.result.objective for outcome in outcomes if outcome.result), default=0)
     rows = []
     for outcome in outcomes:
         cells = ["", "", outcome.reason or "", ""]
         if result := outcome.result:
-            excess = result.objective / least - 1 if least else 0
-            gap = (
-                f"+{percent(excess)}"
-                if excess > 1e-12
-                else "none"
-                if result.objective <= least or least
-                else "–"
-            )
-            remarks = [proof(result), "stopped at the time limit" * result.timed_out]
+            remarks = [proof(result), "stopped at the time limit" if result.timed_out else ""]
             cells = [
                 rounded(result.objective),
-                gap,
+                _gap_text(result.objective, least),
                 ", ".join(filter(None, remarks)).capitalize() or "No proof",
                 f"{result.seconds:.2f}\xa0s" if result.seconds >= 0.01 else "<0.01\xa0s",
             ]
         titles = ("Method", objective_title(problem), "Gap to best", "Proof", "Run time")
-        rows.append(dict(zip(titles, [method_label(problem, outcome.method, True), *cells], strict=True)))
+        rows.append(
+            dict(zip(titles, [method_label(problem, outcome.method, with_names), *cells], strict=True))
+        )
     return rows
+
+
+def _gap_text(objective: float, least: float) -> str:
+    if objective <= least * (1 + 1e-12):
+        return "none"
+    return f"+{percent(objective / least - 1)}" if least else f"+{rounded(objective)}"
 
 
 def date_text(moment: datetime) -> str:
@@ -148,7 +155,9 @@ def settings_of(problem: Problem) -> dict[str, str]:
                 spans = [
                     f"{rounded(start)}–{rounded(end)}" for owner, start, end in p.value if owner == number
                 ]
-                settings[f"{title} on {name}"] = ", ".join(spans[:50]) + " …" * (len(spans) > 50) or "none"
+                settings[f"{title} on {name}"] = (
+                    ", ".join([*spans[:50], "…"] if spans[50:] else spans) or "none"
+                )
         elif not p.numeric:
             settings[title] = dict(p.choices).get(p.value, "yes" if p.value else "no")
         elif p.value is None and p.without:
@@ -164,5 +173,5 @@ def settings_of(problem: Problem) -> dict[str, str]:
         settings["Shifts"] = (
             "; ".join(f"{' '.join(s.days)} {s.begins}–{s.ends}" for s in calendar.shifts) or "always"
         )
-        settings["Closed days"] = ", ".join(map(str, calendar.closed)) or "none"
+        settings["Closed days"] = ", ".join(map(str, sorted(calendar.closed))) or "none"
     return settings

@@ -11,12 +11,15 @@ from msched.core.problem import Problem
 from msched.core.text import rounded
 from msched.studies.comparing import Outcome, attempt
 from msched.ui.host import limit
-from msched.ui.workers import OUTCOMES, Work
+from msched.ui.outcome_cache import OUTCOMES
+from msched.ui.workers import Work
 
 _SLOW_PER_VISITOR = 2
 _SETTLE_SECONDS = 1.0
 """Slow work starts only once the sliders have rested this long."""
 _POLL_SECONDS = 0.4
+_STUDY_GRACE_SECONDS = 0.3
+"""A study that ends this soon is drawn once, whole."""
 
 
 class Board:
@@ -84,7 +87,7 @@ class Board:
         self._progress[title] = progress
         if not work.is_cold:
             work.start()
-            work.finished.wait(0.3 if work.state != "done" and time.monotonic() - work.created < 0.1 else 0)
+            work.wait_until_aged(_STUDY_GRACE_SECONDS)
         return not self.is_done(title)
 
     def is_done(self, slot: str) -> bool:
@@ -93,7 +96,8 @@ class Board:
         if work.state != "done":
             return False
         if work.failure is not None:
-            raise self._slots.pop(slot).failure or work.failure
+            del self._slots[slot]  # The next run tries again.
+            raise work.failure
         self._shown_done.add(slot)
         return True
 

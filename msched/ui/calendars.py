@@ -58,7 +58,7 @@ def calendar_inputs(desk: Desk) -> str | None:
             "Closed days",
             "closed",
             list(closed),
-            lambda chosen: calendar.update(closed=sorted(chosen)),
+            lambda chosen: calendar.update(closed=chosen),
             options=days,
             format_func=lambda day: f"{date.fromisoformat(day):%a %Y-%m-%d}",
             placeholder="None",

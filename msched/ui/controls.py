@@ -13,9 +13,8 @@ from msched.core.parameters import Parameter
 from msched.core.text import plain
 from msched.studies.setups import Setup
 from msched.studies.wording import parameter_unit
-from msched.ui.desk import Desk, active_parameters, machines_differ
+from msched.ui.desk import SEED, Desk, active_parameters, machines_differ
 from msched.ui.host import limit
-from msched.ui.links import SEED
 from msched.ui.widgets import mirror, number_control, remembered
 
 
@@ -40,7 +39,7 @@ def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit
             )
         if value is not None:
             suffix = (
-                "% of the list's"
+                "% of the original"
                 if parameter.kind == "percent" and parameter.apply
                 else parameter_unit(parameter, unit)
             )
@@ -100,23 +99,19 @@ def _machine_choice(desk: Desk, setup: Setup) -> int | None:
 
     def switch(for_each: bool) -> None:
         for p in own:
-            twin = shared.get(p.name.partition(".")[0])
+            twin = shared.get(p.shared_name)
             if for_each and twin:
                 desk.settings[p.name] = setup.value(twin)
             elif twin and p.machine == 0:
                 desk.settings[twin.name] = setup.value(p)
-        for name in [
-            name
-            for name in desk.settings
-            if ("." in name) != for_each and any(p.name.startswith(name) for p in own)
-        ]:
-            del desk.settings[name]
+        for p in own:
+            desk.settings.pop(p.shared_name if for_each else p.name, None)
 
     for_each = machines_differ(setup)
     mirror(st.toggle, "Set each machine on its own", "each_machine", for_each, switch)
     if not for_each:
         return None
-    names = [machine["name"] for machine in setup.data["machines"]]
+    names = setup.machine_names
     name = remembered(
         st.selectbox, "Machine", desk.kept, "machine", names[0], options=names, label_visibility="collapsed"
     )

@@ -5,17 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from pydantic import ValidationError
-
-from msched.core.calendar import Calendar, Clock, Unit
+from msched.core.calendar import Calendar, Clock, Unit, parse_calendar
 from msched.core.errors import InputError
 from msched.core.family import Family
-from msched.core.fields import explain
 from msched.core.parameters import Parameter
 from msched.core.problem import Data, Problem
 from msched.core.result import Result
 from msched.files.reading import Reading, Source
-from msched.files.scenarios import load_sample
+from msched.files.samples import load_sample
 from msched.problems import family_named
 from msched.studies.setups import Setup
 from msched.ui.host import limit
@@ -66,7 +63,7 @@ class Desk:
     def __post_init__(self) -> None:
         self.time_limit = min(self.time_limit, limit("MAX_SECONDS"))
         self.slow_time_limit = min(self.slow_time_limit, limit("MAX_SECONDS"))
-        self.choose_sample(next(iter(self.family.samples)))
+        self.choose_sample(self.family.default_sample)
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -114,10 +111,7 @@ class Desk:
         return {p.name: setup.value(p) for p in active_parameters(setup) if p.shop_rule} if setup else {}
 
     def checked_calendar(self) -> Calendar | None:
-        try:
-            return Calendar.model_validate(self.calendar) if self.calendar_on else None
-        except ValidationError as error:
-            raise InputError(f"The calendar's {explain(error, {})}") from None
+        return parse_calendar(self.calendar) if self.calendar_on else None
 
     def clock(self) -> Clock | None:
         calendar = self.checked_calendar()
@@ -149,9 +143,9 @@ class Desk:
 
 def machines_differ(setup: Setup) -> bool:
     """Whether the settings are made machine by machine."""
-    twins = {p.name.partition(".")[0] for p in setup.parameters if p.machine is not None}
     if any("." in name for name in setup.settings):
         return True
+    twins = _twins(setup)
     return any(setup.value(p) is None for p in setup.parameters if p.name in twins)
 
 
@@ -159,5 +153,13 @@ def active_parameters(setup: Setup) -> list[Parameter]:
     """Either the settings for all machines, or those for each."""
     if not machines_differ(setup):
         return [p for p in setup.parameters if p.machine is None]
-    twins = {p.name.partition(".")[0] for p in setup.parameters if p.machine is not None}
+    twins = _twins(setup)
     return [p for p in setup.parameters if p.name not in twins]
+
+
+def _twins(setup: Setup) -> set[str]:
+    """The settings for all machines that each machine also has for itself."""
+    return {p.shared_name for p in setup.parameters if p.machine is not None}
+
+
+SEED = Parameter("seed", "Seed", "count", 0, allowed=(0, 2**31 - 1))

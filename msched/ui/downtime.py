@@ -9,13 +9,15 @@ from msched.files.options import Question, ReadOptions
 from msched.files.typed import typed_downtime
 from msched.studies.setups import Setup
 from msched.ui.desk import Desk, Upload
+from msched.ui.displays import literal
+from msched.ui.drafts import Draft
 from msched.ui.uploads import ask, options_for
-from msched.ui.widgets import Draft, literal, uploader
+from msched.ui.widgets import uploader
 
 
 def interval_inputs(desk: Desk, setup: Setup, parameter: Parameter) -> Setup:
     """Returns the setup with the edited intervals."""
-    machines = [machine["name"] for machine in setup.data["machines"]]
+    machines = setup.machine_names
     spans, calendar = setup.value(parameter), desk.checked_calendar()
     with st.expander(f"{parameter.label}: edit or upload", icon=":material/edit_calendar:"):
         uploader(

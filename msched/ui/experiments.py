@@ -2,26 +2,26 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from msched.charts.what_if import experiment_chart
+from msched.charts.experiments import experiment_chart
 from msched.core.design import Row
 from msched.core.errors import InputError
 from msched.core.family import Family
 from msched.core.limits import MAX_JOBS
 from msched.core.parameters import count_input
-from msched.exports.tables import records_csv
 from msched.problems import families
 from msched.studies import summaries
 from msched.studies.experiments import Experiment
 from msched.ui.board import Board
+from msched.ui.desk import SEED
+from msched.ui.displays import chart, literal, table
 from msched.ui.frame import frame
 from msched.ui.host import limit
-from msched.ui.links import SEED
-from msched.ui.widgets import chart, literal, remembered, table
+from msched.ui.study_controls import Switch, study_controls
+from msched.ui.widgets import remembered
 from msched.ui.workers import Work
 
 MOST_RUNS = 20_000
@@ -32,16 +32,12 @@ _SIZE = count_input("A job count", "", 1, (1, 1), MAX_JOBS)
 class _Running:
     experiment: Experiment
     rows: list[Row] = field(default_factory=list)
-    attempt: int = 0
-    stopped: bool = True
+    switch: Switch = field(default_factory=Switch)
 
     def steps(self, work: Work) -> Iterator[None]:
         for row in self.experiment.run(done=self.rows, cancel=work):
             self.rows.append(row)
             yield
-
-    def resume(self) -> None:
-        self.attempt, self.stopped = self.attempt + 1, False
 
 
 def experiments_page() -> None:
@@ -139,37 +135,18 @@ def _design_inputs(family: Family, kept: dict[str, Any]) -> Experiment:
 
 def _run(family: Family, held: _Running, board: Board) -> list[Row]:
     experiment, total = held.experiment, len(held.experiment.cases())
-    running = not held.stopped and board.study(
+    running = held.switch.is_on and board.study(
         "Experiment",
-        (experiment, held.attempt),
+        (experiment, held.switch.presses),
         family,
         experiment.methods,
         held.steps,
         lambda: (len(held.rows), total),
     )
     rows = experiment.in_order(held.rows)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        label = "Continue" if 0 < len(rows) < total else "Run the experiment"
-        st.button(
-            label,
-            type="primary",
-            on_click=held.resume,
-            disabled=running or len(rows) == total,
-            key="run_experiment",
-        )
-        st.button("Stop", on_click=partial(setattr, held, "stopped", True), disabled=not running)
-        st.download_button(
-            "Raw rows as CSV",
-            partial(records_csv, rows),
-            "experiment.csv",
-            "text/csv",
-            on_click="ignore",
-            disabled=not rows,
-        )
-        st.caption(
-            f"{len(rows):,} of {total:,} runs done, {sum(row['timed_out'] for row in rows):,} of them "
-            "stopped by the time limit."
-        )
+    cut_short = sum(row["timed_out"] for row in rows)
+    status = f"{len(rows):,} of {total:,} runs done, {cut_short:,} of them stopped by the time limit."
+    study_controls("experiment", held.switch, "Run the experiment", running, (len(rows), total), rows, status)
     return rows
 
 

@@ -8,6 +8,7 @@ from starlette.formparsers import MultiPartParser
 
 from msched.core.limits import MAX_FILE_BYTES
 from msched.problems import families
+from msched.ui.device import on_phone
 
 # The web server would pass an upload of over 1 MB through a temporary file.
 MultiPartParser.spool_max_size = 2 * MAX_FILE_BYTES
@@ -33,6 +34,8 @@ def frame(page: str, title: str, open_menu: bool = False) -> Iterator[None]:
             )
         st.page_link(page_file("experiments"), label="Experiments", icon=":material/science:")
     st.title(title, anchor=False)
+    if on_phone() and not open_menu:
+        st.caption("The settings and the other pages are behind » at the top left.")
     try:
         yield
     except Exception as error:

@@ -15,7 +15,7 @@ from msched.ui.frame import frame, page_file
 
 @functools.cache
 def _picture(problem: str) -> str:
-    return thumbnail(solve(sample(problem, next(iter(family_named(problem).samples))), LISTED))
+    return thumbnail(solve(sample(problem, family_named(problem).default_sample), LISTED))
 
 
 def home_page() -> None:

@@ -16,10 +16,10 @@ from msched.files.typed import typed_jobs
 from msched.problems import family_named
 from msched.studies.setups import Setup
 from msched.ui.controls import control
-from msched.ui.desk import Desk, JobSource, Upload, sample
-from msched.ui.links import SEED
+from msched.ui.desk import SEED, Desk, JobSource, Upload, sample
+from msched.ui.drafts import Draft
 from msched.ui.uploads import read_upload
-from msched.ui.widgets import Draft, mirror, uploader
+from msched.ui.widgets import mirror, uploader
 
 _SOURCES = {"sample": "Sample", "random": "Random", "upload": "Upload", "edit": "Edit"}
 
@@ -41,7 +41,7 @@ def job_source_inputs(desk: Desk) -> None:
         _random_inputs(desk)
     uploader("Your job list (CSV, text or xlsx), or a saved scenario", "file", partial(_receive, desk))
     with st.container(horizontal=True):
-        template = sample(family.name, next(iter(family.samples)))
+        template = sample(family.name, family.default_sample)
         st.download_button(
             "Template CSV",
             job_list_csv(template),
@@ -61,10 +61,8 @@ def job_source_inputs(desk: Desk) -> None:
 
 def _random_inputs(desk: Desk) -> None:
     def store(parameter: Parameter, value: Any) -> None:
-        if parameter.kind in (
-            "choice",
-            "percent",
-        ):  # These inputs choose the maintenance, so they take it over.
+        # These inputs choose the maintenance, so they take it over.
+        if parameter.kind in ("choice", "percent"):
             desk.forget(lambda p: p.shop_rule and p.numeric)
         desk.settings[parameter.name] = value
 

@@ -13,7 +13,7 @@ from msched.core.parameters import NO_VALUE, Parameter, as_text, find
 from msched.core.text import quoted
 from msched.files.scenarios import parse_scenario
 from msched.studies.setups import Setup
-from msched.ui.desk import Desk, JobSource, active_parameters, sample
+from msched.ui.desk import SEED, Desk, JobSource, active_parameters, sample
 from msched.ui.host import limit
 
 MOST_CHARACTERS = 8000
@@ -26,7 +26,6 @@ TABS = {
     "schedule": "Schedule",
     "about": "How it works",
 }
-SEED = Parameter("seed", "Seed", "count", 0, allowed=(0, 2**31 - 1))
 _FOREIGN = ("utm_", "embed", "fbclid", "gclid")
 
 

@@ -1,34 +1,26 @@
 """A problem's page: inputs in the sidebar, the answer on top, and tabs under it."""
 
-import hashlib
-import time
 from collections.abc import Callable
 
 import streamlit as st
 
 from msched.core.errors import InputError
-from msched.core.family import BEST, Family
+from msched.core.family import Family
 from msched.core.problem import Problem
-from msched.core.text import rounded
 from msched.problems import family_named
-from msched.studies import wording
-from msched.studies.comparing import Outcome
-from msched.studies.figures import key_figures
 from msched.studies.setups import Setup
-from msched.studies.solving import saved_plan
 from msched.ui import links, tabs
+from msched.ui.answer import show_answer
 from msched.ui.board import Board
 from msched.ui.calendars import calendar_inputs
 from msched.ui.controls import setting_inputs, solver_inputs
 from msched.ui.desk import Desk
+from msched.ui.displays import literal
 from msched.ui.downtime import interval_inputs
 from msched.ui.frame import frame
 from msched.ui.jobs import base_data, job_source_inputs
-from msched.ui.view import WORKING, View
-from msched.ui.widgets import literal, mirror
-
-_GRACE_SECONDS = 0.25
-"""How long a run waits for `best`, so that the usual page is drawn once and not twice."""
+from msched.ui.sharing import share_section
+from msched.ui.view import View, view_of
 
 
 def problem_page(name: str, particular: Callable[[View], None] | None = None) -> None:
@@ -41,12 +33,12 @@ def problem_page(name: str, particular: Callable[[View], None] | None = None) ->
             entered = _inputs(desk)
         if entered is not None:
             with top:
-                view = _solve(desk, board, *entered)
-                _answer(view)
+                view = view_of(desk, board, *entered)
+                show_answer(view)
             if view.results:
                 with body:
                     _tabs(view, particular)
-            _share(desk, view.setup)
+            share_section(desk, view.setup)
         with status:
             board.close()
 
@@ -85,7 +77,7 @@ def _inputs(desk: Desk) -> tuple[Setup, Problem] | None:
         fault_area.error(literal(str(fault)), icon=":material/error:")
         if setup is not None:
             _offer_fit(desk, setup)
-            _share(desk, setup)
+            share_section(desk, setup)
         return None
     finally:
         if desk.notice:
@@ -97,78 +89,10 @@ def _offer_fit(desk: Desk, setup: Setup) -> None:
         return
 
     def fit() -> None:
-        desk.forget(lambda p: p.name.partition(".")[0] in suggestion)
+        desk.forget(lambda p: p.shared_name in suggestion)
         desk.settings.update(suggestion)
 
     st.button("Set the sliders to suit this list", on_click=fit)
-
-
-def _solve(desk: Desk, board: Board, setup: Setup, problem: Problem) -> View:
-    digest = hashlib.sha256(problem.model_dump_json().encode()).hexdigest()
-    if saved := _saved_outcome(desk, problem):
-        return View(desk, board, setup, problem, digest, [saved], is_saved_plan=True)
-    family = desk.family
-    works = [
-        board.solve(
-            family,
-            m,
-            problem,
-            digest,
-            desk.slow_time_limit if m.pace == "slow" else desk.time_limit,
-            desk.seed,
-            desk.options,
-        )
-        for m in family.methods
-    ]
-    for work in works:
-        patience = (
-            2 if work.lane == "instant" else _GRACE_SECONDS * (work.lane == "quick" and work.state != "new")
-        )
-        work.finished.wait(max(work.created + patience - time.monotonic(), 0))
-    outcomes = [
-        (board.is_done(method.name) and work.output) or Outcome(method.name, reason=WORKING)
-        for method, work in zip(family.methods, works, strict=True)
-    ]
-    return View(desk, board, setup, problem, digest, outcomes)
-
-
-def _saved_outcome(desk: Desk, problem: Problem) -> Outcome | None:
-    """An opened scenario shows its own plan, until something is changed."""
-    opened = desk.scenario
-    if not (desk.source == "upload" and desk.show_saved_plan and opened):
-        return None
-    if problem != opened.model_copy(update={"plan": None}):
-        return None
-    try:
-        plan = saved_plan(opened)
-    except InputError as fault:
-        st.warning(literal(f"{fault} The plans below are new."))
-        return None
-    return Outcome(plan.method, plan) if plan else None
-
-
-def _answer(view: View) -> None:
-    if not view.results:
-        reasons = {outcome.reason for outcome in view.finished if outcome.method in (BEST, "listed")}
-        for reason in reasons:
-            st.error(literal(reason or ""), icon=":material/error:")
-        return
-    best = view.leader
-    if view.is_saved_plan:
-        st.subheader(literal(f"{wording.plan_heading(best, 'Saved plan')}, checked again."), anchor=False)
-    else:
-        st.subheader(literal(wording.answer(view.results, searching=view.is_running(BEST))), anchor=False)
-    figures, clock = key_figures(best), view.problem.clock()
-    with st.container(horizontal=True, gap="medium"):
-        for key, (label, unit) in wording.figure_labels(view.problem).items():
-            if key in figures and (key != "stops" or not view.desk.family.optimises_lateness):
-                st.metric(label, rounded(figures[key], unit), width="content")
-        if clock:
-            st.metric("Last job ends", wording.date_text(clock.end_at(figures["finish"])), width="content")
-    if view.is_saved_plan:
-        st.button(
-            "Solve and compare all methods", on_click=lambda: setattr(view.desk, "show_saved_plan", False)
-        )
 
 
 def _tabs(view: View, particular: Callable[[View], None] | None) -> None:
@@ -185,29 +109,3 @@ def _tabs(view: View, particular: Callable[[View], None] | None) -> None:
             tabs.plan_tab(view, particular)
         else:
             tabs.FURTHER[desk.tab](view)
-
-
-def _share(desk: Desk, setup: Setup) -> None:
-    query, too_long = links.link_of(desk, setup)
-    if query != st.query_params.to_dict():
-        st.query_params.from_dict(query)
-    with st.sidebar:
-        st.subheader("Share", anchor=False)
-        if desk.source in ("upload", "edit"):
-            mirror(
-                st.toggle,
-                "Put my job list in the link",
-                "share_jobs",
-                desk.share_jobs,
-                lambda on: setattr(desk, "share_jobs", on),
-            )
-        if too_long:
-            st.warning(
-                "This list is too long for a link. Send the scenario file from the Schedule tab instead."
-            )
-        elif "data" in query:
-            st.warning(
-                "The link now holds your job list. Anyone who gets it, or sees it in a history or log, "
-                "can read the list."
-            )
-        st.caption("Copy the address bar: it holds this page, every setting and the seed.")

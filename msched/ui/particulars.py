@@ -12,10 +12,15 @@ from msched.problems.fixed_periodic.periods import periods
 from msched.problems.fixed_periodic.problem import FixedPeriodic
 from msched.studies import wording
 from msched.studies.figures import lateness
+from msched.ui.displays import chart, table
 from msched.ui.view import View
-from msched.ui.widgets import chart, table
 
 _MOST_BARS = 400
+_MODEL_COUNTS = {
+    "Yes-or-no variables": "integers",
+    "Continuous variables": "continuous",
+    "Constraints": "constraints",
+}
 
 
 def period_fill(view: View) -> None:
@@ -24,7 +29,8 @@ def period_fill(view: View) -> None:
     ends = Counter(period.ended_by for period in found)
     st.markdown("#### How full each period is", anchors=False)
     st.write(
-        f"In the best plan, time ends {counted(ends['time'], 'period')} and tool life ends {ends['tool life']:,}."
+        f"The best plan has {counted(ends['time'], 'period')} ended by the clock, "
+        f"and {ends['tool life']:,} ended by a worn tool."
     )
     chart(
         period_chart(found[:_MOST_BARS], view.problem.maintenance.interval, view.problem.unit),
@@ -36,20 +42,16 @@ def period_fill(view: View) -> None:
 
 
 def model_sizes(view: View) -> None:
+    """A column for each model, which also fits a phone."""
     st.markdown("#### The paper's two models", anchors=False)
-    rows = []
-    for outcome in view.outcomes:
-        if outcome.method.startswith("mip"):
-            size = outcome.result.details if outcome.result else {}
-            run = wording.comparison_rows(view.problem, [outcome])[0]
-            counts = {
-                "Yes-or-no variables": "integers",
-                "Continuous variables": "continuous",
-                "Constraints": "constraints",
-            }
-            cells = {title: f"{size[key]:,}" if key in size else "" for title, key in counts.items()}
-            rows.append({"Model": run["Method"], **cells, "Run time": run["Run time"], "Proof": run["Proof"]})
-    table(rows)
+    rows = {title: {"Model": title} for title in (*_MODEL_COUNTS, "Run time", "Proof")}
+    for outcome in (outcome for outcome in view.outcomes if outcome.method.startswith("mip")):
+        [run] = wording.comparison_rows(view.problem, [outcome], with_names=False)
+        size = outcome.result.details if outcome.result else {}
+        cells = run | {title: f"{size[key]:,}" for title, key in _MODEL_COUNTS.items() if key in size}
+        for title, row in rows.items():
+            row[run["Method"]] = cells.get(title) or "–"
+    table(list(rows.values()))
 
 
 def convergence(view: View) -> None:

@@ -7,14 +7,15 @@ from typing import Any
 import streamlit as st
 
 from msched.core.errors import InputError
-from msched.core.parameters import total_time
 from msched.core.problem import Data
+from msched.core.shared_parameters import total_time
 from msched.core.text import counted, listing, quoted, rounded
 from msched.files.job_lists import read_job_list
 from msched.files.options import ANSWERS, NONE, Question, ReadOptions
 from msched.files.reading import Reading
 from msched.ui.desk import Desk, Upload
-from msched.ui.widgets import literal, mirror
+from msched.ui.displays import literal
+from msched.ui.widgets import mirror
 
 _PURPOSES = {"name": "Job name", "time": "Time", "due": "Due date", "weight": "Weight"}
 _FORMAT_CHOICES = {"layout": "Layout", "header": "Header", "decimal": "Decimals", "date_order": "Dates"}
@@ -59,7 +60,7 @@ def read_upload(desk: Desk, upload: Upload) -> Data | None:
 
 
 def _show_reading(desk: Desk, upload: Upload, reading: Reading) -> None:
-    machines = f" on {counted(len(reading.machines), 'machine')}" * desk.family.table.per_machine
+    machines = f" on {counted(len(reading.machines), 'machine')}" if desk.family.table.per_machine else ""
     total = rounded(total_time({"jobs": reading.jobs}), reading.unit)
     summary = f"{upload.name}: {counted(len(reading.jobs), 'job')}{machines}, job times of {total} in all"
     with st.container(border=True, gap="xsmall"):
@@ -68,9 +69,8 @@ def _show_reading(desk: Desk, upload: Upload, reading: Reading) -> None:
             for p, key in reading.used.items()
             if p in _PURPOSES
         ]
-        st.markdown(
-            f"**{literal(summary)}.**" + (literal(f"Read {listing(used)}.").join([" ", ""]) if used else "")
-        )
+        columns = literal(f"Read {listing(used)}.") if used else ""
+        st.markdown(f"**{literal(summary)}.** {columns}")
         if reading.notes:
             with st.container(height=130 if len(reading.notes) > 6 else "content", border=False):
                 st.caption(literal("\n".join(reading.notes)))

@@ -1,15 +1,23 @@
-"""What the tabs of a problem page draw from."""
+"""The runs of a page's methods, which its answer and tabs draw from."""
 
+import hashlib
 from dataclasses import dataclass
 
+import streamlit as st
+
+from msched.core.errors import InputError
 from msched.core.problem import Problem
 from msched.core.result import Result
 from msched.studies.comparing import Outcome, leader
 from msched.studies.setups import Setup
+from msched.studies.solving import saved_plan
 from msched.ui.board import Board
 from msched.ui.desk import Desk
+from msched.ui.displays import literal
 
 WORKING = "Working…"
+_GRACE_SECONDS = {"instant": 2, "quick": 0.25}
+"""How long a run waits for each lane, so that the usual page is drawn once and not twice."""
 
 
 @dataclass(frozen=True)
@@ -40,3 +48,45 @@ class View:
 
     def is_running(self, method: str) -> bool:
         return any(outcome.method == method and outcome.reason == WORKING for outcome in self.outcomes)
+
+
+def view_of(desk: Desk, board: Board, setup: Setup, problem: Problem) -> View:
+    digest = hashlib.sha256(problem.model_dump_json().encode()).hexdigest()
+    if saved := _saved_outcome(desk, problem):
+        return View(desk, board, setup, problem, digest, [saved], is_saved_plan=True)
+    family = desk.family
+    works = [
+        board.solve(
+            family,
+            m,
+            problem,
+            digest,
+            desk.slow_time_limit if m.pace == "slow" else desk.time_limit,
+            desk.seed,
+            desk.options,
+        )
+        for m in family.methods
+    ]
+    for work in works:
+        if work.state != "new":
+            work.wait_until_aged(_GRACE_SECONDS.get(work.lane, 0))
+    outcomes = [
+        (board.is_done(method.name) and work.output) or Outcome(method.name, reason=WORKING)
+        for method, work in zip(family.methods, works, strict=True)
+    ]
+    return View(desk, board, setup, problem, digest, outcomes)
+
+
+def _saved_outcome(desk: Desk, problem: Problem) -> Outcome | None:
+    """An opened scenario shows its own plan, until something is changed."""
+    opened = desk.scenario
+    if not (desk.source == "upload" and desk.show_saved_plan and opened):
+        return None
+    if problem != opened.model_copy(update={"plan": None}):
+        return None
+    try:
+        plan = saved_plan(opened)
+    except InputError as fault:
+        st.warning(literal(f"{fault} The plans below are new."))
+        return None
+    return Outcome(plan.method, plan) if plan else None

@@ -1,34 +1,34 @@
-"""Widgets that mirror a value kept elsewhere, and displays in which users' text stays text."""
+"""Widgets that mirror a value kept elsewhere."""
 
 import math
-import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
-from msched.charts.style import Figure
 from msched.core.limits import MAX_FILE_BYTES
 from msched.core.parameters import Parameter
 from msched.core.text import plain, tidy
-from msched.files.typed import TypedList
-
-# Streamlit turns these into links, emoji or arrows even when they are escaped.
-_REWRITTEN = re.compile(r"://|www\.|\w@\w|:[\w/+-]+:(?!\d)|:material|<-|->|--$|[<>~]=", re.IGNORECASE)
-_MOST_STATIC_ROWS = 25
 
 
-def literal(text: str) -> str:
-    """Markdown that shows exactly this text."""
+def page_key(key: str) -> str:
+    return f"{st.session_state['page']}:{key}"
 
-    def word(found: re.Match[str]) -> str:
-        if _REWRITTEN.search(found[0]):
-            fence = "`" * (max(map(len, re.findall("`+", found[0])), default=0) + 1)
-            return f"{fence} {found[0]} {fence}"
-        return re.sub(r"[\\`*_\[\]<>#|~$&!]|^[-+=]|(?<=^\d)[.)]$|:(?=\w)(?!\d)", r"\\\g<0>", found[0])
 
-    return "  \n".join(re.sub(r"\S+", word, line.strip()) for line in text.split("\n"))
+def _key_showing(name: str, value: Any, any_order: bool) -> str:
+    """A value that was changed elsewhere gets a new widget.
+
+    Were the old one set to it, a message already on its way from the browser would set it back.
+    """
+    revisions: dict[str, int] = st.session_state.setdefault("revisions", {})
+    shown = st.session_state.get(f"{name}:{revisions.setdefault(name, 0)}", value)
+    if isinstance(value, float):
+        is_current = math.isclose(shown, value, rel_tol=1e-12)
+    else:
+        is_current = sorted(shown) == sorted(value) if any_order else shown == value
+    if not is_current:
+        revisions[name] += 1
+    return f"{name}:{revisions[name]}"
 
 
 def mirror(
@@ -40,15 +40,23 @@ def mirror(
     **keywords: Any,
 ) -> None:
     """Show `value` in the widget, and pass a change to `store` before the next run."""
-    key = f"{st.session_state['page']}:{key}"
-    if st.session_state.get(key, value) != value:
-        st.session_state[key] = value
+    key = _key_showing(page_key(key), value, any_order=widget is st.pills)
     # The value is the default too: a widget that a slow browser mounts late would report any other as a change.
     if widget in (st.selectbox, st.radio):
         keywords["index"] = None if value is None else keywords["options"].index(value)
     else:
         keywords["default" if "options" in keywords else "value"] = value
-    widget(label, key=key, on_change=lambda: store(st.session_state[key]), **keywords)
+    reported = value
+
+    def changed() -> None:
+        # Streamlit also calls this for a widget that is gone, if a late message still holds its old value.
+        nonlocal reported
+        if (new := st.session_state.get(key, reported)) != reported:
+            reported = new
+            store(new)
+
+    widget(label, key=key, on_change=changed, **keywords)
+    reported = st.session_state.get(key, value)
 
 
 def remembered(
@@ -57,23 +65,23 @@ def remembered(
     """A widget whose value lives in `kept`. It falls back to the default when its option is gone."""
     value, options = kept.get(key, default), keywords.get("options")
     if options is not None and not keywords.get("accept_new_options"):
-        value = (
-            [item for item in value if item in options]
-            if isinstance(value, list)
-            else value
-            if value in options
-            else default
-        )
+        if isinstance(value, list):
+            value = [item for item in value if item in options]
+        elif value not in options:
+            value = default
     mirror(widget, label, key, value, lambda new: kept.__setitem__(key, new), **keywords)
     return value
 
 
 def uploader(label: str, key: str, receive: Callable[[str, bytes], None]) -> None:
     """Passes a new file's name and content to `receive`."""
-    key = f"{st.session_state['page']}:{key}"
+    key = page_key(key)
+
+    received: dict[str, str] = st.session_state.setdefault("received_files", {})
 
     def changed() -> None:
-        if file := st.session_state[key]:
+        if (file := st.session_state.get(key)) and received.get(key) != file.file_id:
+            received[key] = file.file_id
             receive(file.name, file.getvalue())
 
     st.file_uploader(label, key=key, max_upload_size=MAX_FILE_BYTES // 2**20, on_change=changed)
@@ -119,64 +127,3 @@ def number_control(parameter: Parameter, value: float, label: str, store: Callab
             **ends,
             **shown,
         )
-
-
-def table(records: Sequence[Mapping[str, Any]]) -> None:
-    """Short tables of text wrap their cells; long ones scroll."""
-    if len(records) > _MOST_STATIC_ROWS:
-        st.dataframe(list(records), hide_index=True, placeholder="")
-    elif records:
-        st.table(
-            [{literal(key): literal(str(value)) for key, value in row.items()} for row in records],
-            hide_index=True,
-            border="horizontal",
-        )
-
-
-def chart(figure: Figure, key: str, alt: str, **keywords: Any) -> Any:
-    config = {
-        "displaylogo": False,
-        "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "sendChartToCloud"],
-    }
-    return st.plotly_chart(figure, key=key, alt=alt, config=config, **keywords)
-
-
-@dataclass
-class Draft:
-    """A table being edited. The editor is always fed `first_rows`, never its own output."""
-
-    typed: TypedList
-    edited: bool = False
-    revision: int = 0
-
-    def __post_init__(self) -> None:
-        self.first_rows = self.typed.rows
-
-    def restart(self, typed: TypedList) -> None:
-        self.typed, self.first_rows, self.edited, self.revision = typed, typed.rows, False, self.revision + 1
-
-    def edit(self, key: str, columns: Mapping[int, Any] | None = None, fixed_rows: bool = False) -> bool:
-        """Show the editor. Returns whether a cell has changed since the last run."""
-        import pandas as pd
-
-        key = f"{st.session_state['page']}:{key}:{self.revision}"
-        if key not in st.session_state:  # The editor was off screen, and has forgotten its edits.
-            self.first_rows = self.typed.rows
-        header = self.typed.header
-        config = {
-            f"c{i}": (columns or {}).get(i) or st.column_config.TextColumn(title)
-            for i, title in enumerate(header)
-        }
-        frame = pd.DataFrame(self.first_rows, columns=list(config), dtype="string")
-        output = st.data_editor(
-            frame,
-            key=key,
-            column_config=config,
-            hide_index=True,
-            num_rows="fixed" if fixed_rows else "dynamic",
-            placeholder="",
-        )
-        rows = output.fillna("").astype(str).to_numpy().tolist()
-        changed: bool = rows != self.typed.rows
-        self.typed, self.edited = self.typed._replace(rows=rows), self.edited or changed
-        return changed

@@ -1,4 +1,4 @@
-"""The threads and the cache that all visitors share. Nothing here calls Streamlit."""
+"""The threads that all visitors share. Nothing here calls Streamlit."""
 
 import contextlib
 import functools
@@ -7,7 +7,6 @@ import os
 import sys
 import threading
 import time
-from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Literal
@@ -15,13 +14,11 @@ from typing import Any, Literal
 from msched.core.family import Family, Method
 from msched.core.kernel_cache import compile_elsewhere
 from msched.core.run import Progress
-from msched.studies.comparing import Outcome
 from msched.ui.host import limit
 
 Lane = Literal["instant", "quick", "slow", "study", "compile"]
 
 _ABANDONED_AFTER_SECONDS = 15
-_BYTES_PER_BLOCK = 700  # With its share of the scenario.
 _loaded: set[tuple[str, str]] = set()
 
 
@@ -85,6 +82,10 @@ class Work:
         )
         return self.cancelled or not threading.main_thread().is_alive()
 
+    def wait_until_aged(self, seconds: float) -> None:
+        """Wait for the work, but not past this long after it was first asked for."""
+        self.finished.wait(max(self.created + seconds - time.monotonic(), 0))
+
     def report(self, progress: Progress) -> None:
         self.progress = progress
 
@@ -122,33 +123,3 @@ class Work:
         except Exception as failure:
             self.failure = failure
         self.finish(output)
-
-
-class OutcomeCache:
-    """Least recently used. Keys hold a digest of the whole scenario, so only its owners can reach an entry."""
-
-    def __init__(self) -> None:
-        self._entries: OrderedDict[Hashable, Outcome] = OrderedDict()
-        self._bytes = 0
-        self._lock = threading.Lock()
-
-    def get(self, key: Hashable) -> Outcome | None:
-        with self._lock:
-            if key in self._entries:
-                self._entries.move_to_end(key)
-            return self._entries.get(key)
-
-    def put(self, key: Hashable, outcome: Outcome) -> None:
-        with self._lock:
-            if key not in self._entries:
-                self._entries[key] = outcome
-                self._bytes += _size(outcome)
-            while self._bytes > limit("CACHE_MB") * 2**20:
-                self._bytes -= _size(self._entries.popitem(last=False)[1])
-
-
-def _size(outcome: Outcome) -> int:
-    return 3000 + (_BYTES_PER_BLOCK * len(outcome.result.blocks) if outcome.result else 0)
-
-
-OUTCOMES = OutcomeCache()

@@ -10,14 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from msched import InputError
-from msched.core.calendar import SHIFT_PRESETS, Calendar
-from msched.files.downtime import read_downtime
 from msched.files.job_lists import read_job_list
 from msched.files.options import Question, ReadOptions
 from msched.problems import families
-from tests.support import DATA, PROBLEMS
+from tests.support import DATA, ONE_SHIFT, PROBLEMS
 
-ONE_SHIFT = Calendar(start="2027-01-04T06:00", shifts=SHIFT_PRESETS["one"])
 SINGLE, DUE, FLOW, PARALLEL = "flexible-periodic", "due-dates", "flow-shop", "maintenance-window"
 
 
@@ -267,22 +264,6 @@ def test_conflicting_routes_are_refused_in_a_flow_shop_only():
     assert pairs(read(text, PARALLEL)) == {"A": [1, 1], "B": [1, 1]}
     with pytest.raises(InputError, match="different orders"):
         read(text, FLOW)
-
-
-def test_downtime_as_dates_drops_what_lies_outside_the_shifts():
-    text = (
-        "Maschine;Von;Bis\nsaw;04.01.2027 12:00;05.01.2027 07:00\nSaw;09.01.2027 "
-        "08:00;09.01.2027 12:00\nDrill;06.01.2027;06.01.2027"
-    )
-    spans, notes = read_downtime(text.encode(), ["Saw", "Drill"], ReadOptions("h", ONE_SHIFT))
-    assert spans == [[1, 6, 9], [2, 16, 24]]
-    assert "The downtime in row 3 lies wholly outside the shifts and was dropped." in notes
-
-
-def test_downtime_by_duration_and_on_an_unknown_machine():
-    assert read_downtime(b"Machine,Start,Duration\nSaw,4,0:30", ["Saw"], ReadOptions())[0] == [[1, 4, 4.5]]
-    with pytest.raises(InputError, match="'Lathe' is not a machine"):
-        read_downtime(b"Machine,Start,End\nLathe,4,5", ["Saw"], ReadOptions())
 
 
 LANGUAGES = [

@@ -143,7 +143,7 @@ def test_a_baseline_reports_settings_figures_and_moves():
 
 def test_a_difference_inside_the_bounds_is_flagged():
     before, after = (msched.solve(support.flexible(TIMES, 7, 10, w), "bh") for w in (2, 1.9))
-    assert "smaller than the bounds can vouch for" in baselines.verdict(before, after)
+    assert "may come from the search" in baselines.verdict(before, after)
 
 
 def test_time_use_and_late_jobs():

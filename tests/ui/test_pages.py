@@ -8,7 +8,8 @@ from msched.problems import families
 from msched.studies.comparing import Outcome
 from msched.ui import links
 from msched.ui.calendars import parse_shifts
-from msched.ui.workers import OutcomeCache, Work
+from msched.ui.outcome_cache import OutcomeCache
+from msched.ui.workers import Work
 from tests.support import PROBLEMS, ROOT
 
 

@@ -13,8 +13,9 @@ from msched.core.family import (
     size_obstacle,
 )
 from msched.core.limits import MAX_NUMBER
-from msched.core.parameters import Parameter, job_times, time_slider
+from msched.core.parameters import Parameter
 from msched.core.problem import Data
+from msched.core.shared_parameters import job_times, time_slider
 from msched.core.text import tidy
 from msched.problems.due_dates import heuristics
 from msched.problems.due_dates.experiment import DESIGN
@@ -92,6 +93,7 @@ def _parameters(data: Data) -> list[Parameter]:
             slider=(0, 500, 25),
             allowed=(0, 1e6),
             moves=("Lowering the cost of lateness", "Raising the cost of lateness"),
+            is_lever=False,
         ),
         Parameter(
             "objective",
@@ -178,6 +180,7 @@ FAMILY = Family(
     table=JobTable(weighted=True),
     objective_is_time=False,
     optimises_lateness=True,
+    has_stops=False,
     random_inputs=RANDOM_INPUTS,
     generate=generate,
     samples={"example": "Paper's example (13 jobs)", "week": "Two trucks a week (18 orders)"},

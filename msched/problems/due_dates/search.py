@@ -10,9 +10,12 @@ from msched.core.run import Run, Solution
 from msched.core.schedule import start_order
 from msched.core.search import Incumbent, Task, cooling, take_turns
 from msched.core.ticks import Ints
-from msched.problems.due_dates import heuristics, sequencing
+from msched.problems.due_dates import heuristics
+from msched.problems.due_dates.annealing import anneal
+from msched.problems.due_dates.backtracking import backtrack
 from msched.problems.due_dates.bound import PathRelaxation, pausable_bound
 from msched.problems.due_dates.problem import DueDates
+from msched.problems.due_dates.sequencing import time_order
 from msched.problems.due_dates.timing import Jobs, Shop
 
 MOST_JOBS_TO_ENUMERATE = 16
@@ -21,13 +24,10 @@ MOST_JOBS_TO_ENUMERATE = 16
 def best(problem: DueDates, run: Run) -> Solution:
     shop = Shop(problem)
     count = len(shop.names)
-    ends, keys, weights = (
-        np.empty(count, np.int64),
-        np.empty(2 * count + 2, np.int64),
-        np.empty(2 * count + 2),
-    )
+    ends = np.empty(count, np.int64)
+    keys, weights = np.empty(2 * count + 2, np.int64), np.empty(2 * count + 2)
     incumbent = Incumbent[Ints](
-        lambda order: sequencing.time_order(shop.jobs, order, ends, keys, weights),
+        lambda order: time_order(shop.jobs, order, ends, keys, weights),
         np.arange(count),
         shop.unit,
         shop.whole,
@@ -66,7 +66,7 @@ def _improve(shop: Shop, incumbent: Incumbent[Ints], seed: int) -> Task:
             hot, hot / 30, int(60 * count * 1.5 ** min(attempt, 14)), move_cost
         ):
             found = order.copy()
-            sequencing.anneal(jobs, order, found, temperature, moves, random)
+            anneal(jobs, order, found, temperature, moves, random)
             incumbent.offer(found)
             yield moves * move_cost + 10_000
 
@@ -87,7 +87,7 @@ def _enumerate(shop: Shop, incumbent: Incumbent[Ints]) -> Task:
     order, choices, depth = incumbent.plan.copy(), np.arange(count) - 1, 0
     while depth >= 0:
         found = incumbent.plan.copy()
-        depth = sequencing.backtrack(shop.jobs, order, choices, found, incumbent.cutoff, depth, 10_000)
+        depth = backtrack(shop.jobs, order, choices, found, incumbent.cutoff, depth, 10_000)
         incumbent.offer(found)
         if depth >= 0:
             yield 10_000 * 12 * count

@@ -4,8 +4,9 @@ from typing import Any
 
 from msched.core.family import Description, Family, Method, best_method, listed_method, size_obstacle
 from msched.core.limits import MAX_NUMBER
-from msched.core.parameters import Parameter, job_times, maintenance_setter, time_slider
+from msched.core.parameters import Parameter
 from msched.core.problem import Data
+from msched.core.shared_parameters import job_times, maintenance_setter, time_slider
 from msched.core.text import tidy
 from msched.problems.fixed_periodic.experiment import DESIGN
 from msched.problems.fixed_periodic.generator import RANDOM_INPUTS, generate

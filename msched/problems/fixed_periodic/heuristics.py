@@ -6,9 +6,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from msched.core.batches import Batches
 from msched.core.run import Run, Solution
 from msched.problems.fixed_periodic.problem import FixedPeriodic
-from msched.problems.fixed_periodic.timing import Batches, Shop
+from msched.problems.fixed_periodic.timing import Shop
 
 
 def listed(problem: FixedPeriodic, run: Run) -> Solution:

@@ -5,6 +5,7 @@ import itertools
 
 import numpy as np
 
+from msched.core.batches import Batches
 from msched.core.errors import NoScheduleFound
 from msched.core.kernels import random_state
 from msched.core.run import Run, Solution
@@ -12,18 +13,14 @@ from msched.core.schedule import start_order
 from msched.core.search import SLICE, Incumbent, Task, take_turns
 from msched.core.ticks import Ints
 from msched.problems.fixed_periodic import arc_flow, heuristics
+from msched.problems.fixed_periodic.annealing import lighten
+from msched.problems.fixed_periodic.backtracking import backtrack
 from msched.problems.fixed_periodic.bound import Target, counting_bound, loosest_target
-from msched.problems.fixed_periodic.packing import (
-    Packing,
-    backtrack,
-    batches_of,
-    even_fill,
-    lighten,
-    packing_of,
-)
+from msched.problems.fixed_periodic.even_fill import even_fill
+from msched.problems.fixed_periodic.packing import Packing, batches_of, packing_of
 from msched.problems.fixed_periodic.patterns import Patterns
 from msched.problems.fixed_periodic.problem import FixedPeriodic
-from msched.problems.fixed_periodic.timing import Batches, Shop
+from msched.problems.fixed_periodic.timing import Shop
 
 MOST_JOBS_TO_ENUMERATE = 60
 DIVES_BEFORE_MIP = 8

@@ -1,47 +1,29 @@
 """The scenario in ticks, and the schedule that a list of batches stands for."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
-from msched.core.schedule import Block, stop, work
+from msched.core.batches import Batches, BatchShop
+from msched.core.schedule import Block, stop
 from msched.core.ticks import Grid
 from msched.problems.fixed_periodic.problem import FixedPeriodic
 
-Batches = Sequence[Sequence[int]]
 
-
-class Shop:
+class Shop(BatchShop):
     def __init__(self, problem: FixedPeriodic) -> None:
         rule = problem.maintenance
         times = [job.time for job in problem.jobs]
-        self.max_jobs = min(rule.max_jobs or len(times), len(times))
+        max_jobs = min(rule.max_jobs or len(times), len(times))
         # With room for every job no stop is needed, and its times must not coarsen the grid.
-        roomy = rule.interval >= sum(times) and self.max_jobs == len(times)
+        roomy = rule.interval >= sum(times) and max_jobs == len(times)
         horizon = sum(times) if roomy else len(times) * (rule.interval + rule.duration)
-        self.grid = Grid.fitting([*times, *([] if roomy else [rule.interval, rule.duration])], horizon)
-        self.names = problem.job_names
-        self.times = self.grid.lengths(times)
-        self.time_list: list[int] = self.times.tolist()
+        limits = [] if roomy else [rule.interval, rule.duration]
+        super().__init__(problem.job_names, times, Grid.fitting([*times, *limits], horizon), max_jobs)
         interval = sum(self.time_list) if roomy else int(self.grid.instants(rule.interval))
         self.capacity = max(interval, *self.time_list, 1)
         self.cycle = self.capacity + (0 if roomy else int(self.grid.instants(rule.duration)))
 
-    def load(self, batch: Iterable[int]) -> int:
-        return sum(self.time_list[job] for job in batch)
-
     def cost(self, batches: Batches) -> int:
         return (len(batches) - 1) * self.cycle + self.load(batches[-1])
-
-    def fill(self, order: Iterable[int]) -> list[list[int]]:
-        """Batches in this order, each closed only when it must be. No other stops end the order sooner."""
-        batches: list[list[int]] = [[]]
-        load = 0
-        for job in order:
-            if load + self.time_list[job] > self.capacity or len(batches[-1]) == self.max_jobs:
-                batches.append([])
-                load = 0
-            batches[-1].append(job)
-            load += self.time_list[job]
-        return batches
 
     def lightest_last(self, batches: Batches) -> list[Sequence[int]]:
         ordered = [batch for batch in batches if batch]
@@ -56,7 +38,5 @@ class Shop:
             now = number * self.cycle
             if number:
                 blocks.append(stop(time(now - self.cycle + self.capacity), time(now)))
-            for job in batch:
-                blocks.append(work(self.names[job], time(now), time(now + self.time_list[job])))
-                now += self.time_list[job]
+            blocks += self.job_blocks(batch, now)
         return blocks

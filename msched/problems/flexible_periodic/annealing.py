@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from msched.core.batches import Batches
 from msched.core.kernels import Random, below, kernel, tolerance, uniform
 from msched.core.ticks import Ints
-from msched.problems.flexible_periodic.timing import Batches, Shop
+from msched.problems.flexible_periodic.timing import Shop
 
 
 class _Line(NamedTuple):

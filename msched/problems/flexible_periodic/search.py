@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 
 from msched.core.ascent import Ascent
+from msched.core.batches import Batches
 from msched.core.kernels import random_state
 from msched.core.run import Run, Solution
 from msched.core.schedule import start_order
@@ -15,7 +16,7 @@ from msched.problems.flexible_periodic.annealing import anneal
 from msched.problems.flexible_periodic.beam import Beam
 from msched.problems.flexible_periodic.heuristics import break_batches
 from msched.problems.flexible_periodic.problem import FlexiblePeriodic
-from msched.problems.flexible_periodic.timing import Batches, Shop
+from msched.problems.flexible_periodic.timing import Shop
 
 
 def best(problem: FlexiblePeriodic, run: Run) -> Solution:

@@ -1,17 +1,16 @@
 """The scenario in ticks, and the schedule that a list of batches stands for."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from msched.core.schedule import Block, stop, work
+from msched.core.batches import Batches, BatchShop
+from msched.core.schedule import Block, stop
 from msched.core.ticks import Grid
 from msched.problems.flexible_periodic.problem import FlexiblePeriodic
 
-Batches = Sequence[Sequence[int]]
 
-
-class Shop:
+class Shop(BatchShop):
     def __init__(self, problem: FlexiblePeriodic) -> None:
         rule = problem.maintenance
         times = [job.time for job in problem.jobs]
@@ -20,10 +19,7 @@ class Shop:
         roomy = rule.latest_finish - rule.duration >= load
         horizon = load if roomy else len(times) * rule.latest_finish
         limits = [] if roomy else [rule.earliest_start, rule.latest_finish, rule.duration]
-        self.grid = Grid.fitting([*times, *limits], horizon)
-        self.names = problem.job_names
-        self.times = self.grid.lengths(times)
-        self.time_list: list[int] = self.times.tolist()
+        super().__init__(problem.job_names, times, Grid.fitting([*times, *limits], horizon), len(times))
         if roomy:
             self.stop_length, self.capacity = 0, sum(self.time_list)
             self.min_run = self.capacity + 1
@@ -32,9 +28,6 @@ class Shop:
             room = int(self.grid.instants(rule.latest_finish)) - self.stop_length
             self.capacity = max(room, max(self.time_list))
             self.min_run = min(int(self.grid.instants(rule.earliest_start)), self.capacity)
-
-    def load(self, batch: Iterable[int]) -> int:
-        return sum(self.time_list[job] for job in batch)
 
     def period(self, load: int) -> int:
         """From the start of a batch to the start of the next."""
@@ -49,18 +42,6 @@ class Shop:
                 total += now
             begin += self.period(now - begin)
         return total
-
-    def fill(self, order: Iterable[int]) -> list[list[int]]:
-        """Batches in this order, each closed only when the next job does not fit."""
-        batches: list[list[int]] = [[]]
-        load = 0
-        for job in order:
-            if load + self.time_list[job] > self.capacity:
-                batches.append([])
-                load = 0
-            batches[-1].append(job)
-            load += self.time_list[job]
-        return batches
 
     def best_stops(self, order: Sequence[int]) -> list[list[int]]:
         """The best batches for this order: a stop delays every later job by its length and the wait for it."""
@@ -89,9 +70,6 @@ class Shop:
         for number, batch in enumerate(batches):
             if number:
                 blocks.append(stop(time(begin - self.stop_length), time(begin)))
-            now = begin
-            for job in batch:
-                blocks.append(work(self.names[job], time(now), time(now + self.time_list[job])))
-                now += self.time_list[job]
-            begin += self.period(now - begin)
+            blocks += self.job_blocks(batch, begin)
+            begin += self.period(self.load(batch))
         return blocks

@@ -10,9 +10,8 @@ def one_at_a_time_bound(shop: Shop) -> int:
     """A machine starts when a job can first reach it and works through its stops; one job then goes on."""
     times = shop.floor.times
     ready = np.zeros(times.shape[1], np.int64)
-    onward = np.zeros(
-        (0, times.shape[1]), np.int64
-    )  # A row per machine: each job's end, were it the last there.
+    # A row per machine: each job's end, were it the last there.
+    onward = np.zeros((0, times.shape[1]), np.int64)
     for machine, row in enumerate(times):
         visits = row > 0
         if not visits.any():

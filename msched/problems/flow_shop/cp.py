@@ -13,7 +13,7 @@ from msched.problems.flow_shop.problem import FlowShop
 from msched.problems.flow_shop.timing import Shop, orders_by
 
 
-class Outcome(NamedTuple):
+class Finding(NamedTuple):
     orders: IntTable | None
     bound: int
     """Holds for every plan within the horizon that was searched."""
@@ -23,12 +23,12 @@ def cp(problem: FlowShop, run: Run) -> Solution:
     shop = Shop(problem)
     orders, bound = search(shop, shop.horizon, run.budget, run.seed)
     if orders is None:
-        raise NoScheduleFound("CP-SAT found no schedule within the time limit. Allow it more time.")
-    proven = int((shop.starts(orders) + shop.floor.times).max()) <= bound
+        raise NoScheduleFound("The solver found no schedule within the time limit. Allow it more time.")
+    proven = shop.finish(orders) <= bound
     return Solution(shop.blocks(orders), shop.grid.time(bound), proven)
 
 
-def search(shop: Shop, horizon: int, budget: Budget, seed: int, effort: float | None = None) -> Outcome:
+def search(shop: Shop, horizon: int, budget: Budget, seed: int, effort: float | None = None) -> Finding:
     """Look for the best plan that ends by `horizon`. `effort` is in CP-SAT's deterministic seconds."""
     model, starts = _build(shop, horizon)
     solver = cp_model.CpSolver()
@@ -41,15 +41,15 @@ def search(shop: Shop, horizon: int, budget: Budget, seed: int, effort: float | 
         solver.parameters.max_deterministic_time = effort
     status = _solve_watched(solver, model, budget)
     if status == cp_model.INFEASIBLE:
-        return Outcome(None, horizon + 1)
+        return Finding(None, horizon + 1)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         budget.ran_out |= effort is None
-        return Outcome(None, int(solver.best_objective_bound) if status == cp_model.UNKNOWN else 0)
+        return Finding(None, int(solver.best_objective_bound) if status == cp_model.UNKNOWN else 0)
     budget.ran_out |= effort is None and status != cp_model.OPTIMAL
     begins = np.zeros_like(shop.floor.times)
     for step, start in starts.items():
         begins[step] = solver.value(start)
-    return Outcome(orders_by(begins), int(solver.best_objective_bound))
+    return Finding(orders_by(begins), int(solver.best_objective_bound))
 
 
 def _build(shop: Shop, horizon: int) -> tuple[Any, dict[tuple[int, int], Any]]:

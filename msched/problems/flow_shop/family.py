@@ -13,8 +13,9 @@ from msched.core.family import (
     size_obstacle,
 )
 from msched.core.limits import MAX_NUMBER
-from msched.core.parameters import Parameter, count_input, job_times, time_slider
+from msched.core.parameters import Parameter, count_input
 from msched.core.problem import Data
+from msched.core.shared_parameters import job_times, time_slider
 from msched.core.text import exact, tidy
 from msched.problems.flow_shop.experiment import DESIGN
 from msched.problems.flow_shop.generator import RANDOM_INPUTS, generate

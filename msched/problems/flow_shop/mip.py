@@ -13,7 +13,7 @@ from msched.problems.flow_shop.timing import Shop, orders_by
 def mip(problem: FlowShop, run: Run) -> Solution:
     shop = Shop(problem)
     # No optimal plan ends after the listed order does, which makes that a valid big-M.
-    horizon = int((shop.starts(shop.same_order(range(len(shop.names)))) + shop.floor.times).max())
+    horizon = shop.finish(shop.same_order(range(len(shop.names))))
     ticks, unit = model_unit(shop.grid, horizon)
     big = horizon / ticks
 

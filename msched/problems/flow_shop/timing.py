@@ -59,6 +59,9 @@ class Shop:
             starts.append(row)
         return np.array(starts)
 
+    def finish(self, orders: IntTable) -> int:
+        return int((self.starts(orders) + self.floor.times).max())
+
     def blocks(self, orders: IntTable) -> list[Block]:
         time = self.grid.time
         blocks: list[Block] = []

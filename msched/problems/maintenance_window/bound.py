@@ -6,7 +6,7 @@ import numpy as np
 
 from msched.core.kernels import Random, kernel
 from msched.core.search import Incumbent
-from msched.core.ticks import NEVER, FlagTable, Floats, Ints, IntTable
+from msched.core.ticks import FlagTable, Floats, Ints, IntTable
 from msched.problems.maintenance_window.annealing import anneal, assignment_of
 from msched.problems.maintenance_window.slots import orders_of, slots_of
 from msched.problems.maintenance_window.timing import BARRED, Orders, Shop
@@ -17,7 +17,7 @@ MOST_LOADS = 2000
 
 def identical_machines_bound(shop: Shop) -> float:
     """The cost if every machine were as fast as each job's fastest, and never stopped."""
-    shortest = np.sort(np.where(shop.times == BARRED, NEVER, shop.times).min(axis=1))[::-1]
+    shortest = np.sort(shop.shortest_times())[::-1]
     return float(shortest @ (np.arange(len(shortest)) // shop.times.shape[1] + 1.0))
 
 

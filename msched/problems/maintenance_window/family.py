@@ -14,8 +14,9 @@ from msched.core.family import (
     listed_method,
     size_obstacle,
 )
-from msched.core.parameters import Parameter, job_times, time_slider, window_parameters
+from msched.core.parameters import Parameter
 from msched.core.problem import Data
+from msched.core.shared_parameters import job_times, time_slider, window_parameters
 from msched.core.text import tidy
 from msched.problems.maintenance_window.experiment import DESIGN
 from msched.problems.maintenance_window.generator import RANDOM_INPUTS, generate

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 import numpy as np
 
 from msched.core.run import Run, Solution
-from msched.core.ticks import NEVER
 from msched.problems.maintenance_window.problem import MaintenanceWindow
 from msched.problems.maintenance_window.timing import BARRED, Orders, Shop
 
@@ -23,8 +22,7 @@ def spt(problem: MaintenanceWindow, run: Run) -> Solution:
 
 
 def shortest_first(shop: Shop) -> list[int]:
-    shortest = np.where(shop.times == BARRED, NEVER, shop.times).min(axis=1)
-    order: list[int] = np.argsort(shortest, kind="stable").tolist()
+    order: list[int] = np.argsort(shop.shortest_times(), kind="stable").tolist()
     return order
 
 

@@ -47,9 +47,8 @@ def precedence(problem: MaintenanceWindow, run: Run) -> Solution:
     for k, start, end, here in zip(machines, starts, ends, on, strict=True):
         for job in range(jobs):
             done = start[job] + terms.lengths[k][job]
-            model.require(
-                done == end[job] if single else done <= end[job] + big * (1 - here[job])
-            )  # (2), (21)
+            # (2), (21)
+            model.require(done == end[job] if single else done <= end[job] + big * (1 - here[job]))
             if terms.shop.times[job, k] == BARRED:
                 model.require(here[job] == 0)
         if not single:
@@ -88,15 +87,13 @@ def position(problem: MaintenanceWindow, run: Run) -> Solution:
         opens, closes = [model.continuous() for _ in items], [model.continuous() for _ in items]
         model.require(total(place[jobs] for place in places) == 1)  # (10), (32)
         for job in range(0 if single else jobs):
-            model.require(
-                total(place[job] for place in places) <= int(terms.shop.times[job, k] != BARRED)
-            )  # (31)
+            # (31)
+            model.require(total(place[job] for place in places) <= int(terms.shop.times[job, k] != BARRED))
         for q, place in enumerate(places):
             filled, done = total(place), opens[q] + weighted(place, terms.lengths[k])
             model.require(filled == 1 if single else filled <= 1)  # (11), (30)
-            model.require(
-                done == closes[q] if single else done <= closes[q] + big * (1 - filled)
-            )  # (12), (34)
+            # (12), (34)
+            model.require(done == closes[q] if single else done <= closes[q] + big * (1 - filled))
             if q < jobs:
                 model.require(closes[q] <= opens[q + 1])  # (13), (35)
             if q < jobs and not single:

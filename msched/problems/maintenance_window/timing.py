@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from msched.core.schedule import Block, stop, work
-from msched.core.ticks import Grid
+from msched.core.ticks import NEVER, Grid, Ints
 from msched.problems.maintenance_window.problem import MaintenanceWindow
 
 Orders = Sequence[Sequence[int]]
@@ -37,12 +37,15 @@ class Shop:
         self.times = np.where(np.isnan(times), BARRED, self.grid.lengths(np.nan_to_num(times)))
         self.time_lists: list[list[int]] = self.times.T.tolist()
         self.stop_length = self.grid.lengths(duration) * hindered
-        self._hindered = hindered
         all_work = np.maximum(self.times, 0).sum(axis=0)
         self.capacity = np.where(hindered, self.grid.instants(latest) - self.stop_length, all_work)
         self.capacity = np.maximum(self.capacity, 0)
         self.earliest = np.minimum(self.grid.instants(earliest), self.capacity) * hindered
         self.min_run = self.earliest * (not problem.resumable)
+
+    def shortest_times(self) -> Ints:
+        """Each job's time on its fastest machine."""
+        return np.asarray(np.where(self.times == BARRED, NEVER, self.times).min(axis=1))
 
     def line(self, machine: int) -> "Line":
         return Line(int(self.capacity[machine]), int(self.min_run[machine]), int(self.stop_length[machine]))

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from msched.charts.gantt import gantt
 from msched.core.family import BEST
 from msched.studies import baselines
 from msched.studies.wording import plan_heading
+from msched.ui.displays import gantt_chart, literal, table
 from msched.ui.view import View
-from msched.ui.widgets import chart, literal, remembered, table
+from msched.ui.widgets import remembered
 
 MOST_BASELINES = 8
 
@@ -66,7 +66,7 @@ def baselines_tab(view: View) -> None:
     with right:
         table(baselines.changed_figures(baseline, current))
     plans = [(plan_heading(baseline, name), baseline), (plan_heading(current, "Now"), current)]
-    chart(gantt(plans), "baseline_gantt", "The baseline and the current plan on one time axis")
+    gantt_chart(plans, "baseline_gantt", "The baseline and the current plan on one time axis")
     moved = baselines.moved_jobs(baseline, current)
     st.markdown(f"#### Jobs that moved: {len(moved):,}", anchors=False)
     table(moved)

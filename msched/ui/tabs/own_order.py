@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from msched.charts.gantt import gantt
 from msched.core.errors import InputError
 from msched.core.family import LISTED
 from msched.core.result import Result
@@ -16,8 +15,10 @@ from msched.files.typed import TypedList
 from msched.files.values import CellReader
 from msched.studies import wording
 from msched.studies.solving import solve
+from msched.ui.displays import gantt_chart, literal
+from msched.ui.drafts import Draft
 from msched.ui.view import View
-from msched.ui.widgets import Draft, chart, literal, remembered
+from msched.ui.widgets import remembered
 
 
 def _numbered(names: list[str]) -> TypedList:
@@ -51,7 +52,6 @@ def own_order_tab(view: View) -> None:
             desk.kept.setdefault("order_draft", Draft(typed)).restart(typed)
             desk.kept["order_of"] = origin, problem.job_names
         draft: Draft = desk.kept["order_draft"]
-        before = draft.typed.rows
         st.caption("Type a new position for a job, and the others make room.")
         changed = draft.edit("order", {1: st.column_config.TextColumn("Job", disabled=True)}, fixed_rows=True)
     with plans:
@@ -60,7 +60,7 @@ def own_order_tab(view: View) -> None:
         except InputError as fault:
             st.error(literal(str(fault)))
             return
-        if changed and before != draft.typed.rows:
+        if changed:
             draft.restart(_numbered(names))
             st.rerun()
         jobs = {job.name: job for job in problem.jobs}
@@ -80,14 +80,16 @@ def _order(typed: TypedList) -> list[str]:
 
 def _score(view: View, own: Result) -> None:
     best = view.leader
-    excess = own.objective / best.objective - 1 if best.objective else own.objective
-    standing = (
-        "as good as" if abs(excess) <= 1e-12 else f"{percent(excess)} {'above' if excess > 0 else 'below'}"
-    )
-    standing = standing if best.objective or not excess else "above"
+    excess = own.objective - best.objective
+    if abs(excess) <= 1e-12 * best.objective:
+        standing = "as good as"
+    elif best.objective:
+        standing = f"{percent(excess / best.objective)} {'above' if excess > 0 else 'below'}"
+    else:
+        standing = "above"
     st.markdown(f"**{literal(wording.plan_heading(own, 'This order'))}, {standing} the best plan.**")
     plans = [(wording.plan_heading(best, "Best plan"), best), (wording.plan_heading(own, "This order"), own)]
-    chart(gantt(plans), "own_gantt", "The best plan and your own order on one time axis")
+    gantt_chart(plans, "own_gantt", "The best plan and your own order on one time axis")
     st.caption(f"{view.desk.family.method(LISTED).about} {wording.lateness_answer(own)}")
     st.download_button(
         "Job list in this order",

@@ -6,14 +6,17 @@ from functools import partial
 import streamlit as st
 
 from msched.charts.breakdowns import time_use_chart
-from msched.charts.gantt import MOST_BARS, gantt
+from msched.charts.gantt_layers import MOST_BARS
 from msched.core.family import BEST, LISTED
 from msched.core.result import Result
 from msched.core.text import rounded
 from msched.studies import wording
+from msched.studies.comparing import Outcome
 from msched.studies.figures import late_jobs
+from msched.ui.device import on_phone
+from msched.ui.displays import chart, gantt_chart, literal, table
 from msched.ui.view import WORKING, View
-from msched.ui.widgets import chart, literal, mirror, table
+from msched.ui.widgets import mirror
 
 _MOST_LANES = 16
 
@@ -24,17 +27,17 @@ def plan_tab(view: View, particular: Callable[[View], None] | None) -> None:
     plans: list[tuple[str, Result | None]] = []
     for method in shown:
         if result := view.result(method):
-            plans.append((wording.plan_heading(result, "Saved plan" * view.is_saved_plan), result))
+            plans.append((wording.plan_heading(result, "Saved plan" if view.is_saved_plan else ""), result))
         elif view.is_running(method):
             plans.append((f"{wording.method_label(problem, method)}: {WORKING.lower()}", None))
     results = [result for _, result in plans if result]
     if not results:
         results = [view.leader]
         plans.append((wording.plan_heading(view.leader), view.leader))
-    chart(gantt(plans), "gantt", "Gantt charts of the plans on one time axis")
+    gantt_chart(plans, "gantt", "Gantt charts of the plans on one time axis")
     if problem.calendar:
         st.caption(wording.CALENDAR_NOTE)
-    table(wording.comparison_rows(problem, view.outcomes))
+    _comparison(view)
     _late_jobs(view.leader)
     if particular is not None:
         particular(view)
@@ -48,12 +51,21 @@ def plan_tab(view: View, particular: Callable[[View], None] | None) -> None:
             )
 
 
+def _best_first(view: View) -> list[Outcome]:
+    return sorted(view.outcomes, key=lambda outcome: (outcome.method != BEST, outcome.method != LISTED))
+
+
+def _comparison(view: View) -> None:
+    rows = wording.comparison_rows(view.problem, _best_first(view), with_names=not on_phone())
+    for row in rows if on_phone() else ():
+        del row["Run time"]
+    table(rows)
+
+
 def _method_choice(view: View) -> list[str]:
     """By default, as many plans as read well: the best and the manager's own first."""
     desk, problem = view.desk, view.problem
-    methods = sorted(
-        (outcome.method for outcome in view.outcomes), key=lambda name: (name != BEST, name != LISTED)
-    )
+    methods = [outcome.method for outcome in _best_first(view)]
     if view.is_saved_plan:
         return methods
     machines = len(problem.machine_names)

@@ -11,8 +11,10 @@ from msched.exports.tables import job_list_csv, records_csv, schedule_rows
 from msched.exports.workbook import workbook_bytes
 from msched.files.scenarios import scenario_bytes
 from msched.studies import wording
+from msched.ui.device import room_for_toolbar
+from msched.ui.displays import literal
 from msched.ui.view import View
-from msched.ui.widgets import literal, remembered
+from msched.ui.widgets import remembered
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -64,9 +66,13 @@ def schedule_tab(view: View) -> None:
         for label, content, file_name, kind in downloads:
             st.download_button(label, content, file_name, kind, on_click="ignore", icon=":material/download:")
     dates = {
-        title: st.column_config.DatetimeColumn(format="ddd D MMM YYYY HH:mm")
+        title: st.column_config.DatetimeColumn(format="ddd D MMM HH:mm")
         for title in ("Starts at", "Ends at", "Due")
     }
-    st.dataframe(rows, hide_index=True, column_config=dates if problem.calendar else None, placeholder="")
+    hidden = {"Machine": None} if len(problem.machine_names) == 1 else {}
+    room_for_toolbar()
+    st.dataframe(
+        rows, hide_index=True, column_config=hidden | (dates if problem.calendar else {}), placeholder=""
+    )
     if problem.calendar:
         st.caption(wording.CALENDAR_NOTE)

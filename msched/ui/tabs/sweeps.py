@@ -1,84 +1,89 @@
 """Sweeps over one or two settings."""
 
-from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
-from msched.charts.gantt import gantt
 from msched.charts.what_if import sweep_lines, sweep_map
 from msched.core.errors import InputError
 from msched.core.family import BEST
 from msched.core.parameters import Parameter
-from msched.core.text import listing, plain, rounded, tidy
-from msched.exports.tables import records_csv
+from msched.core.text import counted, listing, plain, rounded, tidy
 from msched.studies import wording
 from msched.studies.sensitivity import step_of
 from msched.studies.sweeping import RunSettings, Sweep, SweepPoint, parse_values
 from msched.ui.desk import active_parameters
+from msched.ui.displays import chart, gantt_chart, literal
+from msched.ui.study_controls import Switch, study_controls
 from msched.ui.view import View
-from msched.ui.widgets import chart, literal, remembered
+from msched.ui.widgets import remembered
 
 MOST_POINTS = 150
+MOST_BLOCKS = 150_000
+"""A visitor's sweep stays in the server's memory, with every plan."""
 
 
-@dataclass
-class _Running:
+class _Held(NamedTuple):
     key: str
     sweep: Sweep
-    attempt: int = 0
-    stopped: bool = False
+    switch: Switch
 
 
 def sweep_section(view: View) -> None:
-    desk, setup = view.desk, view.setup
     try:
         axes, ranges, methods = _choices(view)
-        fixed = {name: value for name, value in setup.settings.items() if name not in ranges}
-        run = RunSettings([BEST, *methods], desk.time_limit, desk.seed, dict(desk.options))
-        key = repr((hash(repr(setup.base)), fixed, ranges, run))
-        held: _Running | None = desk.kept.get("sweep")
-        held = held if held and held.key == key else None
-        sweep = held.sweep if held else Sweep(setup, ranges, run)
-        if sweep.size > MOST_POINTS:
-            raise InputError(
-                f"That is {sweep.size:,} points; the page's limit is {MOST_POINTS}. Use larger steps, or msched sweep."
-            )
+        run = RunSettings([BEST, *methods], view.desk.time_limit, view.desk.seed, dict(view.desk.options))
+        key, sweep, switch = _held_sweep(view, ranges, run)
     except InputError as fault:
         st.error(literal(str(fault)))
         return
 
-    def start() -> None:
-        desk.kept["sweep"] = _Running(key, sweep, held.attempt + 1 if held else 0)
+    def progress() -> tuple[int, int]:
+        return len(sweep.points), sweep.size
 
-    running = False
-    if held and not held.stopped and len(sweep.points) < sweep.size:
-        steps, progress = (lambda work: sweep.run(cancel=work)), (lambda: (len(sweep.points), sweep.size))
-        running = view.board.study("Sweep", (key, held.attempt), desk.family, run.methods, steps, progress)
+    running = (
+        switch.is_on
+        and len(sweep.points) < sweep.size
+        and view.board.study(
+            "Sweep",
+            (key, switch.presses),
+            view.desk.family,
+            run.methods,
+            lambda work: sweep.run(cancel=work),
+            progress,
+        )
+    )
     points = sweep.points
-    with st.container(horizontal=True, vertical_alignment="center"):
-        label = "Continue" if 0 < len(points) < sweep.size else f"Run {sweep.size} points"
-        st.button(
-            label,
-            type="primary",
-            on_click=start,
-            disabled=running or len(points) == sweep.size,
-            key="run_sweep",
-        )
-        st.button("Stop", on_click=partial(setattr, held, "stopped", True), disabled=not running)
-        rows = [row for point in points for row in point.to_rows()]
-        st.download_button(
-            "Rows as CSV",
-            lambda: records_csv(rows),
-            "sweep.csv",
-            "text/csv",
-            on_click="ignore",
-            disabled=not rows,
-        )
-        st.caption(f"{len(points)} of {sweep.size} points done.")
+    rows = [row for point in points for row in point.to_rows()]
+    status = f"{len(points)} of {sweep.size} points done."
+    study_controls(
+        "sweep",
+        switch,
+        f"Run {counted(sweep.size, 'point')}",
+        running,
+        (len(points), sweep.size),
+        rows,
+        status,
+    )
     if points:
         _results(view, axes, points, key)
+
+
+def _held_sweep(view: View, ranges: dict[str, list[Any]], run: RunSettings) -> _Held:
+    """A sweep outlives a move of the sliders that it varies."""
+    fixed = {name: value for name, value in view.setup.settings.items() if name not in ranges}
+    key = repr((hash(repr(view.setup.base)), fixed, ranges, run))
+    held: _Held | None = view.desk.kept.get("sweep")
+    if held is None or held.key != key:
+        sweep = Sweep(view.setup, ranges, run)
+        if sweep.size > (most := min(MOST_POINTS, max(MOST_BLOCKS // sweep.blocks_per_point, 3))):
+            raise InputError(
+                f"That is {sweep.size:,} points; the page's limit for this list is {most}. "
+                "Use larger steps, fewer methods, or msched sweep."
+            )
+        held = view.desk.kept["sweep"] = _Held(key, sweep, Switch())
+    return held
 
 
 def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[str]]:
@@ -180,5 +185,5 @@ def _results(view: View, axes: list[Parameter], points: list[SweepPoint], key: s
         (wording.plan_heading(result), result)
         for result in results[: max(1, 12 // len(view.problem.machine_names))]
     ]
-    chart(gantt(plans), "sweep_gantt", "The plans at the chosen point")
+    gantt_chart(plans, "sweep_gantt", "The plans at the chosen point")
     st.button("Move the sliders here", on_click=lambda: view.desk.settings.update(point.values))

@@ -6,9 +6,9 @@ from msched.charts.what_if import sensitivity_chart
 from msched.core.family import BEST
 from msched.studies.sensitivity import Sensitivity
 from msched.ui.desk import active_parameters
+from msched.ui.displays import chart, literal
 from msched.ui.tabs.sweeps import sweep_section
 from msched.ui.view import View
-from msched.ui.widgets import chart, literal
 
 _MOST_SECONDS_A_STEP = 0.5
 

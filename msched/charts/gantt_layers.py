@@ -1,0 +1,123 @@
+"""What a Gantt chart shows and where, before any of it is drawn."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from msched.charts import style
+from msched.charts.style import label
+from msched.core.result import Result
+from msched.core.schedule import Block, makespan
+from msched.core.text import rounded
+from msched.studies.figures import late_jobs, lateness
+from msched.studies.wording import date_text, moment_text
+
+Plans = Sequence[tuple[str, Result | None]]
+"""Each plan under its heading. None keeps the place of one that is still being solved."""
+MOST_BARS = 1500
+"""Past this, a browser draws thick lines many times faster than bars."""
+_MOST_DUE_LINES = 4
+_HEADING_ROWS = 0.7
+BAR_HEIGHT = 0.66
+
+
+class Mark(NamedTuple):
+    lane: float
+    start: float
+    end: float
+    hover: str
+    text: str = ""
+    colour: int = 0
+
+
+class Layers:
+    """The marks of all plans, gathered by kind so that each kind is one trace."""
+
+    def __init__(self, plans: Plans, machines: int, character: float) -> None:
+        """`character` is the span of time that one character of a label covers."""
+        self._character = character
+        self.bars: dict[str, list[Mark]] = defaultdict(list)
+        self.lanes: list[tuple[float, str]] = []
+        self.headings: list[tuple[float, str]] = []
+        self.due_lines: list[tuple[float, float, float, str]] = []
+        self._colours: dict[str, int] = {}
+        self.rows = 0.0
+        for heading, result in plans:
+            self.headings.append((self.rows + _HEADING_ROWS - 0.05, heading))
+            if result is None:
+                self.rows += _HEADING_ROWS + machines + 0.1
+            else:
+                self._add_plan(result)
+
+    def _add_plan(self, result: Result) -> None:
+        problem, clock = result.scenario, result.scenario.clock()
+        top = self.rows + _HEADING_ROWS
+        lane = {name: top + 0.5 + index for index, name in enumerate(problem.machine_names)}
+        self.lanes += [(place, name if len(lane) > 1 else "") for name, place in lane.items()]
+        self.rows = top + len(lane) + 0.1
+        for name in problem.job_names:
+            self._colours.setdefault(name, len(self._colours) % len(style.JOB_COLOURS))
+
+        def span(start: float, end: float) -> str:
+            if clock is None:
+                return f"{rounded(start)} to {rounded(end, problem.unit)}"
+            return " to ".join(map(date_text, clock.span(start, end)))
+
+        finish, last_lane = makespan(result.blocks), {}
+        for block in result.blocks:
+            place, times = lane[block.machine], span(block.start, block.end)
+            if block.job is None:
+                self.bars["stop"].append(Mark(place, block.start, block.end, f"Maintenance<br>{times}"))
+            else:
+                last_lane[block.job] = place
+                hover = f"{label(block.job)}<br>{times}"
+                text = _bar_text(block.job, (block.end - block.start) / self._character)
+                self.bars["job"].append(
+                    Mark(place, block.start, block.end, hover, text, self._colours[block.job])
+                )
+        is_dense = len(result.blocks) > MOST_BARS
+        for machine, start, end in [] if is_dense else _idle_spans(result.blocks, list(lane), finish):
+            self.bars["idle"].append(Mark(lane[machine], start, end, f"Idle<br>{span(start, end)}"))
+        for machine, start, end in [] if is_dense else problem.windows(result.blocks):
+            hover = f"Maintenance allowed<br>{span(start, min(end, 3 * finish + start))}"
+            self.bars["window"].append(Mark(lane[machine] + 0.43, start, end, hover))
+        for entry in late_jobs(result):
+            hover = f"{label(entry.job)} is {rounded(entry.amount, problem.unit)} late"
+            self.bars["late"].append(Mark(last_lane[entry.job] - BAR_HEIGHT / 2, entry.end, entry.end, hover))
+
+        dues = sorted({entry.due for entry in lateness(result)})
+        if len(dues) <= _MOST_DUE_LINES:
+            self.due_lines += [
+                (top, self.rows - 0.1, due, f"Due {moment_text(due, clock, problem.unit)}") for due in dues
+            ]
+        for entry in lateness(result) if len(dues) > _MOST_DUE_LINES else ():
+            hover = f"{label(entry.job)} is due {moment_text(entry.due, clock, problem.unit)}"
+            self.bars["due"].append(
+                Mark(last_lane.get(entry.job, top + 0.5) + BAR_HEIGHT / 2, entry.due, entry.due, hover)
+            )
+
+
+def _bar_text(name: str, characters: float) -> str:
+    """As much of a name as its bar holds. Plotly turns, or hides, what still does not fit."""
+    room = int(characters / (1 if name.isascii() else 1.7))
+    head, _, tail = name.rpartition(" ")
+    if len(name) <= max(room, 4):
+        return label(name)
+    if head and room >= max(len(tail), 6):
+        return f"{label(head, room)}<br>{label(tail)}"
+    # Order numbers differ at their end.
+    if number := re.search(r"\d+\w?$", name):
+        return label(number[0]) if len(number[0]) <= max(room, 5) else f"…{number[0][-max(room - 1, 4) :]}"
+    return label(name, max(room, 4))
+
+
+def _idle_spans(
+    blocks: Iterable[Block], machines: list[str], finish: float
+) -> list[tuple[str, float, float]]:
+    free, spans = dict.fromkeys(machines, 0.0), []
+    for block in blocks:
+        spans.append((block.machine, free[block.machine], min(block.start, finish)))
+        free[block.machine] = max(free[block.machine], block.end)
+    spans += [(machine, since, finish) for machine, since in free.items()]
+    return [span for span in spans if span[2] - span[1] > 1e-4 * finish]

@@ -1,0 +1,34 @@
+"""The top of a problem's page: one sentence and a few figures."""
+
+import streamlit as st
+
+from msched.core.family import BEST, LISTED
+from msched.core.text import rounded
+from msched.studies import wording
+from msched.studies.figures import key_figures
+from msched.ui.displays import literal
+from msched.ui.view import View
+
+
+def show_answer(view: View) -> None:
+    if not view.results:
+        reasons = {outcome.reason for outcome in view.finished if outcome.method in (BEST, LISTED)}
+        for reason in reasons:
+            st.error(literal(reason or ""), icon=":material/error:")
+        return
+    best = view.leader
+    if view.is_saved_plan:
+        st.subheader(literal(f"{wording.plan_heading(best, 'Saved plan')}, checked again."), anchor=False)
+    else:
+        st.subheader(literal(wording.answer(view.results, searching=view.is_running(BEST))), anchor=False)
+    figures, clock = key_figures(best), view.problem.clock()
+    with st.container(horizontal=True, gap="medium"):
+        for key, (label, unit) in wording.figure_labels(view.problem).items():
+            if key in figures:
+                st.metric(label, rounded(figures[key], unit), width="content")
+        if clock:
+            st.metric("Last job ends", wording.date_text(clock.end_at(figures["finish"])), width="content")
+    if view.is_saved_plan:
+        st.button(
+            "Solve and compare all methods", on_click=lambda: setattr(view.desk, "show_saved_plan", False)
+        )

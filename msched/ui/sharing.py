@@ -1,0 +1,34 @@
+"""Keeping the address bar up to date, and saying what it holds."""
+
+import streamlit as st
+
+from msched.studies.setups import Setup
+from msched.ui import links
+from msched.ui.desk import Desk
+from msched.ui.widgets import mirror
+
+
+def share_section(desk: Desk, setup: Setup) -> None:
+    query, too_long = links.link_of(desk, setup)
+    if query != st.query_params.to_dict():
+        st.query_params.from_dict(query)
+    with st.sidebar:
+        st.subheader("Share", anchor=False)
+        if desk.source in ("upload", "edit"):
+            mirror(
+                st.toggle,
+                "Put my job list in the link",
+                "share_jobs",
+                desk.share_jobs,
+                lambda on: setattr(desk, "share_jobs", on),
+            )
+        if too_long:
+            st.warning(
+                "This list is too long for a link. Send the scenario file from the Schedule tab instead."
+            )
+        elif "data" in query:
+            st.warning(
+                "The link now holds your job list. Anyone who gets it, or sees it in a history or log, "
+                "can read the list."
+            )
+        st.caption("Copy the address bar: it holds this page, every setting and the seed.")
