@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import msched
+from msched.problems.flow_shop import genetic
 from msched.problems.flow_shop.genetic import generate_schedule
 from msched.problems.flow_shop.timing import Shop
 from tests import support
@@ -80,3 +81,13 @@ def test_gain_of_bh_over_spt_at_100_jobs(group, expected):
         )
     # Three standard errors of the difference from a mean of 500 draws, and that mean's rounding.
     assert abs(fmean(gains) - expected) <= 3 * stdev(gains) * (1 / 150 + 1 / 500) ** 0.5 + 0.05
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_long_lists_take_ready_jobs_as_short_ones_do(seed):
+    random = np.random.default_rng(seed)
+    waiting, times, ready = random.permutation(60), random.integers(1, 5, 60), random.integers(0, 200, 60)
+    scanned, heaped = np.zeros((2, 60), np.int64)
+    genetic._take_ready_first(waiting.copy(), times, ready.copy(), 20, scanned)
+    genetic._take_ready_first_by_heap(waiting.copy(), times, ready.copy(), 20, heaped)
+    assert heaped.tolist() == scanned.tolist()

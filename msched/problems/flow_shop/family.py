@@ -116,8 +116,8 @@ FAMILY = Family(
         "Flowshop with Availability Constraints (in Korean).",
         readings=(
             "The paper gives no stopping rule or fitness. Here the GAs keep their best plan, spin the wheel on "
-            "1 / makespan, and run 1,000 generations from the same seed. Crossover cuts each machine's "
-            "order once, and a mutation swaps two jobs on one machine.",
+            "each plan's lead over the worst, and run 1,000 generations from the same seed. Crossover cuts "
+            "each machine's order once, and a mutation swaps two jobs on one machine.",
             "If no held-back job is ready, the look-ahead generator takes the one ready soonest.",
             "The worked example's first order is only in a lost figure. With orders 1-2-3-4-5 and 3-5-4-2-1 "
             "the generators give 24 and 21; the paper reports 24 and 20, and 20 is the optimum.",

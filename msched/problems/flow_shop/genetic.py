@@ -1,5 +1,6 @@
 """The genetic algorithm of Aggoune, with his schedule generator or the look-ahead one of Lee and Jeong."""
 
+import heapq
 from typing import Annotated
 
 import numpy as np
@@ -17,6 +18,7 @@ Population = Annotated[NDArray[np.int64], "int64", 3]
 """Individuals, each an order of jobs for every machine."""
 
 MOST_GENES = 5_000_000
+MOST_TO_SCAN = 300
 
 
 @kernel
@@ -34,6 +36,22 @@ def _take_ready_first(waiting: Ints, times: Ints, ready: Ints, free: int, starts
             waiting[place] = waiting[place - 1]
         starts[job] = max(free, soonest)
         ready[job] = free = starts[job] + times[job]
+
+
+@kernel
+def _take_ready_first_by_heap(waiting: Ints, times: Ints, ready: Ints, free: int, starts: Ints) -> None:
+    """The same choices in O(n log n), which pays on long lists."""
+    arrivals = [(ready[waiting[place]], place) for place in range(len(waiting))]
+    heapq.heapify(arrivals)
+    arrived = [place for place in range(0)]  # noqa: C416 (an empty list whose type Numba can tell)
+    while arrivals or arrived:
+        if not arrived:
+            free = max(free, arrivals[0][0])
+        while arrivals and arrivals[0][0] <= free:
+            heapq.heappush(arrived, heapq.heappop(arrivals)[1])
+        job = waiting[heapq.heappop(arrived)]
+        starts[job] = free
+        ready[job] = free = free + times[job]
 
 
 @kernel
@@ -60,7 +78,10 @@ def generate_schedule(floor: Floor, orders: IntTable, look_ahead: bool, starts: 
                 else:
                     starts[k, job] = max(gap_free[gap], ready[job])
                     ready[job] = gap_free[gap] = starts[k, job] + time
-        _take_ready_first(waiting[:held], times[k], ready, gap_free[last_gap], starts[k])
+        if held > MOST_TO_SCAN:
+            _take_ready_first_by_heap(waiting[:held], times[k], ready, gap_free[last_gap], starts[k])
+        else:
+            _take_ready_first(waiting[:held], times[k], ready, gap_free[last_gap], starts[k])
     return int(ready.max())
 
 
@@ -102,9 +123,9 @@ def _breed(
     children: Population,
     random: Random,
 ) -> None:
-    """Keep the best; draw the others' parents by roulette wheel on 1 / makespan. O(population·nm)."""
+    """Keep the best; draw the others' parents by roulette wheel on their lead over the worst. O(population·nm)."""
     size, machines, count = parents.shape
-    wheel = np.cumsum(1.0 / np.maximum(makespans, 1))
+    wheel = np.cumsum(makespans.max() - makespans + 1.0)
     cuts = np.full(machines, count)
     elite = parents[makespans.argmin()]
     _cross(elite, elite, cuts, children[0])
@@ -143,7 +164,12 @@ def _evolve(shop: Shop, run: Run, look_ahead: bool) -> Solution:
     children, random = in_order, random_state(run.seed)
     rates = float(run.options["crossover_rate"]), float(run.options["mutation_rate"])
     per_slice = max(
-        1, int(4 * SLICE / (floor.times.size * (10 + count / 2) + count * len(floor.stop_starts)))
+        1,
+        int(
+            4
+            * SLICE
+            / (floor.times.size * (10 + min(count, MOST_TO_SCAN) / 2) + count * len(floor.stop_starts))
+        ),
     )
     improvements: list[tuple[int, float]] = []
     best, shortest = population[0].copy(), NEVER
