@@ -3,8 +3,8 @@
 import contextlib
 import io
 import statistics
+import sys
 import tempfile
-import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -12,17 +12,23 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import psutil
 from playwright.sync_api import expect, sync_playwright
 
+from benchmarks.meter import Meter
 from benchmarks.reporting import publish
 from benchmarks.visitors import browse
 from msched.problems import families
 from tests.browser import driving
 
 PAGES = [family.slug for family in families().values()]
-CROWD_SECONDS = 120
-Rows = Iterator[tuple[str, str]]
+OURS = (sys.executable, "-m", "msched", "app")
+PEER = (sys.executable, "-m", "streamlit", "run", str(Path(__file__).with_name("peer_page.py")))
+NO_PEER = "–"
+REPEATS = 3
+CROWD_MINUTES = 8
+TARGET_MINUTES = 2
+Rows = Iterator[tuple[str, str, str]]
+"""What was measured, our figure and the peer's."""
 
 # Resolves with the milliseconds from a key press until the chart shows a best plan for the new setting.
 _REDRAW = """() => { window.redrawn = new Promise(resolve => {
@@ -34,42 +40,8 @@ _REDRAW = """() => { window.redrawn = new Promise(resolve => {
         const look = () => { const now = bars(), took = performance.now() - pressed;
             (now && now !== before) || took > 20000 ? resolve(took) : requestAnimationFrame(look) };
         look() }, {once: true, capture: true}) }) }"""
-
-
-class Meter:
-    """Samples the memory of the server and its children, counting shared pages once."""
-
-    def __init__(self, process: Any) -> None:
-        self._server, self._over = psutil.Process(process.pid), threading.Event()
-        self.megabytes: list[float] = []
-
-    def _total(self, figure: Any) -> float:
-        total = 0.0
-        for process in [self._server, *self._server.children(recursive=True)]:
-            with contextlib.suppress(psutil.Error):
-                total += figure(process)
-        return total
-
-    def __enter__(self) -> "Meter":
-        def sample() -> None:
-            while not self._over.wait(0.5):
-                self.megabytes.append(self._total(lambda process: process.memory_full_info().pss) / 2**20)
-
-        threading.Thread(target=sample, daemon=True).start()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._over.set()
-
-    def seconds_until_idle(self) -> float:
-        """Until the start of the first 0.2 s in which the server uses under a quarter of a core."""
-        started = time.monotonic()
-        while (waited := time.monotonic() - started) < 20:
-            before = self._total(lambda process: sum(process.cpu_times()[:4]))
-            time.sleep(0.2)
-            if self._total(lambda process: sum(process.cpu_times()[:4])) - before < 0.05:
-                break
-        return waited
+_DRAWN = """bars => { const chart = document.querySelector('.st-key-gantt .js-plotly-plot');
+    return chart?._fullData?.some(trace => trace.x?.length >= bars) && /Best plan: \\d/.test(chart.textContent) }"""
 
 
 @contextlib.contextmanager
@@ -86,40 +58,76 @@ def _wait_for_text(page: Any, text: str) -> None:
     )
 
 
+def _job_list(jobs: int, machines: int, seed: int = 0) -> bytes:
+    text = io.StringIO()
+    header = ",".join(["job", *(["time"] if machines == 1 else (f"M{k}" for k in range(machines)))])
+    times = np.column_stack([np.arange(jobs), np.random.default_rng(seed).uniform(0.1, 5, (jobs, machines))])
+    np.savetxt(text, times, ["J%d", *["%.4f"] * machines], ",", header=header, comments="")
+    return text.getvalue().encode()
+
+
+def _upload_from_disk(page: Any, content: bytes, folder: str) -> float:
+    """Returns when the upload began. Handing Playwright the bytes instead would take it seconds."""
+    path = Path(folder, f"jobs-{len(content)}.csv")
+    path.write_bytes(content)
+    started = time.monotonic()
+    page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(path)
+    return started
+
+
+def _median(seconds: list[float]) -> str:
+    return f"{statistics.median(seconds):.1f} s ({min(seconds):.1f} to {max(seconds):.1f})"
+
+
+def _first_chart(page: Any, started: float) -> float:
+    page.wait_for_function(
+        "document.querySelector('.st-key-gantt .bars .point')", polling=50, timeout=120_000
+    )
+    return time.monotonic() - started
+
+
 def cold_start(browser: Any) -> Rows:
-    with (
-        tempfile.TemporaryDirectory() as empty,
-        driving.serve(environment={"NUMBA_CACHE_DIR": empty}) as (address, _),
-    ):
-        started = time.monotonic()
-        with visit(browser, f"{address}/flexible_periodic") as page:
-            _wait_for_text(page, "Batch breaking: 144")
-            first = time.monotonic() - started
-            _wait_for_text(page, "warming up")
-            _wait_for_text(page, "proven optimal")
-            took = f"{first:.1f} s; `best` fills in after {time.monotonic() - started:.1f} s"
-        started = time.monotonic()
-        with visit(browser, f"{address}/flexible_periodic") as page:
-            _wait_for_text(page, "Batch breaking: 144")
-            again = time.monotonic() - started
-    yield "First chart on a new server with no Numba cache, from opening the address", took
-    yield "The same for the next new visitor, once the server is warm", f"{again:.1f} s"
+    first, filled, peer = [], [], []
+    for _ in range(REPEATS):
+        with (
+            tempfile.TemporaryDirectory() as empty,
+            driving.serve(environment={"NUMBA_CACHE_DIR": empty}) as (address, _),
+        ):
+            started = time.monotonic()
+            with visit(browser, f"{address}/flexible_periodic") as page:
+                first.append(_first_chart(page, started))
+                _wait_for_text(page, "warming up")
+                page.wait_for_function(_DRAWN, arg=1, polling=50, timeout=120_000)
+                filled.append(time.monotonic() - started)
+        with driving.serve(PEER) as (address, _):
+            started = time.monotonic()
+            with visit(browser, address) as page:
+                peer.append(_first_chart(page, started))
+    yield (
+        "First chart on a new server with no Numba cache, in a browser with no cache",
+        _median(first),
+        _median(peer),
+    )
+    yield "Until `best` has warmed up and filled in", _median(filled), NO_PEER
+
+
+def _redraws(browser: Any, address: str) -> str:
+    with visit(browser, address) as page:
+        driving.settled(page)
+        slider, waits = driving.slider(page, "Job times"), []
+        for key in ["ArrowLeft"] * 9 + ["ArrowRight"] * 9:
+            page.evaluate(_REDRAW)
+            slider.press(key)
+            waits.append(page.evaluate("window.redrawn") / 1000)
+            time.sleep(0.3)
+    return f"{statistics.median(waits[:9]):.2f} s, {statistics.median(waits[9:]):.2f} s"
 
 
 def sliders(browser: Any, address: str) -> Rows:
-    for name in PAGES:
-        with visit(browser, f"{address}/{name}") as page:
-            driving.settled(page)
-            slider, waits = driving.slider(page, "Job times"), []
-            for key in ["ArrowLeft"] * 7 + ["ArrowRight"] * 7:
-                page.evaluate(_REDRAW)
-                slider.press(key)
-                waits.append(page.evaluate("window.redrawn") / 1000)
-                time.sleep(0.3)
-        yield (
-            f"Key press on a slider to redrawn chart, {name}: new setting, seen before",
-            f"{statistics.median(waits[:7]):.2f} s, {statistics.median(waits[7:]):.2f} s",
-        )
+    with driving.serve(PEER) as (peer, _):
+        for name in PAGES:
+            what = f"Slider to redrawn chart, {name}: new setting, seen before"
+            yield what, _redraws(browser, f"{address}/{name}"), _redraws(browser, peer)
 
 
 def giving_way(browser: Any, address: str, process: Any) -> Rows:
@@ -152,99 +160,107 @@ def giving_way(browser: Any, address: str, process: Any) -> Rows:
             idle = Meter(process).seconds_until_idle()
             expect(page.get_by_test_id("stAlert")).to_be_visible()
             expect(driving.gantt(page)).to_have_count(0)
-        yield f"Slider moved during a long {kind}, until the server is idle", f"{idle:.1f} s"
+        yield f"Slider moved during a long {kind}, until the server is idle", f"{idle:.1f} s", NO_PEER
 
 
-def crowd(browser: Any, address: str, process: Any) -> Rows:
-    """One visitor in Chromium keeps a long MIP running; nine others move sliders, two to a page."""
-    values = np.arange(60, 100, 0.5).tolist()
-    path = "flexible_periodic?source=random&job_count=60&slow_time_limit=60"
+def _crowd(
+    browser: Any, address: str, process: Any, path: str, pages: list[str], minutes: int
+) -> tuple[str, list[float]]:
+    """One visitor in Chromium keeps `path` at work; nine others move sliders. Returns their waits and the memory."""
+    values = np.arange(60, 100, 0.01).tolist()  # So many that the cache fills.
     with Meter(process) as meter, visit(browser, f"{address}/{path}") as page, ThreadPoolExecutor(9) as pool:
         futures = [
-            pool.submit(browse, address, PAGES[(n + 1) % 5], n, CROWD_SECONDS, values) for n in range(9)
+            pool.submit(browse, address, pages[(n + 1) % len(pages)], n, 60 * minutes, values)
+            for n in range(9)
         ]
-        for _ in range(3):
-            time.sleep(CROWD_SECONDS / 3)
-            driving.slider(page, "Job times").press("ArrowLeft")
+        for move in range(minutes * 3 // 2):
+            time.sleep(40)
+            driving.slider(page, "Job times").press("ArrowLeft" if move < 9 else "PageUp")
         outcomes = [future.result() for future in futures]
         errors = sum(count for _, count in outcomes) + page.get_by_test_id("stException").count()
     waits = [wait for own, _ in outcomes for wait in own]
-    yield (
-        "Ten visitors for two minutes: answers, errors, median, 95th percentile",
-        f"{len(waits)}, {errors}, {np.median(waits):.2f} s, {np.percentile(waits, 95):.2f} s",
+    return (
+        f"{len(waits):,}, {errors}, {np.median(waits):.2f} s, {np.percentile(waits, 95):.2f} s",
+        meter.megabytes,
     )
-    quarters = ", ".join(f"{np.mean(part):.0f}" for part in np.array_split(meter.megabytes, 4))
-    yield "Memory meanwhile: peak; mean of each half minute", f"{max(meter.megabytes):.0f} MB; {quarters} MB"
 
 
-def _job_list(jobs: int, machines: int) -> bytes:
-    text = io.StringIO()
-    header = ",".join(["job", *(["time"] if machines == 1 else (f"M{k}" for k in range(machines)))])
-    times = np.column_stack([np.arange(jobs), np.random.default_rng(0).uniform(0.1, 5, (jobs, machines))])
-    np.savetxt(text, times, ["J%d", *["%.4f"] * machines], ",", header=header, comments="")
-    return text.getvalue().encode()
+def crowd(browser: Any, address: str, process: Any) -> Rows:
+    """Ours runs past the target's two minutes, to show whether memory levels off."""
+    long_mip = "flexible_periodic?source=random&job_count=60&slow_time_limit=60"
+    ours, memory = _crowd(browser, address, process, long_mip, PAGES, CROWD_MINUTES)
+    with driving.serve(PEER) as (peer_address, peer_process):
+        peer, peer_memory = _crowd(browser, peer_address, peer_process, "", [""], TARGET_MINUTES)
+
+    def by_minute(megabytes: list[float], minutes: int) -> str:
+        means = ", ".join(f"{np.mean(part):.0f}" for part in np.array_split(megabytes, minutes))
+        return f"{max(megabytes):.0f} MB; {means} MB"
+
+    yield "Ten visitors: answers, errors, median, 95th percentile", ours, peer
+    yield (
+        "Memory meanwhile: peak; mean of each minute",
+        by_minute(memory, CROWD_MINUTES),
+        by_minute(peer_memory, TARGET_MINUTES),
+    )
 
 
-def _upload_from_disk(page: Any, content: bytes, folder: str) -> float:
-    """Returns when the upload began. Handing Playwright the bytes instead would take it seconds."""
-    path = Path(folder, f"jobs-{len(content)}.csv")
-    path.write_bytes(content)
-    started = time.monotonic()
-    page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(path)
-    return started
+def _large_list(
+    browser: Any, command: tuple[str, ...], path: str, jobs: int, machines: int, folder: str
+) -> str:
+    waits = []
+    with driving.serve(command) as (address, process), Meter(process) as meter:
+        for seed in range(REPEATS):
+            with visit(browser, f"{address}/{path}") as page:
+                driving.settled(page)
+                started = _upload_from_disk(page, _job_list(jobs, machines, seed), folder)
+                page.wait_for_function(_DRAWN, arg=jobs * machines, polling=50, timeout=120_000)
+                waits.append(time.monotonic() - started)
+            meter.seconds_until_idle()
+    return f"{_median(waits)}, {max(meter.megabytes):.0f} MB"
 
 
 def large_lists(browser: Any, folder: str) -> Rows:
     for name, jobs, machines in (("flexible_periodic", 5000, 1), ("flow_shop", 1000, 10)):
-        with (
-            driving.serve() as (address, process),
-            visit(browser, f"{address}/{name}") as page,
-            Meter(process) as meter,
-        ):
+        yield (
+            f"{jobs:,} × {machines} with four decimals and a 2 s limit: upload to chart of `best`, peak memory",
+            _large_list(browser, OURS, name, jobs, machines, folder),
+            _large_list(browser, PEER, "", jobs, machines, folder),
+        )
+
+
+def refusals(browser: Any, address: str, folder: str) -> Rows:
+    past_limits = (
+        ("400,000 jobs", "flexible_periodic", _job_list(400_000, 1), "limit is 10,000 jobs"),
+        ("51 machines", "flow_shop", _job_list(900, 51), "limit is 50 machines"),
+        ("100,000 job-machine pairs", "flow_shop", _job_list(10_000, 10), "limit is 50,000"),
+        ("12 MB", "flexible_periodic", b"1\n" * 6_000_000, "10.0MB"),
+    )
+    for what, path, content, limit in past_limits:
+        with visit(browser, f"{address}/{path}") as page:
             driving.settled(page)
-            started = _upload_from_disk(page, _job_list(jobs, machines), folder)
-            _wait_for_text(page, f"{jobs:,} jobs")
-            page.wait_for_function(
-                """() => { const chart = document.querySelector('.st-key-gantt .js-plotly-plot');
-                return chart?._fullData?.[0].type === 'scatter' && /Best plan: \\d/.test(chart.textContent) }""",
-                polling=50,
-            )
-            took = time.monotonic() - started
-            yield (
-                f"{jobs:,} × {machines} with four decimals and a 2 s limit: upload to chart of `best`, peak memory",
-                f"{took:.1f} s, {max(meter.megabytes):.0f} MB",
-            )
-            if machines > 1:
-                continue
-            driving.settled(page)
-            for content, limit in (
-                (_job_list(400_000, 1), "limit is 10,000 jobs"),
-                (b"1\n" * 6_000_000, "10.0MB"),
-            ):
-                started = _upload_from_disk(page, content, folder)
-                _wait_for_text(page, limit)
-                yield (
-                    f"Upload of {len(content) / 1e6:.0f} MB to its refusal",
-                    f"{time.monotonic() - started:.1f} s",
-                )
+            time.sleep(1)
+            started = _upload_from_disk(page, content, folder)
+            _wait_for_text(page, limit)
+            yield f"Upload of {what} to its refusal", f"{time.monotonic() - started:.1f} s", NO_PEER
 
 
 def measure(browser: Any) -> Rows:
     yield from cold_start(browser)
-    with driving.serve() as (address, process):
-        yield from sliders(browser, address)
-        yield from giving_way(browser, address, process)
-        yield from crowd(browser, address, process)
     with tempfile.TemporaryDirectory() as folder:
+        with driving.serve() as (address, process):
+            yield from sliders(browser, address)
+            yield from refusals(browser, address, folder)
+            yield from giving_way(browser, address, process)
+            yield from crowd(browser, address, process)
         yield from large_lists(browser, folder)
 
 
 def main() -> None:
     rows = []
     with sync_playwright() as playwright:
-        for what, figure in measure(driving.launch(playwright)):
-            print(what, figure, sep=": ", flush=True)
-            rows.append({"What": what, "Measured": figure})
+        for row in measure(driving.launch(playwright)):
+            print(*row, sep=" | ", flush=True)
+            rows.append(dict(zip(("What", "msched", "Bare page"), row, strict=True)))
     publish("benchmarks.md", "dashboard", rows)
 
 

@@ -11,6 +11,7 @@ from typing import Any
 import msched
 from benchmarks.cases import reference
 from benchmarks.reporting import publish, seconds
+from msched.problems import family_named
 
 
 def _timed(action: Callable[[], Any]) -> float:
@@ -41,7 +42,12 @@ def throughput(folder: Path) -> None:
         _timed(partial(subprocess.run, [*command, "--workers", count], stdout=subprocess.DEVNULL, check=True))
         for count in "12"
     )
+    largest = msched.generate("flow-shop", job_count=10_000, machine_count=5)
+    methods = [m.name for m in family_named("flow-shop").methods if not m.obstacle(largest)]
+    msched.compare(shop, methods, 0.01)
+    slowest = max(_timed(partial(msched.solve, largest, method, 0.2)) for method in methods)
     rows = {
+        "A limit of 0.2 s on a flow shop of 10,000 × 5: the slowest method's whole call": seconds(slowest),
         "1,000 generations at 20 × 10: ga-aggoune, ga-lookahead": ", ".join(map(seconds, searches)),
         "A sweep of 25 points on 30 flexible-periodic jobs": seconds(sweep),
         (

@@ -1,5 +1,7 @@
 """Gantt charts of several plans on one time axis."""
 
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -27,7 +29,7 @@ def gantt(plans: Plans, narrow: bool = False) -> Figure:
     bars = layers.bars
     row_height = max(14, min(1100 / layers.rows, 38 if len(problem.machine_names) > 1 else 44))
     dense = len(bars["job"]) + len(bars["stop"]) > MOST_BARS
-    traces = _line_traces(bars, row_height * BAR_HEIGHT) if dense else _bar_traces(bars)
+    traces = _dense_traces(bars) if dense else _bar_traces(bars)
     traces += [
         _markers(bars[kind], name, symbol, colour)
         for kind, name, symbol, colour in (
@@ -121,7 +123,7 @@ def _bar_traces(bars: dict[str, list[Mark]]) -> list[Any]:
             bars["stop"],
             "Maintenance",
             BAR_HEIGHT,
-            marker=style.STOP_MARKER | {"line": {"color": "#5B6470", "width": 1}},
+            marker=style.STOP_MARKER | {"line": {"color": style.SLATE, "width": 1}},
         ),
         _bar_trace(bars["window"], "Allowed window", 0.09, marker={"color": style.GREY}),
         _bar_trace(bars["idle"][:MOST_BARS], "Idle", BAR_HEIGHT, marker=style.IDLE_MARKER),
@@ -129,24 +131,43 @@ def _bar_traces(bars: dict[str, list[Mark]]) -> list[Any]:
     return [trace for trace in traces if trace.x]
 
 
-def _line_traces(bars: dict[str, list[Mark]], thickness: float) -> list[Any]:
-    def trace(spans: list[Mark], name: str, colour: str, width: float) -> Any:
-        return go.Scatter(
-            name=name,
-            x=np.array([(bar.start, bar.end, np.nan) for bar in spans]).ravel(),
-            y=np.array([(bar.lane, bar.lane, np.nan) for bar in spans]).ravel(),
-            hovertext=np.array([(bar.hover, bar.hover, "") for bar in spans], object).ravel(),
-            hoverinfo="text",
-            mode="lines",
-            line={"color": colour, "width": width, "simplify": False},
-            showlegend=name != "Job",
-        )
-
-    jobs = [
-        trace([b for b in bars["job"] if b.colour == i], "Job", c, thickness)
-        for i, c in enumerate(style.JOB_COLOURS)
+def _dense_traces(bars: dict[str, list[Mark]]) -> list[Any]:
+    """A bar is an element of the page, and thousands of those stall a browser. A shape is one for all."""
+    jobs, stops = bars["job"], bars["stop"]
+    traces = [
+        _shape([bar for bar in jobs if bar.colour == index], BAR_HEIGHT, fillcolor=colour, showlegend=False)
+        for index, colour in enumerate(style.JOB_COLOURS)
     ]
-    return [*jobs, trace(bars["stop"], "Maintenance", "#5B6470", thickness * 0.5)]
+    traces.append(_shape(stops, BAR_HEIGHT + 0.2, fillcolor=style.SLATE, name="Maintenance"))
+    tips = go.Scatter(
+        x=np.array([(bar.start + bar.end) / 2 for bar in jobs + stops]),
+        y=np.array([bar.lane for bar in jobs + stops], np.float32),
+        hovertext=np.array([bar.hover for bar in jobs + stops], object),
+        hoverinfo="text",
+        mode="none",
+        showlegend=False,
+    )
+    return [*(trace for trace in traces if len(trace.x)), tips]
+
+
+def _shape(bars: list[Mark], height: float, **look: Any) -> Any:
+    """One outline for all these bars. It joins them along their lanes' edges, which encloses nothing."""
+    xs: list[float] = []
+    ys: list[float] = []
+    for lane, own in groupby(sorted(bars, key=attrgetter("lane")), attrgetter("lane")):
+        edges = [time for bar in own for time in (bar.start, bar.start, bar.end, bar.end)]
+        low, high = lane + height / 2, lane - height / 2
+        xs += [0, *edges, 0]
+        ys += [low, *(low, high, high, low) * (len(edges) // 4), low]
+    return go.Scatter(
+        x=np.array(xs),
+        y=np.array(ys, np.float32),
+        fill="toself",
+        mode="lines",
+        line={"width": 0, "simplify": False},
+        hoverinfo="skip",
+        **look,
+    )
 
 
 def _markers(bars: list[Mark], name: str, symbol: str, colour: str) -> Any:

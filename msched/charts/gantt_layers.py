@@ -16,7 +16,7 @@ from msched.studies.wording import date_text, moment_text
 Plans = Sequence[tuple[str, Result | None]]
 """Each plan under its heading. None keeps the place of one that is still being solved."""
 MOST_BARS = 1500
-"""Past this, a browser draws thick lines many times faster than bars."""
+"""Past this, bars lose their labels and are drawn as a few shapes."""
 _MOST_DUE_LINES = 4
 _HEADING_ROWS = 0.7
 BAR_HEIGHT = 0.66
@@ -65,18 +65,19 @@ class Layers:
             return " to ".join(map(date_text, clock.span(start, end)))
 
         finish, last_lane = makespan(result.blocks), {}
+        is_dense = len(result.blocks) > MOST_BARS
+        names = {name: label(name) for name in problem.job_names}
         for block in result.blocks:
             place, times = lane[block.machine], span(block.start, block.end)
             if block.job is None:
                 self.bars["stop"].append(Mark(place, block.start, block.end, f"Maintenance<br>{times}"))
             else:
                 last_lane[block.job] = place
-                hover = f"{label(block.job)}<br>{times}"
-                text = _bar_text(block.job, (block.end - block.start) / self._character)
+                hover = f"{names[block.job]}<br>{times}"
+                text = "" if is_dense else _bar_text(block.job, (block.end - block.start) / self._character)
                 self.bars["job"].append(
                     Mark(place, block.start, block.end, hover, text, self._colours[block.job])
                 )
-        is_dense = len(result.blocks) > MOST_BARS
         for machine, start, end in [] if is_dense else _idle_spans(result.blocks, list(lane), finish):
             self.bars["idle"].append(Mark(lane[machine], start, end, f"Idle<br>{span(start, end)}"))
         for machine, start, end in [] if is_dense else problem.windows(result.blocks):

@@ -16,9 +16,10 @@ LINE_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot", "solid")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "star")
 BLUE, ORANGE, RED, GREY, INK = "#2B83BA", "#E69F00", "#D55E00", "#8A8F98", "#1B1F24"
+SLATE = "#5B6470"
 STOP_MARKER = {
-    "color": "#5B6470",
-    "pattern": {"shape": "/", "fgcolor": "#E8EAED", "bgcolor": "#5B6470", "size": 6},
+    "color": SLATE,
+    "pattern": {"shape": "/", "fgcolor": "#E8EAED", "bgcolor": SLATE, "size": 6},
 }
 IDLE_MARKER = {
     "color": "rgba(138,143,152,0.15)",

@@ -10,13 +10,16 @@ from msched.core.text import exact, quoted
 RELATIVE_TOLERANCE = 1e-10
 
 
+def broken(rule: str, block: Block | None = None) -> BrokenRule:
+    if block is None:
+        return BrokenRule(rule)
+    subject = "the stop" if block.job is None else f"job {quoted(block.job)}"
+    return BrokenRule(f"{subject} at {exact(block.start)} on {quoted(block.machine)} {rule}")
+
+
 def require(holds: bool, rule: str, block: Block | None = None) -> None:
-    if holds:
-        return
-    if block is not None:
-        subject = "the stop" if block.job is None else f"job {quoted(block.job)}"
-        rule = f"{subject} at {exact(block.start)} on {quoted(block.machine)} {rule}"
-    raise BrokenRule(rule)
+    if not holds:
+        raise broken(rule, block)
 
 
 class Audit:
@@ -29,30 +32,37 @@ class Audit:
         free = dict.fromkeys(machines, 0.0)
         # By midpoint, so that rounding cannot put a block of no length behind the one that it touches.
         for block in sorted(blocks, key=lambda block: block.start + block.end):
-            require(block.machine in free, "is on an unknown machine", block)
-            require(0 <= block.start <= block.end < math.inf, "has an impossible start or end", block)
-            require(self.at_most(free[block.machine], block.start), "overlaps the block before it", block)
-            free[block.machine] = max(free[block.machine], block.end)
-            if block.kind == "job":
-                require(block.job in self.pieces, "is not in the job list", block)
-                self.pieces[block.job or ""].append(block)
+            kind, job, machine, start, end = block
+            if machine not in free:
+                raise broken("is on an unknown machine", block)
+            if not 0 <= start <= end < math.inf:
+                raise broken("has an impossible start or end", block)
+            if start < free[machine] and not self.at_most(free[machine], start):
+                raise broken("overlaps the block before it", block)
+            if end > free[machine]:
+                free[machine] = end
+            if kind != "job":
+                require(job is None, "is marked as maintenance", block)
+                self.stops[machine].append(block)
+            elif job in self.pieces:
+                self.pieces[job].append(block)
             else:
-                require(block.job is None, "is marked as maintenance", block)
-                self.stops[block.machine].append(block)
+                raise broken("is not in the job list", block)
 
     def at_most(self, left: float, right: float) -> bool:
         return left <= right or left - right <= RELATIVE_TOLERANCE * max(self._finish, left)
 
     def same(self, left: float, right: float) -> bool:
-        return left == right or (self.at_most(left, right) and self.at_most(right, left))
+        return abs(left - right) <= RELATIVE_TOLERANCE * max(self._finish, left, right)
 
     def require_length(self, block: Block, length: float) -> None:
-        if not self.same(block.end, block.start + length):
-            require(False, f"does not last {exact(length)}", block)
+        end = block.start + length
+        if block.end != end and not self.same(block.end, end):
+            raise broken(f"does not last {exact(length)}", block)
 
     def require_once(self, job: str, length: float) -> Block:
         pieces = self.pieces[job]
         if len(pieces) != 1:
-            require(False, f"job {quoted(job)} runs {len(pieces)} times instead of once")
+            raise broken(f"job {quoted(job)} runs {len(pieces)} times instead of once")
         self.require_length(pieces[0], length)
         return pieces[0]

@@ -35,7 +35,8 @@ def stop(start: float, end: float, machine: str = SINGLE_MACHINE) -> Block:
 
 
 def in_time_order(blocks: Iterable[Block]) -> list[Block]:
-    return sorted(blocks, key=attrgetter("start", "end"))
+    # Two stable sorts on floats are quicker than one on pairs.
+    return sorted(sorted(blocks, key=attrgetter("end")), key=attrgetter("start"))
 
 
 def stops_of(blocks: Schedule) -> list[Block]:

@@ -62,6 +62,14 @@ class Grid:
     def time(self, ticks: int) -> float:
         return int(ticks) * self._ratio[0] / self._ratio[1]
 
+    def times(self, ticks: Ints) -> list[float]:
+        """`time` of each. Floats give the same quotient while they hold both of its parts exactly."""
+        numerator, denominator = self._ratio
+        if max(int(ticks.max(initial=1)) * numerator, denominator) >= 2**53:
+            return list(map(self.time, ticks.tolist()))
+        times: list[float] = (ticks * numerator / denominator).tolist()
+        return times
+
     @cached_property
     def _ratio(self) -> tuple[int, int]:
         return self.step.as_integer_ratio()

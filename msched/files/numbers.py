@@ -16,6 +16,7 @@ _FORMS = {
 }
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?(h|min)?", re.ASCII)
 _PART = re.compile(r"([0-9.,](?:[0-9.,'’]| (?=[0-9]{3})|e[+-]?(?=[0-9]))*) ?([^\W\d_]*)\.? ?")
+_PLAIN = re.compile(r"\d{1,14}(?:\.(?:\d\d?|\d{4,20}))?", re.ASCII)
 _LONGEST = 40
 
 
@@ -28,11 +29,16 @@ class Written(NamedTuple):
     is_stored: bool = False
 
 
+def is_plain(cell: str) -> bool:
+    """Whether `float` gives the cell's only reading. Three decimals might be a group of thousands."""
+    return _PLAIN.fullmatch(cell) is not None
+
+
 def parse(cell: str) -> Written | None:
     if len(cell) > _LONGEST:
         return None
-    if cell.isascii() and cell.isdigit():
-        return Written(((cell, None),), negative=False)
+    if is_plain(cell):
+        return Written(((cell, None),), negative=False, is_stored=isinstance(cell, Stored))
     text = unicodedata.normalize("NFKC", cell).lower().replace("−", "-").removeprefix("'")
     negative, text = text.startswith("-"), text[text.startswith(("-", "+")) :]
     if clock := _CLOCK.fullmatch(text):

@@ -12,7 +12,7 @@ from msched.core.limits import MAX_NUMBER
 from msched.core.text import plain, quoted
 from msched.files import words
 from msched.files.dates import date_orders, date_readings
-from msched.files.numbers import Written, decimal_marks, parse, readings
+from msched.files.numbers import Written, decimal_marks, is_plain, parse, readings
 from msched.files.options import Question, ReadOptions
 from msched.files.sheets import Row
 from msched.files.tables import Table
@@ -115,6 +115,8 @@ class CellReader:
             raise InputError("\n".join(lines))
 
     def _amount(self, cell: str, column: int, is_time: bool) -> float:
+        if is_plain(cell) and (self._header_units[column] or self._shared_unit) in (None, self.unit):
+            return plain(float(cell))  # Most cells; fractions would take ten times as long.
         written = parse(cell)
         if not cell:
             in_workbook = self._table.delimiter is None

@@ -5,6 +5,7 @@ import numbers
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from msched.core.collector import collector_paused
 from msched.core.errors import BrokenRule, InputError
 from msched.core.family import BEST, Method
 from msched.core.parameters import find
@@ -109,6 +110,7 @@ def method_options(method: Method, given: Mapping[str, Any]) -> dict[str, Any]:
     return {option.name: option.value for option in method.options} | checked
 
 
+@collector_paused()
 def _checked_objective(problem: Problem, blocks: tuple[Block, ...]) -> float:
     problem.check(blocks)
     if clock := problem.clock():

@@ -39,7 +39,7 @@ def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit
             )
         if value is not None:
             suffix = (
-                "% of the original"
+                "% of original"
                 if parameter.kind == "percent" and parameter.apply
                 else parameter_unit(parameter, unit)
             )

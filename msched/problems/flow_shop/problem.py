@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from msched.core.checking import Audit, require
+from msched.core.checking import Audit, broken, require
 from msched.core.fields import Amount, Name, Record
 from msched.core.problem import NamedJob, Problem, require_time_per_machine
 from msched.core.schedule import Schedule, makespan
@@ -61,20 +61,19 @@ class FlowShop(Problem):
         for machine in self.machines:
             shown = [(stop.start, stop.end) for stop in audit.stops[machine.name]]
             require(shown == machine.stops(), f"the stops on {quoted(machine.name)} are not its downtime")
+        names = self.machine_names
         for job in self.jobs:
-            route = [
-                (machine.name, time) for machine, time in zip(self.machines, job.times, strict=True) if time
-            ]
+            route = {name: time for name, time in zip(names, job.times, strict=True) if time}
             steps = {step.machine: step for step in audit.pieces[job.name]}
-            if len(audit.pieces[job.name]) != len(route) or steps.keys() != dict(route).keys():
-                require(False, f"job {quoted(job.name)} does not visit each of its machines once")
+            if len(audit.pieces[job.name]) != len(route) or steps.keys() != route.keys():
+                raise broken(f"job {quoted(job.name)} does not visit each of its machines once")
             ready = 0.0
-            for name, time in route:
-                audit.require_length(steps[name], time)
-                require(
-                    audit.at_most(ready, steps[name].start), "starts before its last step ends", steps[name]
-                )
-                ready = steps[name].end
+            for name, time in route.items():
+                step = steps[name]
+                audit.require_length(step, time)
+                if not audit.at_most(ready, step.start):
+                    raise broken("starts before its last step ends", step)
+                ready = step.end
 
     def evaluate(self, blocks: Schedule) -> float:
         return makespan(blocks)

@@ -1,11 +1,13 @@
 """The scenario in ticks, and the schedule that an order of jobs on each machine stands for."""
 
 from collections.abc import Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
 
-from msched.core.schedule import Block, stop, work
+from msched.core.collector import collector_paused
+from msched.core.schedule import Block, stop
 from msched.core.ticks import NEVER, Grid, Ints, IntTable
 from msched.problems.flow_shop.problem import FlowShop
 
@@ -33,7 +35,7 @@ class Shop:
             [(start, min(end, horizon)) for start, end in stops if start < horizon] for stops in all_stops
         ]
         edges = [edge for stops in near for span in stops for edge in span]
-        self.grid = Grid.fitting([*times.ravel(), *edges], horizon)
+        self.grid = Grid.fitting([*times.ravel().tolist(), *edges], horizon)
         self.horizon = int(self.grid.instants(horizon)) + 1
         self.stops: list[list[list[int]]] = [self.grid.instants(stops).tolist() for stops in near]
         spans = np.array([span for stops in self.stops for span in ([-NEVER] * 2, *stops, [NEVER] * 2)])
@@ -62,18 +64,16 @@ class Shop:
     def finish(self, orders: IntTable) -> int:
         return int((self.starts(orders) + self.floor.times).max())
 
+    @collector_paused()
     def blocks(self, orders: IntTable) -> list[Block]:
-        time = self.grid.time
         blocks: list[Block] = []
-        lanes = zip(
-            self._problem.machines, self.starts(orders).tolist(), self.floor.times.tolist(), strict=True
-        )
-        for machine, starts, times in lanes:
+        lanes = zip(self._problem.machines, orders, self.starts(orders), self.floor.times, strict=True)
+        for machine, order, starts, times in lanes:
             blocks += (stop(start, end, machine.name) for start, end in machine.stops())
-            steps = zip(self.names, starts, times, strict=True)
-            blocks += (
-                work(job, time(at), time(at + length), machine.name) for job, at, length in steps if length
-            )
+            jobs = order[times[order] > 0]
+            names = [self.names[job] for job in jobs.tolist()]
+            begins, ends = self.grid.times(starts[jobs]), self.grid.times((starts + times)[jobs])
+            blocks += map(Block._make, zip(repeat("job"), names, repeat(machine.name), begins, ends))
         return blocks
 
 
