@@ -40,6 +40,7 @@ _REDRAW = """() => { window.redrawn = new Promise(resolve => {
         const look = () => { const now = bars(), took = performance.now() - pressed;
             (now && now !== before) || took > 20000 ? resolve(took) : requestAnimationFrame(look) };
         look() }, {once: true, capture: true}) }) }"""
+_SAYS = "text => document.body.textContent.includes(text)"
 _DRAWN = """bars => { const chart = document.querySelector('.st-key-gantt .js-plotly-plot');
     return chart?._fullData?.some(trace => trace.x?.length >= bars) && /Best plan: \\d/.test(chart.textContent) }"""
 
@@ -53,9 +54,7 @@ def visit(browser: Any, address: str) -> Iterator[Any]:
 
 
 def _wait_for_text(page: Any, text: str) -> None:
-    page.wait_for_function(
-        "text => document.body.textContent.includes(text)", arg=text, polling=50, timeout=120_000
-    )
+    page.wait_for_function(_SAYS, arg=text, polling=50, timeout=120_000)
 
 
 def _job_list(jobs: int, machines: int, seed: int = 0) -> bytes:
@@ -66,13 +65,16 @@ def _job_list(jobs: int, machines: int, seed: int = 0) -> bytes:
     return text.getvalue().encode()
 
 
-def _upload_from_disk(page: Any, content: bytes, folder: str) -> float:
-    """Returns when the upload began. Handing Playwright the bytes instead would take it seconds."""
+def _timed_upload(page: Any, content: bytes, folder: str, shown: str, argument: object) -> float:
+    """The seconds from choosing the file until the script `shown` holds, by the page's own clock."""
     path = Path(folder, f"jobs-{len(content)}.csv")
     path.write_bytes(content)
-    started = time.monotonic()
+    page.evaluate("addEventListener('change', () => { window.chosenAt = performance.now() }, true)")
     page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(path)
-    return started
+    script = f"argument => ({shown})(argument) && performance.now() - chosenAt"
+    return float(
+        page.wait_for_function(script, arg=argument, polling=50, timeout=120_000).json_value() / 1000
+    )
 
 
 def _median(seconds: list[float]) -> str:
@@ -167,11 +169,9 @@ def _crowd(
     browser: Any, address: str, process: Any, path: str, pages: list[str], minutes: int
 ) -> tuple[str, list[float]]:
     """One visitor in Chromium keeps `path` at work; nine others move sliders. Returns their waits and the memory."""
-    values = np.arange(60, 100, 0.01).tolist()  # So many that the cache fills.
     with Meter(process) as meter, visit(browser, f"{address}/{path}") as page, ThreadPoolExecutor(9) as pool:
         futures = [
-            pool.submit(browse, address, pages[(n + 1) % len(pages)], n, 60 * minutes, values)
-            for n in range(9)
+            pool.submit(browse, address, pages[(n + 1) % len(pages)], n, 60 * minutes) for n in range(9)
         ]
         for move in range(minutes * 3 // 2):
             time.sleep(40)
@@ -212,9 +212,9 @@ def _large_list(
         for seed in range(REPEATS):
             with visit(browser, f"{address}/{path}") as page:
                 driving.settled(page)
-                started = _upload_from_disk(page, _job_list(jobs, machines, seed), folder)
-                page.wait_for_function(_DRAWN, arg=jobs * machines, polling=50, timeout=120_000)
-                waits.append(time.monotonic() - started)
+                waits.append(
+                    _timed_upload(page, _job_list(jobs, machines, seed), folder, _DRAWN, jobs * machines)
+                )
             meter.seconds_until_idle()
     return f"{_median(waits)}, {max(meter.megabytes):.0f} MB"
 
@@ -232,16 +232,15 @@ def refusals(browser: Any, address: str, folder: str) -> Rows:
     past_limits = (
         ("400,000 jobs", "flexible_periodic", _job_list(400_000, 1), "limit is 10,000 jobs"),
         ("51 machines", "flow_shop", _job_list(900, 51), "limit is 50 machines"),
-        ("100,000 job-machine pairs", "flow_shop", _job_list(10_000, 10), "limit is 50,000"),
+        ("100,000 job-machine pairs", "flow_shop", _job_list(10_000, 10), "50,000 job-machine pairs"),
         ("12 MB", "flexible_periodic", b"1\n" * 6_000_000, "10.0MB"),
     )
     for what, path, content, limit in past_limits:
         with visit(browser, f"{address}/{path}") as page:
             driving.settled(page)
             time.sleep(1)
-            started = _upload_from_disk(page, content, folder)
-            _wait_for_text(page, limit)
-            yield f"Upload of {what} to its refusal", f"{time.monotonic() - started:.1f} s", NO_PEER
+            took = _timed_upload(page, content, folder, _SAYS, limit)
+            yield f"Upload of {what} to its refusal", f"{took:.1f} s", NO_PEER
 
 
 def measure(browser: Any) -> Rows:

@@ -5,28 +5,36 @@ Ten copies of Chromium would take both cores from the server that is being measu
 
 import random
 import time
-from collections.abc import Sequence
+from typing import Any
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import ClientConnection, connect
 
 MOST_MOVES = 500
+_MOVED = ("Job times", "Length", "Latest", "Running", "Second due", "Cost", "Move")
+_IMPOSSIBLE = "impossible"
 
 
 class Visitor:
     def __init__(self, socket: ClientConnection, page: str) -> None:
         self._socket, self._page = socket, page
-        self._fragment = self._polled = self._answer = self._page_hash = self.slider = ""
+        self._fragment = self._polled = self._answer = self._page_hash = ""
+        self._sliders: dict[str, Any] = {}
+        self._values: dict[str, float] = {}
+        self._starts: dict[str, float] = {}
         self.errors = 0
 
-    def _send(self, value: float | None = None, fragment: str = "") -> None:
+    def _send(self, fragment: str = "") -> None:
         message = BackMsg()
         state = message.rerun_script
         state.page_name, state.fragment_id, state.is_auto_rerun = self._page, fragment, bool(fragment)
         state.page_script_hash = self._page_hash
-        if value is not None:
-            state.widget_states.widgets.add(id=self.slider).double_array_value.data.append(value)
+        for slider in self._sliders.values():
+            if slider.id in self._values:
+                state.widget_states.widgets.add(id=slider.id).double_array_value.data.append(
+                    self._values[slider.id]
+                )
         self._socket.send(message.SerializeToString())
 
     def _listen(self, until: float, for_answer: bool) -> None:
@@ -47,37 +55,55 @@ class Visitor:
                 self._fragment = self._polled = ""
             elif kind == "navigation":
                 self._page_hash = message.navigation.page_script_hash
-            elif element.slider.label.startswith("Job times"):
-                self.slider = element.slider.id
+            elif element.slider.label.startswith(_MOVED):
+                self._sliders[element.slider.label] = element.slider
+                self._starts.setdefault(element.slider.label, element.slider.default[0])
+            elif element.alert.body:
+                self._answer = _IMPOSSIBLE
             elif element.heading.body.startswith("Best plan"):
                 self._answer = element.heading.body
             elif kind == "script_finished" and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
                 self._fragment = self._polled
-                if for_answer and self._answer.startswith("Best plan:"):
+                if for_answer and self._is_answered:
                     return
 
-    def move(self, value: float | None) -> float:
-        """The seconds until the page holds the final best plan."""
+    @property
+    def _is_answered(self) -> bool:
+        return self._answer == _IMPOSSIBLE or self._answer.startswith("Best plan:")
+
+    def nudge_a_slider(self, chance: random.Random) -> None:
+        """To within four steps of where it started. Few of the combinations come up twice."""
+        slider = chance.choice(list(self._sliders.values()))
+        places = {self._starts[slider.label] + steps * slider.step for steps in range(-4, 5)}
+        now = self._values.get(slider.id, slider.default[0])
+        self._values[slider.id] = chance.choice(
+            [at for at in sorted(places - {now}) if slider.min <= at <= slider.max]
+        )
+
+    def ask(self) -> float | None:
+        """The seconds until the page holds the final best plan. None for a setting that is not possible."""
         started, self._answer = time.monotonic(), ""
-        self._send(value)
+        self._send()
         self._listen(started + 30, for_answer=True)
-        self.errors += not self._answer.startswith("Best plan:")
-        return time.monotonic() - started
+        self.errors += not self._is_answered
+        return None if self._answer == _IMPOSSIBLE else time.monotonic() - started
 
     def rest(self, seconds: float) -> None:
         self._listen(time.monotonic() + seconds, for_answer=False)
 
 
-def browse(
-    address: str, page: str, seed: int, seconds: float, values: Sequence[float]
-) -> tuple[list[float], int]:
+def browse(address: str, page: str, seed: int, seconds: float) -> tuple[list[float], int]:
     """Move a slider, look for 1 to 4 s, and so on. Returns the waits and the number of errors."""
     chance, end = random.Random(seed), time.monotonic() + seconds
     waits: list[float] = []
     with connect(f"{address.replace('http', 'ws')}/_stcore/stream", proxy=None, max_size=None) as socket:
         visitor = Visitor(socket, page)
-        visitor.move(None)
-        while time.monotonic() < end and len(waits) < MOST_MOVES:
+        visitor.ask()
+        for _ in range(MOST_MOVES):
+            if time.monotonic() > end:
+                break
             visitor.rest(chance.uniform(1, 4))
-            waits.append(visitor.move(chance.choice(values)))
+            visitor.nudge_a_slider(chance)
+            if (wait := visitor.ask()) is not None:
+                waits.append(wait)
     return waits, visitor.errors

@@ -19,6 +19,8 @@ from msched.charts.style import Figure, label
 from msched.charts.time_axis import time_axis
 from msched.core.schedule import makespan
 
+_LEGEND_IN_MARGIN = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
+
 
 def gantt(plans: Plans, narrow: bool = False) -> Figure:
     """A heading and a lane per machine for each plan. A job has the same colour in all of them."""
@@ -73,7 +75,12 @@ def gantt(plans: Plans, narrow: bool = False) -> Figure:
         int(layers.rows * row_height) + 125,
         xaxis=axis | {"automargin": False},
         # Fixed margins spare Plotly a second layout pass.
-        margin={"l": max(14 + 7.5 * widest, 34 * bool(problem.calendar)), "r": 24, "t": 4, "b": 70},
+        margin={
+            "l": max(14 + 7.5 * widest, 34 * bool(problem.calendar)),
+            "r": 24,
+            "t": 4 if narrow else 50,
+            "b": 70,
+        },
         yaxis={
             "tickvals": [place for place, _ in layers.lanes],
             "ticktext": [label(name, most_letters) for _, name in layers.lanes],
@@ -84,6 +91,7 @@ def gantt(plans: Plans, narrow: bool = False) -> Figure:
             "automargin": False,
         },
         annotations=headings,
+        **({} if narrow else {"legend": _LEGEND_IN_MARGIN}),
         barmode="overlay",
         hovermode="closest",
         uniformtext={"minsize": 9, "mode": "hide"},

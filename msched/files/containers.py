@@ -3,30 +3,30 @@
 from collections.abc import Callable
 
 from msched.core.errors import InputError
-from msched.core.limits import MAX_JOBS, MAX_PAIRS, LimitError, check_file_size
+from msched.core.limits import LimitError, check_file_size
 from msched.core.text import listing, quoted
 from msched.files import words
 from msched.files.dialects import split_text
 from msched.files.encodings import decode
 from msched.files.numbers import is_value
 from msched.files.options import Question, ReadOptions
-from msched.files.sheets import Sheet, unguard
+from msched.files.sheets import RowLimit, Sheet, unguard
 from msched.files.workbooks import is_workbook, read_workbook
 
 
 def open_sheet(
-    content: bytes, options: ReadOptions, by_machine: bool, fits: Callable[[set[str | None]], bool]
+    content: bytes,
+    options: ReadOptions,
+    limit: RowLimit,
+    fits: Callable[[set[str | None]], bool],
+    wants_columns: bool,
 ) -> Sheet:
-    """A list `by_machine` has several columns, and may have a row for each job and machine.
-
-    `fits` says whether a header with these roles belongs to the list that is wanted.
-    """
+    """`fits` says whether a header with these roles belongs to the list that is wanted."""
     check_file_size(len(content))
-    most_rows = MAX_PAIRS if by_machine else MAX_JOBS
     if is_workbook(content):
-        return _choose_sheet(read_workbook(content, most_rows), options, fits)
+        return _choose_sheet(read_workbook(content, limit), options, fits)
     text, notes = decode(content, options.encoding)
-    sheet = split_text(text, options, most_rows, wants_columns=by_machine)
+    sheet = split_text(text, options, limit, wants_columns)
     if "'" in text or '="' in text:
         for row in sheet.rows:
             row.cells[:] = map(unguard, row.cells)

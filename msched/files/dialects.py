@@ -9,7 +9,7 @@ from itertools import islice
 from msched.core.errors import InputError
 from msched.files.numbers import is_value
 from msched.files.options import Question, ReadOptions
-from msched.files.sheets import Sheet, collect
+from msched.files.sheets import RowLimit, Sheet, collect
 from msched.files.words import is_total, role_of, unit_named
 
 ONE_COLUMN, ALIGNED, SPACES = "", "  ", " "
@@ -17,7 +17,7 @@ _CANDIDATES = ("\t", ";", "|", ONE_COLUMN, ",", ALIGNED, SPACES)
 _SAMPLE_ROWS = 60
 
 
-def split_text(text: str, options: ReadOptions, most_rows: int, wants_columns: bool) -> Sheet:
+def split_text(text: str, options: ReadOptions, limit: RowLimit, wants_columns: bool) -> Sheet:
     text = re.sub(r"\r\r?\n?", "\n", text)
     declared = re.match(r'\s*"?sep=(.)"?[;,\t]*\n', text, re.IGNORECASE)
     if declared:
@@ -27,7 +27,7 @@ def split_text(text: str, options: ReadOptions, most_rows: int, wants_columns: b
     )
     delimiter = declared[1] if declared else _delimiter(sample, options, wants_columns)
     try:
-        return Sheet(collect(_records(text, delimiter), most_rows), delimiter)
+        return Sheet(collect(_records(text, delimiter), limit, delimiter), delimiter)
     except InputError:
         raise
     except (csv.Error, ValueError) as error:

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from msched.core.errors import InputError
+from msched.core.limits import MAX_PAIRS
 from msched.core.text import listing, plain, quoted, tidy
 from msched.files.columns import Columns
 from msched.files.containers import open_sheet
 from msched.files.dates import date_readings
 from msched.files.options import ReadOptions
-from msched.files.sheets import Row
+from msched.files.sheets import Row, RowLimit
 from msched.files.tables import Table, find_table
 from msched.files.values import CellReader
 
@@ -17,7 +18,9 @@ def read_downtime(
     content: bytes, machines: Sequence[str], options: ReadOptions
 ) -> tuple[list[list[float]], list[str]]:
     """Rows of [machine number, start, end] in working time, and notes."""
-    sheet = open_sheet(content, options, by_machine=True, fits=lambda roles: "start" in roles)
+    sheet = open_sheet(
+        content, options, RowLimit(MAX_PAIRS), lambda roles: "start" in roles, wants_columns=True
+    )
     table = find_table(sheet, ReadOptions(layout="jobs-as-rows", header=options.header), per_machine=False)
     return read_downtime_table(table, machines, options)
 

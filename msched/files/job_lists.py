@@ -1,10 +1,11 @@
 """Reading a job list from a file as people save it."""
 
 import unicodedata
+from functools import partial
 
 from msched.core.errors import InputError
 from msched.core.family import JobTable
-from msched.core.limits import check_size
+from msched.core.limits import MAX_JOBS, MAX_PAIRS, check_size
 from msched.core.problem import Data
 from msched.core.schedule import SINGLE_MACHINE
 from msched.core.text import listing, quoted
@@ -16,7 +17,7 @@ from msched.files.dates import date_readings
 from msched.files.numbers import is_value
 from msched.files.options import ReadOptions
 from msched.files.reading import Reading, Source
-from msched.files.sheets import Row
+from msched.files.sheets import Row, RowLimit, Sheet
 from msched.files.tables import Table, find_table
 from msched.files.values import CellReader
 
@@ -30,7 +31,12 @@ def read_job_list(content: bytes, shape: JobTable, options: ReadOptions) -> Read
             return bool(roles & {"job", "machine"}) and "start" not in roles
         return "time" in roles
 
-    sheet = open_sheet(content, options, shape.per_machine, fits)
+    limit = (
+        RowLimit(MAX_PAIRS, narrowed=partial(_limit_by_width, options))
+        if shape.per_machine
+        else RowLimit(MAX_JOBS)
+    )
+    sheet = open_sheet(content, options, limit, fits, wants_columns=shape.per_machine)
     table = matrices.sized_matrix(sheet, options) if shape.per_machine else None
     if table is None:
         table = find_table(sheet, options, shape.per_machine)
@@ -39,6 +45,23 @@ def read_job_list(content: bytes, shape: JobTable, options: ReadOptions) -> Read
             return _ListReader(table, shape, options).steps()
         table = matrices.jobs_as_rows(table, options) if shape.per_machine else table
     return _ListReader(table, shape, options).rows()
+
+
+def _limit_by_width(options: ReadOptions, top: Sheet) -> RowLimit | None:
+    """Beside a column that names the jobs, each further column of numbers is a machine."""
+    chosen_by_user = options.machine_column or options.time_column or options.layout == "jobs-as-columns"
+    if chosen_by_user or matrices.may_give_size(top):
+        return None
+    try:
+        table = find_table(top, options, per_machine=True)
+        columns = Columns(table, options)
+        if matrices.has_row_per_step(table, options) or columns.name(numbers_may_be_times=True) is None:
+            return None
+    except InputError:
+        return None
+    machines = sum(table.value_share(column) > 0 for column in columns.free(None, "machine"))
+    check_size(1, machines)
+    return RowLimit(min(MAX_JOBS, MAX_PAIRS // max(machines, 1)), machines)
 
 
 def read_typed_list(table: Table, shape: JobTable, options: ReadOptions) -> Reading:

@@ -20,15 +20,21 @@ _ROWS_OR_COLUMNS = {
 }
 
 
+def _whole_number_rows(sheet: Sheet) -> list[Row]:
+    return [row for row in sheet.rows if all(cell.isascii() and cell.isdigit() for cell in row.filled)]
+
+
+def may_give_size(sheet: Sheet) -> bool:
+    """Whether the first line of numbers could hold the job and machine counts."""
+    numeric = _whole_number_rows(sheet)
+    return len(numeric) > 1 and len(numeric[0].filled) in (2, 5) and max(map(len, numeric[0].filled[:2])) <= 9
+
+
 def sized_matrix(sheet: Sheet, options: ReadOptions) -> Table | None:
     """Taillard's layouts, in which a line with the job and machine counts comes first."""
-    numeric = [row for row in sheet.rows if all(cell.isascii() and cell.isdigit() for cell in row.filled)]
-    if (
-        len(numeric) < 2
-        or len(numeric[0].filled) not in (2, 5)
-        or any(len(cell) > 9 for cell in numeric[0].filled[:2])
-    ):
+    if not may_give_size(sheet):
         return None
+    numeric = _whole_number_rows(sheet)
     jobs, machines = map(int, numeric[0].filled[:2])
     width = len(numeric[1].filled)
     height = machines if width == jobs else jobs

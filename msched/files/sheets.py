@@ -1,7 +1,7 @@
 """A file as rows of text cells, whatever it was saved as."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -9,9 +9,11 @@ from msched.core.limits import MAX_JOBS, MAX_PAIRS, LimitError
 
 CLUTTER = 500
 MOST_CELLS = 2_000_000
+_TELLING_ROWS = 120
 
 _RUNS_AS_FORMULA = re.compile(r"'*[=+\-@\t\r＝＋－＠]")  # noqa: RUF001
 _INVISIBLE = " \t\r\n\xa0\u200b\u202f\u3000\ufeff"
+_MAY_BE_PADDED = re.compile(f"[{_INVISIBLE}]")
 
 
 class Stored(str):
@@ -24,7 +26,7 @@ class Row(NamedTuple):
 
     @property
     def filled(self) -> list[str]:
-        return [cell for cell in self.cells if cell]
+        return list(filter(None, self.cells))
 
 
 @dataclass
@@ -53,14 +55,26 @@ def unguard(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _RUNS_AS_FORMULA.match(cell) else cell
 
 
-def too_many_rows(most_rows: int) -> LimitError:
-    pairs = f" and {MAX_PAIRS:,} job-machine pairs" if most_rows > MAX_JOBS else ""
-    return LimitError(
-        f"The file has over {most_rows:,} rows; the limit is {MAX_JOBS:,} jobs{pairs}. Split the list."
-    )
+class RowLimit(NamedTuple):
+    """The most rows of data that a list may have."""
+
+    rows: int
+    machines: int = 0
+    """The number of machine columns, once that is known."""
+    narrowed: Callable[[Sheet], "RowLimit | None"] = lambda top: None
+    """The lower limit that a sheet's first rows imply, if any. It spares reading the rest of a huge file."""
+
+    def refusal(self) -> LimitError:
+        machines = f" for {self.machines} machines" if self.machines > 1 else ""
+        pairs = f" and {MAX_PAIRS:,} job-machine pairs" if self.rows != MAX_JOBS else ""
+        return LimitError(
+            f"The file has over {self.rows:,} rows{machines}; the limit is {MAX_JOBS:,} jobs{pairs}. Split the list."
+        )
 
 
-def collect(records: Iterable[tuple[int, Sequence[str]]], most_rows: int) -> list[Row]:
+def collect(
+    records: Iterable[tuple[int, Sequence[str]]], limit: RowLimit, delimiter: str | None = None
+) -> list[Row]:
     """The rows that hold anything, trimmed. Stops at once past the limits."""
     rows: list[Row] = []
     width = 0
@@ -76,9 +90,13 @@ def collect(records: Iterable[tuple[int, Sequence[str]]], most_rows: int) -> lis
                 f"The file has {width:,} columns and too many cells; the limit is {MAX_JOBS:,} jobs, "
                 f"{MAX_PAIRS:,} job-machine pairs and {MOST_CELLS:,} cells. Save only the job list."
             )
-        cells = [_clean(cell) for cell in record[:end]]
-        if any(cells):
-            rows.append(Row(number, cells))
-        if len(rows) > most_rows + CLUTTER:
-            raise too_many_rows(most_rows)
+        needs_cleaning = _MAY_BE_PADDED.search("".join(record))
+        cells = list(map(_clean, record[:end]) if needs_cleaning else record[:end])
+        if not any(cells):
+            continue
+        rows.append(Row(number, cells))
+        if len(rows) == _TELLING_ROWS:
+            limit = limit.narrowed(Sheet(rows[:], delimiter)) or limit
+        if len(rows) > limit.rows + CLUTTER:
+            raise limit.refusal()
     return rows

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import filterfalse, islice, zip_longest
 
 from msched.core.errors import InputError
 from msched.core.text import quoted
@@ -45,7 +46,7 @@ class Table:
 
     def value_share(self, column: int) -> float:
         """How many of the column's first filled cells are numbers or durations."""
-        filled = [cell for cell in self.cells(column) if not words.is_blank(cell)][:200]
+        filled = list(islice(filterfalse(words.is_blank, (row.cells[column] for row in self.rows)), 200))
         return sum(map(is_value, filled)) / max(len(filled), 1)
 
     def row_label(self, row: Row) -> str:
@@ -213,8 +214,10 @@ def _join_headings(cells: list[str]) -> list[str]:
 
 
 def _square(rows: list[Row], has_header: bool, delimiter: str | None, notes: list[str]) -> Table:
-    used = sorted({column for row in rows for column, cell in enumerate(row.cells) if cell})
-    padded = [Row(row.number, [row.cells[c] if c < len(row.cells) else "" for c in used]) for row in rows]
+    every_column = list(zip_longest(*(row.cells for row in rows), fillvalue=""))
+    used = [column for column, cells in enumerate(every_column) if any(cells)]
+    lines = zip(*(every_column[column] for column in used), strict=True)
+    padded = [Row(row.number, list(cells)) for row, cells in zip(rows, lines, strict=True)]
     header = padded.pop(0) if has_header else None
     table = Table(
         header and header.cells,

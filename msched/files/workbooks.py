@@ -10,7 +10,7 @@ from typing import Any
 
 from msched.core.errors import InputError
 from msched.core.limits import MAX_UNPACKED_BYTES, LimitError
-from msched.files.sheets import CLUTTER, Sheet, Stored, collect, too_many_rows
+from msched.files.sheets import CLUTTER, RowLimit, Sheet, Stored, collect
 
 _EXCEL_DAY_ZERO = datetime(1899, 12, 31)
 _LAST_ROW = 1_048_576
@@ -22,7 +22,7 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith(b"PK\x03\x04")
 
 
-def read_workbook(content: bytes, most_rows: int) -> dict[str, Sheet | LimitError]:
+def read_workbook(content: bytes, limit: RowLimit) -> dict[str, Sheet | LimitError]:
     """The visible sheets that hold anything. One that is too long stands as its refusal."""
     import openpyxl
 
@@ -33,9 +33,9 @@ def read_workbook(content: bytes, most_rows: int) -> dict[str, Sheet | LimitErro
                     "The workbook unpacks to more than the limit of 100 MB. Save only the job list."
                 )
             parts = [name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)]
-            too_long = {part for part in parts if _has_more_rows(archive, part, most_rows + CLUTTER)}
+            too_long = {part for part in parts if _has_more_rows(archive, part, limit.rows + CLUTTER)}
             if parts and len(too_long) == len(parts):
-                raise too_many_rows(most_rows)
+                raise limit.refusal()
             sheets: dict[str, Sheet | LimitError] = {}
             for sheet in openpyxl.load_workbook(
                 io.BytesIO(content), read_only=True, data_only=True
@@ -43,14 +43,22 @@ def read_workbook(content: bytes, most_rows: int) -> dict[str, Sheet | LimitErro
                 if sheet.sheet_state != "visible":
                     continue
                 if getattr(sheet, "_worksheet_path", None) in too_long:
-                    sheets[sheet.title] = too_many_rows(most_rows)
-                elif rows := collect(_records(sheet), most_rows):
-                    sheets[sheet.title] = Sheet(rows, name=sheet.title)
+                    sheets[sheet.title] = limit.refusal()
+                elif found := _read_sheet(sheet, limit):
+                    sheets[sheet.title] = found
             return sheets
     except InputError:
         raise
     except Exception as error:  # A damaged archive can fail in zipfile, zlib, the XML parser or openpyxl.
         raise InputError("The file is not a readable xlsx workbook. Save it again as xlsx or CSV.") from error
+
+
+def _read_sheet(sheet: Any, limit: RowLimit) -> Sheet | LimitError | None:
+    try:
+        rows = collect(_records(sheet), limit)
+    except LimitError as refusal:
+        return refusal
+    return Sheet(rows, name=sheet.title) if rows else None
 
 
 def _has_more_rows(archive: zipfile.ZipFile, part: str, most: int) -> bool:

@@ -362,3 +362,26 @@ def test_arbitrary_bytes_give_jobs_or_an_input_error(content, problem, calendar)
         assert str(refusal)
     else:
         assert len(pairs(reading)) == len(reading.jobs) > 0
+
+
+def wide_list(jobs, machines, rest=""):
+    header = ",".join(["Job", *(f"M{k}" for k in range(machines))])
+    return "\n".join([header, *(f"J{n}" + ",2" * machines for n in range(jobs)), rest])
+
+
+@pytest.mark.parametrize(("machines", "limit"), [(51, "50 machines"), (50, "50,000 job-machine pairs")])
+def test_a_list_past_a_limit_is_refused_before_its_end_is_read(machines, limit):
+    with pytest.raises(InputError, match=limit):
+        read(wide_list(1600, machines, 'J,"an open quote\n2'), FLOW)
+
+
+def test_the_longest_lists_within_the_limits_are_read():
+    assert len(read(wide_list(1000, 50), FLOW).jobs) == 1000
+    steps = "".join(f"J{n},M{k},2,7,8\n" for n in range(2400) for k in range(5))
+    assert len(read(f"Job,Machine,Time,x,y\n{steps}", FLOW).jobs) == 2400
+
+
+@pytest.mark.parametrize("cell", ["7", "0.5", "12.25", "3.1416", "0.30000000000000004"])
+def test_plain_numbers_are_converted_only_under_another_unit(cell):
+    assert pairs(read(f"Job;Time (h)\nA;{cell}")) == {"A": float(cell)}
+    assert pairs(read(f"Job;Time (h)\nA;{cell}", unit="min")) == {"A": pytest.approx(60 * float(cell))}
