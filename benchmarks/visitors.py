@@ -5,6 +5,8 @@ Ten copies of Chromium would take both cores from the server that is being measu
 
 import random
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
@@ -48,7 +50,9 @@ class Visitor:
                     self._fragment = ""
                 continue
             element, kind = message.delta.new_element, message.WhichOneof("type")
-            self.errors += element.HasField("exception")
+            if element.HasField("exception"):
+                self.errors += 1
+                return
             if kind == "auto_rerun":
                 self._polled = message.auto_rerun.fragment_id
             elif element.markdown.body == "All methods have finished.":
@@ -80,11 +84,11 @@ class Visitor:
             [at for at in sorted(places - {now}) if slider.min <= at <= slider.max]
         )
 
-    def ask(self) -> float | None:
+    def ask(self, patience: float = 30) -> float | None:
         """The seconds until the page holds the final best plan. None for a setting that is not possible."""
         started, self._answer = time.monotonic(), ""
         self._send()
-        self._listen(started + 30, for_answer=True)
+        self._listen(started + patience, for_answer=True)
         self.errors += not self._is_answered
         return None if self._answer == _IMPOSSIBLE else time.monotonic() - started
 
@@ -92,12 +96,17 @@ class Visitor:
         self._listen(time.monotonic() + seconds, for_answer=False)
 
 
+@contextmanager
+def arrive(address: str, page: str) -> Iterator[Visitor]:
+    with connect(f"{address.replace('http', 'ws')}/_stcore/stream", proxy=None, max_size=None) as socket:
+        yield Visitor(socket, page)
+
+
 def browse(address: str, page: str, seed: int, seconds: float) -> tuple[list[float], int]:
     """Move a slider, look for 1 to 4 s, and so on. Returns the waits and the number of errors."""
     chance, end = random.Random(seed), time.monotonic() + seconds
     waits: list[float] = []
-    with connect(f"{address.replace('http', 'ws')}/_stcore/stream", proxy=None, max_size=None) as socket:
-        visitor = Visitor(socket, page)
+    with arrive(address, page) as visitor:
         visitor.ask()
         for _ in range(MOST_MOVES):
             if time.monotonic() > end:

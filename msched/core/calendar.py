@@ -111,6 +111,13 @@ class Clock:
         worked = self._reach(working_time)
         return self._moment(max(bisect_left(self._worked_before, worked) - 1, 0), worked)
 
+    def reaches(self, working_time: float) -> bool:
+        try:
+            self._reach(working_time)
+        except InputError:
+            return False
+        return True
+
     def span(self, start: float, end: float) -> tuple[datetime, datetime]:
         """A block of no length stays at its end, so that it never starts after it ends."""
         end_at = self.end_at(end)

@@ -38,9 +38,10 @@ def schedule_rows(result: Result) -> list[dict[str, Any]]:
         if dated:
             entry = dated.get(block.job or "")
             entry = entry if entry and entry.end == block.end else None
-            row["Due" if clock else f"Due{unit}"] = entry and (
-                clock.end_at(entry.due) if clock else plain(entry.due)
-            )
+            if clock:
+                row["Due"] = clock.end_at(entry.due) if entry and clock.reaches(entry.due) else None
+            else:
+                row[f"Due{unit}"] = entry and plain(entry.due)
             row[f"Late by{unit}"] = plain(tidy(entry.amount)) if entry and entry.amount > 0 else None
         rows.append(row)
     return rows

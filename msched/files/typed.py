@@ -38,7 +38,7 @@ def _number(value: float | None) -> str:
 
 def _moment(value: float | None, clock: Clock | None, is_start: bool = False) -> str:
     """A date where that stands for exactly this working time."""
-    if clock is None or value is None:
+    if clock is None or value is None or not clock.reaches(value):
         return _number(value)
     moment = clock.start_at(value) if is_start else clock.end_at(value)
     if clock.working_time(moment) != value:

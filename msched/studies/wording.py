@@ -124,7 +124,9 @@ def date_text(moment: datetime) -> str:
 
 
 def moment_text(working_time: float, clock: Clock | None, unit: str | None) -> str:
-    return date_text(clock.end_at(working_time)) if clock else rounded(working_time, unit)
+    if clock and clock.reaches(working_time):
+        return date_text(clock.end_at(working_time))
+    return rounded(working_time, unit)
 
 
 def parameter_unit(parameter: Parameter, unit: str | None) -> str | None:

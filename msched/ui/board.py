@@ -14,7 +14,6 @@ from msched.ui.host import limit
 from msched.ui.outcome_cache import OUTCOMES
 from msched.ui.workers import Work
 
-_SLOW_PER_VISITOR = 2
 _SETTLE_SECONDS = 1.0
 """Slow work starts only once the sliders have rested this long."""
 _POLL_SECONDS = 0.4
@@ -130,10 +129,12 @@ class Board:
         busy = {slot: work for slot, work in pending.items() if work.state != "done"}
         for work in pending.values():
             work.touch()
-            is_slow = work.lane == "slow"
             rested = time.monotonic() - work.created > _SETTLE_SECONDS
-            slow_at_work = sum(other.lane == "slow" and other.state != "new" for other in busy.values())
-            if not is_slow or (rested and slow_at_work < _SLOW_PER_VISITOR):
+            # One slow run at a time, so that a visitor never holds the whole lane.
+            has_turn = not any(
+                other.lane == "slow" and other.state not in ("new", "done") for other in busy.values()
+            )
+            if work.lane != "slow" or (rested and has_turn):
                 work.start()
         # Redrawing is dear, so slow results and a study's points are gathered for a while first.
         urgent = not busy or any(work.lane != "slow" for slot, work in pending.items() if slot not in busy)
@@ -154,7 +155,7 @@ class Board:
             return share, "The faster solver is warming up, once. Its plan will fill in here."
         if not busy:
             return share, "Drawing…"
-        slot, work = min(busy.items(), key=lambda item: (item[1].lane == "slow", item[1].state != "running"))
+        slot, work = min(busy.items(), key=lambda item: _status_rank(item[1]))
         if work.state == "waiting" and time.monotonic() - work.created > 2 * _SETTLE_SECONDS:
             return share, f"{work.title}: waiting for a free solver, since the server is busy."
         if slot in self._progress:
@@ -167,3 +168,8 @@ class Board:
         )
         elapsed = f" for {time.monotonic() - work.started:.0f} s" if work.state == "running" else ""
         return share, f"{work.title}: working{elapsed}{found}."
+
+
+def _status_rank(work: Work) -> tuple[bool, bool, bool]:
+    """Lowest for the work that the status line should be about."""
+    return work.lane == "slow", work.state != "running", work.state == "new"

@@ -4,20 +4,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
 
-from msched.core.limits import MAX_FILE_BYTES
 from msched.problems import families
 from msched.ui.device import on_phone
+from msched.ui.runtime import keep_uploads_in_memory
 
 # For a Material icon here, the browser would call Google's font server.
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><path fill="#2B83BA" d="M1 2h8v3H1zm6 9h8v3H7z"/>'
     '<path fill="#E69F00" d="M4 6.5h8v3H4z"/></svg>'
 )
-
-# The web server would pass an upload of over 1 MB through a temporary file.
-MultiPartParser.spool_max_size = 2 * MAX_FILE_BYTES
 
 
 def page_file(slug: str) -> str:
@@ -26,6 +22,7 @@ def page_file(slug: str) -> str:
 
 @contextmanager
 def frame(page: str, title: str, open_menu: bool = False) -> Iterator[None]:
+    keep_uploads_in_memory()
     st.set_page_config(f"{title} · msched", _ICON, "wide", initial_sidebar_state=350)
     st.session_state["page"] = page
     with (

@@ -1,5 +1,6 @@
 """The finished runs, shared by all visitors."""
 
+import sys
 import threading
 from collections import OrderedDict
 from collections.abc import Hashable
@@ -8,6 +9,7 @@ from msched.studies.comparing import Outcome
 from msched.ui.host import limit
 
 _BYTES_PER_BLOCK = 700  # With its share of the scenario.
+_BYTES_PER_TIME = 32
 
 
 class OutcomeCache:
@@ -34,7 +36,12 @@ class OutcomeCache:
 
 
 def _size(outcome: Outcome) -> int:
-    return 3000 + (_BYTES_PER_BLOCK * len(outcome.result.blocks) if outcome.result else 0)
+    if outcome.result is None:
+        return 3000
+    problem = outcome.result.scenario
+    times = len(problem.jobs) * len(problem.machine_names)
+    names = sum(map(sys.getsizeof, problem.job_names))
+    return 3000 + _BYTES_PER_BLOCK * len(outcome.result.blocks) + _BYTES_PER_TIME * times + names
 
 
 OUTCOMES = OutcomeCache()

@@ -97,3 +97,13 @@ def test_the_job_list_keeps_every_input_column():
         ["B", "1", "Nord", "8"],
         ["A", "2.5", "Süd", "7"],
     ]
+
+
+def test_a_due_date_past_the_calendars_reach_does_not_stop_the_report():
+    jobs = [{"name": "A", "time": 1, "due": 1e9}]
+    problem = msched.FlexiblePeriodic(
+        jobs=jobs, maintenance=support.window(4, 7, 2), unit="h", calendar=support.ONE_SHIFT
+    )
+    plan = msched.solve(problem, "listed")
+    assert b"Due 1,000,000,000 h" in report_bytes(plan, [])
+    assert b'"1000000000"' in job_list_csv(problem)

@@ -201,11 +201,11 @@ def test_a_lane_runs_only_so_many_at_once():
 
 
 def test_the_cache_drops_what_was_used_longest_ago(monkeypatch):
-    monkeypatch.setenv("MSCHED_CACHE_MB", "0.006")
+    monkeypatch.setenv("MSCHED_CACHE_MB", "0.012")
     cache = OutcomeCache()
-    for key in "abac":
+    for key in "abcdae":
         cache.get(key) or cache.put(key, Outcome(key))
-    assert [key for key in "abc" if cache.get(key)] == ["a", "c"]
+    assert [key for key in "abcde" if cache.get(key)] == ["a", "c", "d", "e"]
 
 
 def test_typed_shifts():
