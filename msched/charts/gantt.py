@@ -15,10 +15,13 @@ from msched.charts.gantt_layers import (
     Mark,
     Plans,
 )
-from msched.charts.style import Figure, label
+from msched.charts.style import Figure, label, letter_width
 from msched.charts.time_axis import time_axis
 from msched.core.schedule import makespan
 
+_RIGHT_MARGIN = 24
+_LETTER_PIXELS = 5.6
+_MOST_DUE_MARKS_SHOWN = 200
 _LEGEND_IN_MARGIN = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
 
 
@@ -27,23 +30,17 @@ def gantt(plans: Plans, narrow: bool = False) -> Figure:
     results = [result for _, result in plans if result]
     problem = results[-1].scenario
     finish = max(makespan(result.blocks) for result in results) or 1
-    layers = Layers(plans, len(problem.machine_names), finish / (45 if narrow else 125))
+    machines = problem.machine_names if len(problem.machine_names) > 1 else [""]
+    most_letters = 10 if narrow else 18
+    widest = max(min(len(name), most_letters) * letter_width(name) for name in machines)
+    left_margin = max(14 + 7 * widest, 34 if problem.calendar else 0)
+    characters = ((350 if narrow else 780) - left_margin - _RIGHT_MARGIN) / _LETTER_PIXELS
+    layers = Layers(plans, len(machines), finish / characters)
     bars = layers.bars
     row_height = max(14, min(1100 / layers.rows, 38 if len(problem.machine_names) > 1 else 44))
     dense = len(bars["job"]) + len(bars["stop"]) > MOST_BARS
     traces = _dense_traces(bars) if dense else _bar_traces(bars)
-    traces += [
-        _markers(bars[kind], name, symbol, colour)
-        for kind, name, symbol, colour in (
-            ("late", "Late job", "x", style.RED),
-            ("due", "Due date", "diamond", style.BLUE),
-        )
-        if 0 < len(bars[kind]) <= 4 * MOST_BARS
-    ]
-    if layers.due_lines:
-        spans = [Mark(top, due, bottom, hover) for top, bottom, due, hover in layers.due_lines]
-        traces.append(_vertical_lines(spans, "Due date", {"color": style.RED, "dash": "dash", "width": 2}))
-
+    traces += _due_traces(layers)
     marks = [bar.end for kind in ("stop", "window", "due") for bar in bars[kind]] + [
         line[2] for line in layers.due_lines
     ]
@@ -56,28 +53,14 @@ def gantt(plans: Plans, narrow: bool = False) -> Figure:
         traces.append(
             _vertical_lines(spans, "Between shifts", {"color": style.GREY, "dash": "dot", "width": 2})
         )
-    headings = [
-        {
-            "x": 0,
-            "xref": "paper",
-            "y": place,
-            "yanchor": "bottom",
-            "xanchor": "left",
-            "text": f"<b>{label(text)}</b>",
-            "showarrow": False,
-        }
-        for place, text in layers.headings
-    ]
-    most_letters = 10 if narrow else 18
-    widest = max(min(len(name), most_letters) * (1 if name.isascii() else 1.4) for _, name in layers.lanes)
     return style.figure(
         traces,
         int(layers.rows * row_height) + 125,
         xaxis=axis | {"automargin": False},
         # Fixed margins spare Plotly a second layout pass.
         margin={
-            "l": max(14 + 7.5 * widest, 34 * bool(problem.calendar)),
-            "r": 24,
+            "l": left_margin,
+            "r": _RIGHT_MARGIN,
             "t": 4 if narrow else 50,
             "b": 70,
         },
@@ -90,12 +73,31 @@ def gantt(plans: Plans, narrow: bool = False) -> Figure:
             "fixedrange": True,
             "automargin": False,
         },
-        annotations=headings,
+        annotations=[_heading(place, text) for place, text in layers.headings],
         **({} if narrow else {"legend": _LEGEND_IN_MARGIN}),
         barmode="overlay",
         hovermode="closest",
         uniformtext={"minsize": 9, "mode": "hide"},
     )
+
+
+def _heading(place: float, text: str) -> dict[str, Any]:
+    left_end = {"x": 0, "xref": "paper", "xanchor": "left", "y": place, "yanchor": "bottom"}
+    return left_end | {"text": f"<b>{label(text)}</b>", "showarrow": False}
+
+
+def _due_traces(layers: Layers) -> list[Any]:
+    bars, traces = layers.bars, []
+    if 0 < len(bars["late"]) <= 4 * MOST_BARS:
+        traces.append(_markers(bars["late"], "Late job", "x", style.RED))
+    if 0 < len(bars["due"]) <= 4 * MOST_BARS:
+        # Very many run together, so they wait for a click on the legend.
+        visible = len(bars["due"]) <= _MOST_DUE_MARKS_SHOWN or "legendonly"
+        traces.append(_markers(bars["due"], "Due date", "diamond", style.BLUE).update(visible=visible))
+    if layers.due_lines:
+        spans = [Mark(top, due, bottom, hover) for top, bottom, due, hover in layers.due_lines]
+        traces.append(_vertical_lines(spans, "Due date", {"color": style.RED, "dash": "dash", "width": 2}))
+    return traces
 
 
 def _bar_trace(bars: list[Mark], name: str, width: float, **look: Any) -> Any:
@@ -114,7 +116,8 @@ def _bar_trace(bars: list[Mark], name: str, width: float, **look: Any) -> Any:
 
 def _bar_traces(bars: dict[str, list[Mark]]) -> list[Any]:
     jobs = bars["job"]
-    edge = {"color": style.INK, "width": 0.6 if len(jobs) < 400 else 0.2}
+    is_crowded = len(jobs) > 400  # Outlines would hide the colours.
+    edge = {"color": style.INK, "width": 0.1 if is_crowded else 0.6}
     traces = [
         _bar_trace(
             jobs,
@@ -131,7 +134,7 @@ def _bar_traces(bars: dict[str, list[Mark]]) -> list[Any]:
             bars["stop"],
             "Maintenance",
             BAR_HEIGHT,
-            marker=style.STOP_MARKER | {"line": {"color": style.SLATE, "width": 1}},
+            marker=style.STOP_MARKER | {"line": {"color": style.SLATE, "width": 0.2 if is_crowded else 1}},
         ),
         _bar_trace(bars["window"], "Allowed window", 0.09, marker={"color": style.GREY}),
         _bar_trace(bars["idle"][:MOST_BARS], "Idle", BAR_HEIGHT, marker=style.IDLE_MARKER),

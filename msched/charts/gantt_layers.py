@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from msched.charts import style
-from msched.charts.style import label
+from msched.charts.style import label, letter_width
 from msched.core.result import Result
 from msched.core.schedule import Block, makespan
 from msched.core.text import rounded
@@ -14,7 +14,7 @@ from msched.studies.figures import late_jobs, lateness
 from msched.studies.wording import date_text, moment_text
 
 Plans = Sequence[tuple[str, Result | None]]
-"""Each plan under its heading. None keeps the place of one that is still being solved."""
+"""Each plan under its heading. None keeps the place of one that is missing so far."""
 MOST_BARS = 1500
 """Past this, bars lose their labels and are drawn as a few shapes."""
 _MOST_DUE_LINES = 4
@@ -74,7 +74,13 @@ class Layers:
             else:
                 last_lane[block.job] = place
                 hover = f"{names[block.job]}<br>{times}"
-                text = "" if is_dense else _bar_text(block.job, (block.end - block.start) / self._character)
+                text = (
+                    ""
+                    if is_dense
+                    else _bar_text(
+                        block.job, (block.end - block.start) / self._character, two_lines=len(lane) == 1
+                    )
+                )
                 self.bars["job"].append(
                     Mark(place, block.start, block.end, hover, text, self._colours[block.job])
                 )
@@ -99,18 +105,21 @@ class Layers:
             )
 
 
-def _bar_text(name: str, characters: float) -> str:
+def _bar_text(name: str, characters: float, two_lines: bool) -> str:
     """As much of a name as its bar holds. Plotly turns, or hides, what still does not fit."""
-    room = int(characters / (1 if name.isascii() else 1.7))
-    head, _, tail = name.rpartition(" ")
+    room = int(characters / letter_width(name))
+    if room < 1:
+        return label(name, 12)  # Seen only after zooming in.
     if len(name) <= max(room, 4):
         return label(name)
-    if head and room >= max(len(tail), 6):
+    head, _, tail = name.rpartition(" ")
+    if two_lines and head and room >= max(len(tail), 6):
         return f"{label(head, room)}<br>{label(tail)}"
     # Order numbers differ at their end.
-    if number := re.search(r"\d+\w?$", name):
-        return label(number[0]) if len(number[0]) <= max(room, 5) else f"…{number[0][-max(room - 1, 4) :]}"
-    return label(name, max(room, 4))
+    if room < 12 and (number := re.search(r"\d{2,}\w?$", name)):
+        most = max(room, 5)
+        return label(number[0] if len(number[0]) <= most else f"…{number[0][1 - most :]}")
+    return label(name, max(room, 3))
 
 
 def _idle_spans(

@@ -1,6 +1,7 @@
 """Colours and layout that read in light and dark themes, and with colour blindness."""
 
 import html
+import unicodedata
 from typing import Any
 
 import plotly.graph_objects as go
@@ -34,8 +35,18 @@ IDLE_MARKER = {
 
 
 def label(text: str, most: int = 80) -> str:
-    """Users' text for Plotly, which reads labels as HTML."""
-    return html.escape(text if len(text) <= most else f"{text[: most - 1]}…", quote=False)
+    """Users' text for Plotly, which reads labels as HTML. A long name keeps its end, where names often differ."""
+    if len(text) > most:
+        end = (most - 1) // 3
+        text = f"{text[: most - 1 - end].rstrip()}…{text[len(text) - end :].lstrip()}"
+    return html.escape(text, quote=False)
+
+
+def letter_width(text: str) -> float:
+    """In Latin letters. Korean, Chinese and Japanese ones are about twice as wide."""
+    if text.isascii():
+        return 1.0
+    return 1.1 + 0.8 * sum(unicodedata.east_asian_width(letter) == "W" for letter in text) / len(text)
 
 
 def axis_title(title: str, unit: str | None) -> str:

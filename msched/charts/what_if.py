@@ -180,7 +180,7 @@ def sweep_map(
         z=values,
         colorscale="Cividis",
         texttemplate="%{z:,.4~r}" if len(points) <= 81 else None,
-        colorbar={"title": {"text": objective_title(problem), "side": "right"}},
+        colorbar={"title": {"text": objective_title(problem), "side": "right"}, "thickness": 10},
         hoverinfo="skip",
         xgap=1,
         ygap=1,
@@ -202,7 +202,7 @@ def sweep_map(
     if all(
         at is not None and min(along) <= at <= max(along) for at, along in zip(current, (xs, ys), strict=True)
     ):
-        ring = {"symbol": "circle-open", "size": 46, "color": style.RED, "line": {"width": 3}}
+        ring = {"symbol": "circle-open", "size": 34, "color": style.RED, "line": {"width": 3}}
         traces.append(
             go.Scatter(
                 name="Now", x=current[:1], y=current[1:], mode="markers", marker=ring, hoverinfo="skip"

@@ -12,14 +12,12 @@ from pathlib import Path
 
 @functools.cache
 def cache_folder(package: Path) -> str | None:
-    """A writable folder named after the package's kernels, or None.
+    """A writable folder named after the package's source, or None.
 
-    Numba notices a change to a kernel's own file only, and would keep a stale copy of its callees.
+    Numba notices a change to a kernel's own file only, and would keep stale copies of its callees and constants.
     """
-    sources = [
-        path.read_bytes() for path in [Path(__file__).with_name("kernels.py"), *sorted(package.glob("*.py"))]
-    ]
-    digest = hashlib.sha256(b"".join(s for s in sources if b"@kernel" in s or b"NamedTuple" in s))
+    shared = [Path(__file__).with_name(name) for name in ("kernels.py", "ticks.py")]
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in [*shared, *sorted(package.glob("*.py"))]))
     user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 (Path raises without a home)
     for root in filter(
         None, [os.environ.get("NUMBA_CACHE_DIR"), package / "__pycache__", Path(user_cache, "msched")]

@@ -20,8 +20,9 @@ def exact(value: float) -> str:
 
 
 def rounded(value: float, unit: str | None = None) -> str:
-    """A number for reading: two decimals at most, or three significant digits below 1."""
+    """A number for reading: three significant digits below 1, then two decimals, and none from a million."""
     decimals = 2 if value == 0 or abs(value) >= 1 else 2 - math.floor(math.log10(abs(value)))
+    value = round(value) if abs(value) >= 1e6 else value
     text = f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
     if unit == "%":
         return f"{text}%"

@@ -5,7 +5,15 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    wait,
+)
 from contextlib import contextmanager
 from itertools import islice
 from multiprocessing.synchronize import Semaphore
@@ -91,7 +99,7 @@ def _start_worker(abandoned: Semaphore) -> None:
 @contextmanager
 def _cluster(address: str) -> Iterator[Executor]:
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
     except ImportError:
         raise InputError(
             "--scheduler needs Dask. Install the extra 'cluster': pip install \".[cluster]\""
@@ -100,5 +108,14 @@ def _cluster(address: str) -> Iterator[Executor]:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot reach a Dask scheduler at '{address}': {error}") from None
-    with client:
-        yield client.get_executor(pure=False)
+    try:
+        with client:
+            yield client.get_executor(pure=False)
+    except KilledWorker:
+        raise InputError(
+            "One run ended several of the cluster's workers in turn. Give them more memory."
+        ) from None
+    except CancelledError:
+        raise InputError(
+            f"The Dask scheduler at '{address}' was lost. Start it again, and repeat the command."
+        ) from None

@@ -1,6 +1,7 @@
 """Results in the words of the shop floor, for the page, the terminal and the reports."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 
 from msched.core.calendar import Clock
@@ -66,7 +67,11 @@ def answer(results: Sequence[Result], searching: bool = False) -> str:
     problem = best.scenario
     phrase = family_named(problem.problem).description.objective_phrase
     parts = [f"{rounded(best.objective, objective_unit(problem))} {phrase}"]
-    parts.append(proof(best) or ("" if searching else "not proven"))
+    if best.method != BEST and best.status != "optimal" and any(result.method == BEST for result in results):
+        parts[0] += f" (from '{method_label(problem, best.method)}')"
+    # Any method's bound holds for every plan.
+    bound = min(max(result.lower_bound or 0 for result in results), best.objective)
+    parts.append(proof(replace(best, lower_bound=bound)) or ("" if searching else "not proven"))
     if listed := next((result for result in results if result.method == LISTED), None):
         saving = 1 - best.objective / listed.objective if listed.objective else 0
         if saving > 1e-12:

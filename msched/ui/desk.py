@@ -126,7 +126,10 @@ class Desk:
         setup = Setup(self.family.name, base, {} if "jobs" in base else inputs, self.seed)
         for parameter in [p for p in setup.parameters if p.name in self.settings]:
             try:
-                self.settings[parameter.name] = parameter.checked(self.settings[parameter.name])
+                given = self.settings[parameter.name]
+                # Only text from a link changes here. A run that is being replaced must not write back its value.
+                if (value := parameter.checked(given)) != given:
+                    self.settings[parameter.name] = value
             except InputError as fault:  # It was made for another list, or came from a link.
                 del self.settings[parameter.name]
                 self.notice = f"A setting does not suit this list and was reset: {fault}"

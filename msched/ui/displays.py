@@ -28,11 +28,12 @@ def literal(text: str) -> str:
     return "  \n".join(re.sub(r"\S+", word, line.strip()) for line in text.split("\n"))
 
 
-def table(records: Sequence[Mapping[str, Any]]) -> None:
-    """Short tables of text wrap their cells; long ones scroll."""
-    if len(records) > _MOST_STATIC_ROWS:
+def table(records: Sequence[Mapping[str, Any]], scroll: bool = False) -> None:
+    """Short tables of text wrap their cells; long ones scroll. With `scroll`, the first column stays in view."""
+    if records and (scroll or len(records) > _MOST_STATIC_ROWS):
         room_for_toolbar()
-        st.dataframe(list(records), hide_index=True, placeholder="")
+        pinned = {next(iter(records[0])): st.column_config.Column(pinned=scroll)}
+        st.dataframe(list(records), hide_index=True, placeholder="", column_config=pinned)
     elif records:
         st.table(
             [{literal(key): literal(str(value)) for key, value in row.items()} for row in records],

@@ -165,7 +165,7 @@ def _results(family: Family, rows: list[Row], kept: dict[str, Any]) -> None:
         "experiment",
         "Our means beside the published figures",
     )
-    table(summaries.summary_table(family, rows))
+    table(summaries.summary_table(family, rows), scroll=True)
     st.caption(
         f"{summaries.LEGEND} Where best has no proof, distances from it understate those from the optimum."
     )

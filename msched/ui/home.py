@@ -10,6 +10,7 @@ from msched.problems import families, family_named
 from msched.studies.solving import solve
 from msched.ui.board import Board
 from msched.ui.desk import sample
+from msched.ui.device import on_phone
 from msched.ui.frame import frame, page_file
 
 
@@ -24,9 +25,9 @@ def home_page() -> None:
             "Pick one, upload your job list and move the sliders. You get the best plan beside your own order, "
             "and see what a shorter stop or a wider window would buy."
         )
-        with st.container(horizontal=True):
+        with st.container(horizontal=not on_phone()):
             for family in families().values():
-                with st.container(border=True, width=300, height="stretch"):
+                with st.container(border=True, width="stretch" if on_phone() else 255, height="stretch"):
                     st.image(_picture(family.name), width="stretch")
                     st.page_link(
                         page_file(family.slug),

@@ -76,7 +76,8 @@ def _inputs(desk: Desk) -> tuple[Setup, Problem] | None:
             raise InputError(shift_fault)
         return setup, setup.build()
     except InputError as fault:
-        fault_area.error(literal(str(fault)), icon=":material/error:")
+        message = str(fault)
+        fault_area.error(literal(message[:1].upper() + message[1:]), icon=":material/error:")
         if setup is not None:
             _offer_fit(desk, setup)
             share_section(desk, setup)

@@ -94,7 +94,7 @@ def number_control(parameter: Parameter, value: float, label: str, store: Callab
     high = max(high, tidy(math.ceil(value / step) * step), low + step)
     kind = int if parameter.kind == "count" else float
     least, most = (kind(end) for end in parameter.allowed)
-    slider, box = st.columns([7, 3], vertical_alignment="bottom", gap="small")
+    slider, box = st.columns([7, 3], vertical_alignment="bottom", gap="small", wrap=False)
 
     def keep(new: float) -> None:
         store(plain(tidy(new)))

@@ -181,3 +181,19 @@ def test_edits_in_a_table_are_all_kept_even_a_bad_one(visit, server):
     expect(page.get_by_test_id("stAlert")).to_contain_text("Row 4, column 2 ('Time'): 'soon'")
     type_time(4, "0:30")
     expect(answer(page)).to_contain_text("8 h")
+
+
+def test_a_phone_sees_whole_legends_and_the_page_calls_no_other_host(browser, server):
+    phone = {"user_agent": "Mobile Safari", "is_mobile": True, "has_touch": True}
+    with browser.new_context(viewport={"width": 390, "height": 1500}, **phone) as context:
+        page, requested = context.new_page(), []
+        page.on("request", lambda request: requested.append(request.url))
+        page.goto(f"{server}/flexible_periodic?sample=week&slow_time_limit=0.01")
+        settled(page)
+        expect(page.get_by_text("at the top left")).to_be_visible()
+        expect(gantt(page)).to_contain_text("Allowed window")
+        button, legend = (
+            gantt(page).locator(part).first.bounding_box() for part in (".modebar-btn svg", ".legendtext")
+        )
+        assert button["y"] + button["height"] <= legend["y"]
+        assert [url for url in requested if not url.startswith((server, "data:", "blob:"))] == []

@@ -143,3 +143,14 @@ def test_the_summary_has_intervals_published_figures_and_runs_cut_short():
     assert row["Gain of the look-ahead GA (%)"] == "2 ± 2.5 [17]"
     assert row["Cut short"] == "ga-lookahead: 1 at limit"
     assert "differs from table 3 in 1 of 1 groups" in summaries.findings(family, rows)[0]
+
+
+def test_a_lost_scheduler_gives_a_message():
+    with (
+        LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None) as cluster,
+        pytest.raises(msched.InputError, match="was lost"),
+        open_executor(scheduler=cluster.scheduler_address) as executor,
+    ):
+        waiting = executor.submit(abs, -1)
+        cluster.close()
+        waiting.result(AMPLE)

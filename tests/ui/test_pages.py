@@ -212,3 +212,23 @@ def test_typed_shifts():
     assert parse_shifts("fri-mon, wed 22:00 - 6:00\n") == [
         {"days": ["Fri", "Sat", "Sun", "Mon", "Wed"], "from": "22:00", "to": "6:00"}
     ]
+
+
+def test_a_visitor_who_has_to_wait_is_told_so(monkeypatch):
+    monkeypatch.setattr("msched.ui.board._SETTLE_SECONDS", 0)
+    app = open_page("flexible_periodic")
+    release, family = threading.Event(), families()["due-dates"]
+    for number in range(2):
+        Work(number, "slow", "", family, [], lambda _: release.wait(60)).start()
+    try:
+        widget(app.number_input, "Exact value: Length").set_value(1.234).run()
+        app.session_state["work"]["best"].finished.wait(60)
+        assert any("Exact model: waiting for a free solver" in text.value for text in app.run().caption)
+    finally:
+        release.set()
+    assert any(text.value == "All methods have finished." for text in finish(app).caption)
+
+
+def test_a_link_cannot_ask_for_more_time_than_the_host_allows():
+    desk = links.desk_of(families()["flow-shop"], {"time_limit": "500"})
+    assert (desk.time_limit, "this server allows 0.1 s" in desk.notice) == (0.1, True)

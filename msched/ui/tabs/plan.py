@@ -19,6 +19,7 @@ from msched.ui.view import WORKING, View
 from msched.ui.widgets import mirror
 
 _MOST_LANES = 16
+_MOST_JOBS_TO_READ = 50
 
 
 def plan_tab(view: View, particular: Callable[[View], None] | None) -> None:
@@ -28,13 +29,17 @@ def plan_tab(view: View, particular: Callable[[View], None] | None) -> None:
     for method in shown:
         if result := view.result(method):
             plans.append((wording.plan_heading(result, "Saved plan" if view.is_saved_plan else ""), result))
-        elif view.is_running(method):
-            plans.append((f"{wording.method_label(problem, method)}: {WORKING.lower()}", None))
+        else:  # Keeping its place keeps the page still.
+            state = WORKING.lower() if view.is_running(method) else "no plan"
+            plans.append((f"{wording.method_label(problem, method)}: {state}", None))
     results = [result for _, result in plans if result]
     if not results:
         results = [view.leader]
         plans.append((wording.plan_heading(view.leader), view.leader))
     gantt_chart(plans, "gantt", "Gantt charts of the plans on one time axis")
+    if len(problem.jobs) > _MOST_JOBS_TO_READ:
+        how = "Use the toolbar" if on_phone() else "Drag across the chart"
+        st.caption(f"{how} to zoom in, and point at a bar for its job.")
     if problem.calendar:
         st.caption(wording.CALENDAR_NOTE)
     _comparison(view)
@@ -68,9 +73,13 @@ def _method_choice(view: View) -> list[str]:
     methods = [outcome.method for outcome in _best_first(view)]
     if view.is_saved_plan:
         return methods
-    machines = len(problem.machine_names)
-    room = min(max(_MOST_LANES // machines, 2), max(MOST_BARS // (len(problem.jobs) * machines), 1))
-    shown = methods[:room] if desk.shown is None else [name for name in methods if name in desk.shown]
+    bars = len(view.results[0].blocks)
+    room = min(max(_MOST_LANES // len(problem.machine_names), 2), max(MOST_BARS // max(bars, 1), 1))
+    fitting = [name for name in methods if not desk.family.method(name).obstacle(problem)]
+    wanted = fitting[:room] if desk.shown is None else desk.shown
+    if desk.shown is None and view.result(BEST):
+        wanted.append(view.leader.method)
+    shown = [name for name in methods if name in wanted]
     mirror(
         st.pills, "Plans to draw", "shown", shown, partial(setattr, desk, "shown"), options=methods,
         selection_mode="multi", format_func=partial(wording.method_label, problem), label_visibility="collapsed",
