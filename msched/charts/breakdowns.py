@@ -135,6 +135,7 @@ def deviation_chart(entries: Sequence[Lateness], costs: dict[str, float], unit: 
                 if len(ordered) <= 40
                 else None,
                 textposition="outside",
+                cliponaxis=False,
                 hovertext=[
                     f"{label(e.job)}: {rounded(abs(e.amount), unit)} {name.lower()}, cost {rounded(costs[e.job])}"
                     for _, e in own
@@ -143,6 +144,6 @@ def deviation_chart(entries: Sequence[Lateness], costs: dict[str, float], unit: 
             )
         )
     rows = style.named_rows([entry.job for entry in ordered], 20) | {"showticklabels": len(ordered) <= 40}
-    reach = 1.45 * max(abs(entry.amount) for entry in ordered) or 1
+    reach = 1.6 * max(abs(entry.amount) for entry in ordered) or 1
     xaxis = {"title": axis_title("Early (−) or late (+)", unit), "range": [-reach, reach], "zeroline": True}
     return style.figure(traces, 110 + 22 * min(len(ordered), 40), barmode="overlay", xaxis=xaxis, yaxis=rows)

@@ -141,7 +141,7 @@ def sweep_lines(
     chart = style.figure(
         traces,
         420,
-        margin={"l": 10, "r": 20, "t": 24, "b": 10},
+        margin={"l": 10, "r": 20, "t": 30, "b": 10},
         showlegend=True,
         xaxis={"title": label(parameter_title(axis, problem))},
         yaxis={"title": objective_title(problem)},

@@ -57,7 +57,7 @@ def model_sizes(view: View) -> None:
 def convergence(view: View) -> None:
     st.markdown("#### How the genetic searches converge", anchors=False)
     runs = [result for result in view.results if "convergence" in result.details]
-    with st.container(height=330, border=False):
+    with st.container(height=350, border=False):
         if runs:
             reference = view.leader if view.leader.lower_bound else view.result(BEST)
             chart(

@@ -9,6 +9,7 @@ import streamlit as st
 from msched.core.limits import MAX_FILE_BYTES
 from msched.core.parameters import Parameter
 from msched.core.text import plain, tidy
+from msched.ui.device import on_phone
 
 
 def page_key(key: str) -> str:
@@ -94,7 +95,7 @@ def number_control(parameter: Parameter, value: float, label: str, store: Callab
     high = max(high, tidy(math.ceil(value / step) * step), low + step)
     kind = int if parameter.kind == "count" else float
     least, most = (kind(end) for end in parameter.allowed)
-    slider, box = st.columns([7, 3], vertical_alignment="bottom", gap="small", wrap=False)
+    slider, box = st.columns([7, 3], vertical_alignment="bottom", gap="small", wrap=not on_phone())
 
     def keep(new: float) -> None:
         store(plain(tidy(new)))

@@ -29,7 +29,7 @@ def _numbered(names: list[str]) -> TypedList:
 
 def own_order_tab(view: View) -> None:
     desk, problem = view.desk, view.problem
-    editor, plans = st.columns([1, 3])
+    editor, plans = st.columns([3, 7])
     with editor:
         methods = list(dict.fromkeys([LISTED, *(result.method for result in view.results)]))
         origin = remembered(

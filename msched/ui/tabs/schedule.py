@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -69,10 +70,12 @@ def schedule_tab(view: View) -> None:
         title: st.column_config.DatetimeColumn(format="ddd D MMM HH:mm")
         for title in ("Starts at", "Ends at", "Due")
     }
-    hidden = {"Machine": None} if len(problem.machine_names) == 1 else {}
+    columns: dict[str, Any] = {"Activity": st.column_config.TextColumn(width=105)}
+    if len(problem.machine_names) == 1:
+        columns["Machine"] = None
     room_for_toolbar()
     st.dataframe(
-        rows, hide_index=True, column_config=hidden | (dates if problem.calendar else {}), placeholder=""
+        rows, hide_index=True, column_config=columns | (dates if problem.calendar else {}), placeholder=""
     )
     if problem.calendar:
         st.caption(wording.CALENDAR_NOTE)
