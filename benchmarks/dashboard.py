@@ -1,4 +1,4 @@
-"""The dashboard on a real server on loopback, driven through Chromium: python -m benchmarks.dashboard"""
+"""The dashboard on a real server on loopback, driven through Chromium: python -m benchmarks.dashboard [PART]..."""
 
 import contextlib
 import io
@@ -25,7 +25,7 @@ OURS = (sys.executable, "-m", "msched", "app")
 PEER = (sys.executable, "-m", "streamlit", "run", str(Path(__file__).with_name("peer_page.py")))
 NO_PEER = "–"
 REPEATS = 3
-CROWD_MINUTES = 8
+CROWD_MINUTES = 6
 TARGET_MINUTES = 2
 Rows = Iterator[tuple[str, str, str]]
 """What was measured, our figure and the peer's."""
@@ -113,7 +113,7 @@ def cold_start(browser: Any) -> Rows:
     yield "Until `best` has warmed up and filled in", _median(filled), NO_PEER
 
 
-def _redraws(browser: Any, address: str) -> str:
+def _redraws(browser: Any, address: str) -> list[float]:
     with visit(browser, address) as page:
         driving.settled(page)
         slider, waits = driving.slider(page, "Job times"), []
@@ -122,14 +122,22 @@ def _redraws(browser: Any, address: str) -> str:
             slider.press(key)
             waits.append(page.evaluate("window.redrawn") / 1000)
             time.sleep(0.3)
-    return f"{statistics.median(waits[:9]):.2f} s, {statistics.median(waits[9:]):.2f} s"
+    return waits
 
 
-def sliders(browser: Any, address: str) -> Rows:
-    with driving.serve(PEER) as (peer, _):
-        for name in PAGES:
-            what = f"Slider to redrawn chart, {name}: new setting, seen before"
-            yield what, _redraws(browser, f"{address}/{name}"), _redraws(browser, peer)
+def sliders(browser: Any) -> Rows:
+    """Rounds on fresh servers, so that a slow spell of the machine does not fall on one page alone."""
+    waits: dict[str, list[list[float]]] = {name: [] for name in (*PAGES, "")}
+    for _ in range(REPEATS):
+        with driving.serve() as (address, _), driving.serve(PEER) as (peer, _):
+            for name, rounds in waits.items():
+                rounds.append(_redraws(browser, f"{address}/{name}" if name else peer))
+
+    def medians(name: str) -> str:
+        return ", ".join(f"{np.median(half):.2f} s" for half in np.hsplit(np.array(waits[name]), 2))
+
+    for name in PAGES:
+        yield f"Slider to redrawn chart, {name}: new setting, seen before", medians(name), medians("")
 
 
 def giving_way(browser: Any, address: str, process: Any) -> Rows:
@@ -236,31 +244,39 @@ def refusals(browser: Any, address: str, folder: str) -> Rows:
         ("12 MB", "flexible_periodic", b"1\n" * 6_000_000, "10.0MB"),
     )
     for what, path, content, limit in past_limits:
-        with visit(browser, f"{address}/{path}") as page:
-            driving.settled(page)
-            time.sleep(1)
-            took = _timed_upload(page, content, folder, _SAYS, limit)
-            yield f"Upload of {what} to its refusal", f"{took:.1f} s", NO_PEER
+        waits = []
+        for _ in range(REPEATS):
+            with visit(browser, f"{address}/{path}") as page:
+                driving.settled(page)
+                time.sleep(1)
+                waits.append(_timed_upload(page, content, folder, _SAYS, limit))
+        yield f"Upload of {what} to its refusal", _median(waits), NO_PEER
 
 
-def measure(browser: Any) -> Rows:
+def response(browser: Any) -> Rows:
     yield from cold_start(browser)
+    yield from sliders(browser)
+    with tempfile.TemporaryDirectory() as folder, driving.serve() as (address, _):
+        yield from refusals(browser, address, folder)
+
+
+def load(browser: Any) -> Rows:
+    with driving.serve() as (address, process):
+        yield from giving_way(browser, address, process)
+        yield from crowd(browser, address, process)
     with tempfile.TemporaryDirectory() as folder:
-        with driving.serve() as (address, process):
-            yield from sliders(browser, address)
-            yield from refusals(browser, address, folder)
-            yield from giving_way(browser, address, process)
-            yield from crowd(browser, address, process)
         yield from large_lists(browser, folder)
 
 
 def main() -> None:
-    rows = []
+    parts = {part.__name__: part for part in (response, load)}
     with sync_playwright() as playwright:
-        for row in measure(driving.launch(playwright)):
-            print(*row, sep=" | ", flush=True)
-            rows.append(dict(zip(("What", "msched", "Bare page"), row, strict=True)))
-    publish("benchmarks.md", "dashboard", rows)
+        browser = driving.launch(playwright)
+        for name in sys.argv[1:] or parts:
+            rows = [
+                dict(zip(("What", "msched", "Bare page"), row, strict=True)) for row in parts[name](browser)
+            ]
+            publish("benchmarks.md", name, rows)
 
 
 if __name__ == "__main__":

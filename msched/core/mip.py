@@ -25,6 +25,12 @@ Variable = Any
 
 _GRACE_SECONDS = 0.1
 _MOST_ENTRIES_IN_A_THREAD = 2500
+# No idle threads, and glibc returns the large blocks that HiGHS frees.
+_LEAN_PROCESS = {
+    "OPENBLAS_NUM_THREADS": "1",
+    "MALLOC_MMAP_THRESHOLD_": "131072",
+    "MALLOC_TRIM_THRESHOLD_": "1048576",
+}
 
 
 def model_unit(grid: Grid, horizon_ticks: int) -> tuple[float, float]:
@@ -141,7 +147,7 @@ class Model:
     def _in_process(self, arrays: dict[str, Any]) -> Iterator[threading.Thread]:
         # -P keeps this folder, whose calendar.py would hide Python's own, off the import path.
         command = [sys.executable, "-P", highs_runner.__file__]
-        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(sys.path)}
+        environment = os.environ | _LEAN_PROCESS | {"PYTHONPATH": os.pathsep.join(sys.path)}
         process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, start_new_session=True
         )

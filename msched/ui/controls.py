@@ -15,7 +15,7 @@ from msched.studies.setups import Setup
 from msched.studies.wording import parameter_unit
 from msched.ui.desk import SEED, Desk, active_parameters, machines_differ
 from msched.ui.host import limit
-from msched.ui.widgets import mirror, number_control, remembered
+from msched.ui.widgets import lazy_expander, mirror, number_control, remembered
 
 
 def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit: str | None = None) -> None:
@@ -119,31 +119,30 @@ def _machine_choice(desk: Desk, setup: Setup) -> int | None:
 
 
 def solver_inputs(desk: Desk) -> None:
-    if desk.family.options:
-        with st.expander("Genetic search"):
+    """Their widgets are drawn only while open, which spares the browser on every run."""
+    if desk.family.options and (panel := lazy_expander("Genetic search")).open:
+        with panel:
             for option in desk.family.options:
-                control(
-                    option,
-                    desk.options.get(option.name, option.value),
-                    partial(desk.options.__setitem__, option.name),
-                )
-    with st.expander("Time limits and seed"):
-        most = limit("MAX_SECONDS")
-        for name, label in (
-            ("time_limit", "Seconds for the best plan"),
-            ("slow_time_limit", "Seconds for each slow method"),
-        ):
-            mirror(
-                st.number_input, label, name, float(getattr(desk, name)),
-                lambda seconds, name=name: setattr(desk, name, min(seconds, most)),  # type: ignore[misc]
-                min_value=0.01, max_value=most, step=1.0, format="%g",
-            )  # fmt: skip
+                value = desk.options.get(option.name, option.value)
+                control(option, value, partial(desk.options.__setitem__, option.name))
+    if (panel := lazy_expander("Time limits and seed")).open:
+        with panel:
+            _limit_inputs(desk)
+
+
+def _limit_inputs(desk: Desk) -> None:
+    most = limit("MAX_SECONDS")
+
+    def store(name: str, seconds: float) -> None:
+        setattr(desk, name, min(seconds, most))
+
+    labels = {"time_limit": "Seconds for the best plan", "slow_time_limit": "Seconds for each slow method"}
+    for name, label in labels.items():
         mirror(
-            st.number_input,
-            "Seed for random jobs and searches",
-            "seed",
-            desk.seed,
-            partial(setattr, desk, "seed"),
-            min_value=0,
-            max_value=int(SEED.allowed[1]),
-        )
+            st.number_input, label, name, float(getattr(desk, name)), partial(store, name),
+            min_value=0.01, max_value=most, step=1.0, format="%g",
+        )  # fmt: skip
+    mirror(
+        st.number_input, "Seed for random jobs and searches", "seed", desk.seed, partial(setattr, desk, "seed"),
+        min_value=0, max_value=int(SEED.allowed[1]),
+    )  # fmt: skip

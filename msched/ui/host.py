@@ -10,7 +10,7 @@ DEFAULTS = {
     "QUICK_SOLVES": 2,
     "SLOW_SOLVES": 2,
     "STUDIES": 2,
-    "CACHE_MB": 40,
+    "CACHE_MB": 16,
 }
 _LEAST = 0.01
 

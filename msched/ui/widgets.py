@@ -74,6 +74,11 @@ def remembered(
     return value
 
 
+def lazy_expander(label: str) -> Any:
+    """An expander whose `open` says whether to fill it."""
+    return st.expander(label, key=page_key(label), on_change="rerun")
+
+
 def uploader(label: str, key: str, receive: Callable[[str, bytes], None]) -> None:
     """Passes a new file's name and content to `receive`."""
     key = page_key(key)

@@ -15,6 +15,7 @@ from msched.core.family import Family, Method
 from msched.core.kernel_cache import compile_elsewhere
 from msched.core.run import Progress
 from msched.ui.host import limit
+from msched.ui.runtime import return_freed_memory
 
 Lane = Literal["instant", "quick", "slow", "study", "compile"]
 
@@ -123,3 +124,5 @@ class Work:
         except Exception as failure:
             self.failure = failure
         self.finish(output)
+        if self.lane in ("slow", "study"):
+            return_freed_memory()

@@ -197,3 +197,11 @@ def test_a_phone_sees_whole_legends_and_the_page_calls_no_other_host(browser, se
         )
         assert button["y"] + button["height"] <= legend["y"]
         assert [url for url in requested if not url.startswith((server, "data:", "blob:"))] == []
+
+
+def test_the_time_limit_panel_opens_and_stays_open(visit, server):
+    page = visit(f"{server}/flexible_periodic?slow_time_limit=0.01")
+    page.get_by_text("Time limits and seed").click()
+    type_value(page, "Seconds for the best plan", 3)
+    expect(page).to_have_url(re.compile("&time_limit=3"))
+    expect(page.get_by_role("spinbutton", name="Seed for random")).to_be_visible()

@@ -16,7 +16,7 @@ from msched.studies.figures import late_jobs
 from msched.ui.device import on_phone
 from msched.ui.displays import chart, gantt_chart, literal, table
 from msched.ui.view import WORKING, View
-from msched.ui.widgets import mirror
+from msched.ui.widgets import lazy_expander, mirror
 
 _MOST_LANES = 16
 _MOST_JOBS_TO_READ = 50
@@ -46,7 +46,7 @@ def plan_tab(view: View, particular: Callable[[View], None] | None) -> None:
     _late_jobs(view.leader)
     if particular is not None:
         particular(view)
-    time_use = st.expander("Where the time goes", key="time_use", on_change="rerun")
+    time_use = lazy_expander("Where the time goes")
     if time_use.open:
         with time_use:
             chart(
