@@ -6,17 +6,16 @@ import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import (
-    FIRST_COMPLETED,
     BrokenExecutor,
     CancelledError,
     Executor,
     Future,
     ProcessPoolExecutor,
-    wait,
 )
 from contextlib import contextmanager
 from itertools import islice
 from multiprocessing.synchronize import Semaphore
+from queue import SimpleQueue
 from typing import TypeVar
 
 from msched.core.errors import InputError
@@ -36,16 +35,17 @@ def run_all(
         return
     waiting = iter(items)
     running: set[Future[Output]] = set()
+    # Not `concurrent.futures.wait`: Ctrl-C inside it leaves the futures locked, and the pool never shuts down.
+    finished = SimpleQueue[Future[Output]]()
     try:
         while True:
-            running |= {
-                executor.submit(function, item) for item in islice(waiting, MOST_IN_FLIGHT - len(running))
-            }
+            for item in islice(waiting, MOST_IN_FLIGHT - len(running)):
+                running.add(future := executor.submit(function, item))
+                future.add_done_callback(finished.put)
             if not running:
                 return
-            done, running = wait(running, return_when=FIRST_COMPLETED)
-            for future in done:
-                yield future.result()
+            running.remove(future := finished.get())
+            yield future.result()
     except BrokenExecutor:
         raise InputError(
             "A worker process ended unexpectedly, perhaps for lack of memory. Use fewer workers."
