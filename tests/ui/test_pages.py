@@ -1,5 +1,4 @@
 import threading
-import time
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -11,39 +10,7 @@ from msched.ui.calendars import parse_shifts
 from msched.ui.outcome_cache import OutcomeCache
 from msched.ui.workers import Work
 from tests.support import PROBLEMS, ROOT
-
-
-@pytest.fixture(autouse=True)
-def short_runs(monkeypatch):
-    monkeypatch.setenv("MSCHED_MAX_SECONDS", "0.1")
-
-
-def open_page(slug, **query):
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=120).run()
-    app.switch_page(f"pages/{slug}.py")
-    app.query_params.update(query)
-    return finish(app.run())
-
-
-def finish(app):
-    """A browser polls for slow work; here the test does."""
-    for _ in range(1200):
-        assert not app.exception
-        if all(work.state == "done" for work in app.session_state["work"].values()):
-            return checked(app.run())
-        time.sleep(0.1)
-        app.run()
-    raise TimeoutError
-
-
-def checked(app):
-    assert not app.exception
-    assert app.error or app.info or app.get("plotly_chart") or app.tabs
-    return app
-
-
-def widget(widgets, label):
-    return next(each for each in widgets if each.label.startswith(label))
+from tests.ui.driving import checked, finish, open_page, widget
 
 
 @pytest.mark.parametrize("source", ["sample", "random"])

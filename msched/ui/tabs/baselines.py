@@ -43,8 +43,9 @@ def baselines_tab(view: View) -> None:
             on_click=pin,
             disabled=is_full or view.is_running(BEST),
         )
-    if is_full:
-        st.caption(f"A page keeps {MOST_BASELINES} baselines. Remove one to pin another.")
+    with st.container():
+        if is_full:
+            st.caption(f"A page keeps {MOST_BASELINES} baselines. Remove one to pin another.")
     if not desk.baselines:
         st.write(
             "Pin the current plan, then change any setting or the jobs. Both plans appear here side by side."
@@ -57,9 +58,12 @@ def baselines_tab(view: View) -> None:
         )
         st.button("Remove", on_click=desk.baselines.__delitem__, args=(name,))
     baseline = desk.baselines[name]
-    if baseline.scenario.unit != current.scenario.unit:
-        st.warning("The baseline's times are in another unit, so the figures below do not compare directly.")
-    st.markdown(f"**{literal(baselines.verdict(baseline, current))}**")
+    with st.container():
+        if baseline.scenario.unit != current.scenario.unit:
+            st.warning(
+                "The baseline's times are in another unit, so the figures below do not compare directly."
+            )
+        st.markdown(f"**{literal(baselines.verdict(baseline, current))}**")
     left, right = st.columns(2)
     with left:
         table(baselines.changed_settings(baseline, current) or [{"Setting": "No setting differs."}])

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from msched.charts.breakdowns import time_use_chart
-from msched.charts.gantt_layers import MOST_BARS
+from msched.charts.gantt_layers import MOST_BARS, Plans
 from msched.core.family import BEST, LISTED
 from msched.core.result import Result
 from msched.core.text import rounded
@@ -23,37 +23,47 @@ _MOST_JOBS_TO_READ = 50
 
 
 def plan_tab(view: View, particular: Callable[[View], None] | None) -> None:
-    problem = view.problem
-    shown = _method_choice(view)
-    plans: list[tuple[str, Result | None]] = []
-    for method in shown:
-        if result := view.result(method):
-            plans.append((wording.plan_heading(result, "Saved plan" if view.is_saved_plan else ""), result))
-        else:  # Keeping its place keeps the page still.
-            state = WORKING.lower() if view.is_running(method) else "no plan"
-            plans.append((f"{wording.method_label(problem, method)}: {state}", None))
-    results = [result for _, result in plans if result]
-    if not results:
-        results = [view.leader]
-        plans.append((wording.plan_heading(view.leader), view.leader))
+    # Parts that come and go get a container, or the charts under them would move and be shown twice.
+    with st.container():
+        shown = _method_choice(view)
+    plans = _plans(view, shown)
     gantt_chart(plans, "gantt", "Gantt charts of the plans on one time axis")
-    if len(problem.jobs) > _MOST_JOBS_TO_READ:
-        how = "Use the toolbar" if on_phone() else "Drag across the chart"
-        st.caption(f"{how} to zoom in, and point at a bar for its job.")
-    if problem.calendar:
-        st.caption(wording.CALENDAR_NOTE)
-    _comparison(view)
-    _late_jobs(view.leader)
-    if particular is not None:
-        particular(view)
+    with st.container():
+        _chart_notes(view)
+        _comparison(view)
+        _late_jobs(view.leader)
+    with st.container():
+        if particular is not None:
+            particular(view)
     time_use = lazy_expander("Where the time goes")
     if time_use.open:
         with time_use:
             chart(
-                time_use_chart(results),
+                time_use_chart([result for _, result in plans if result]),
                 "time_use_chart",
                 "Work, maintenance and idle time by machine and method",
             )
+
+
+def _plans(view: View, methods: list[str]) -> Plans:
+    plans: list[tuple[str, Result | None]] = []
+    for method in methods:
+        if result := view.result(method):
+            plans.append((wording.plan_heading(result, "Saved plan" if view.is_saved_plan else ""), result))
+        else:  # Keeping its place keeps the page still.
+            state = WORKING.lower() if view.is_running(method) else "no plan"
+            plans.append((f"{wording.method_label(view.problem, method)}: {state}", None))
+    if not any(result for _, result in plans):
+        plans.append((wording.plan_heading(view.leader), view.leader))
+    return plans
+
+
+def _chart_notes(view: View) -> None:
+    if len(view.problem.jobs) > _MOST_JOBS_TO_READ:
+        how = "Use the toolbar" if on_phone() else "Drag across the chart"
+        st.caption(f"{how} to zoom in, and point at a bar for its job.")
+    if view.problem.calendar:
+        st.caption(wording.CALENDAR_NOTE)
 
 
 def _best_first(view: View) -> list[Outcome]:

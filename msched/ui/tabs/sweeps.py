@@ -32,7 +32,8 @@ class _Held(NamedTuple):
 
 def sweep_section(view: View) -> None:
     try:
-        axes, ranges, methods = _choices(view)
+        with st.container():
+            axes, ranges, methods = _choices(view)
         run = RunSettings([BEST, *methods], view.desk.time_limit, view.desk.seed, dict(view.desk.options))
         key, sweep, switch = _held_sweep(view, ranges, run)
     except InputError as fault:
@@ -160,11 +161,13 @@ def _results(view: View, axes: list[Parameter], points: list[SweepPoint], key: s
         on_select="rerun",
         selection_mode="points",
     )
-    st.caption(
-        "Click a point to open its plan. A cross marks a setting that is not possible; point at it for the reason."
-    )
-    for remark in {point.remark for point in points if point.remark}:
-        st.caption(f"Star: {remark}")
+    with st.container():
+        st.caption(
+            "Click a point to open its plan. A cross marks a setting that is not possible; "
+            "point at it for the reason."
+        )
+        for remark in sorted({point.remark for point in points if point.remark}):
+            st.caption(f"Star: {remark}")
     clicked = [mark["customdata"] for mark in event.selection.points if "customdata" in mark]
     if not clicked:
         return

@@ -1,0 +1,35 @@
+"""A visitor's actions without a browser."""
+
+import time
+
+from streamlit.testing.v1 import AppTest
+
+from tests.support import ROOT
+
+
+def open_page(slug, **query):
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120).run()
+    app.switch_page(f"pages/{slug}.py")
+    app.query_params.update(query)
+    return finish(app.run())
+
+
+def finish(app):
+    """A browser polls for slow work; here the test does."""
+    for _ in range(1200):
+        assert not app.exception
+        if all(work.state == "done" for work in app.session_state["work"].values()):
+            return checked(app.run())
+        time.sleep(0.1)
+        app.run()
+    raise TimeoutError
+
+
+def checked(app):
+    assert not app.exception
+    assert app.error or app.info or app.get("plotly_chart") or app.tabs
+    return app
+
+
+def widget(widgets, label):
+    return next(each for each in widgets if each.label.startswith(label))
