@@ -1,3 +1,6 @@
-from msched.ui.home import home_page
+from msched.ui.waking import waking
+
+with waking(with_charts=False):
+    from msched.ui.home import home_page
 
 home_page()

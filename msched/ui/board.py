@@ -134,7 +134,9 @@ class Board:
             has_turn = not any(
                 other.lane == "slow" and other.state not in ("new", "done") for other in busy.values()
             )
-            if work.lane != "slow" or (rested and has_turn):
+            # Compiling waits for the first poll, which comes once the browser has drawn the page.
+            may_warm_up = rested or not self._is_first_look or not work.is_cold
+            if (rested and has_turn) if work.lane == "slow" else may_warm_up:
                 work.start()
         # Redrawing is dear, so slow results and a study's points are gathered for a while first.
         urgent = not busy or any(work.lane != "slow" for slot, work in pending.items() if slot not in busy)
@@ -151,7 +153,7 @@ class Board:
 
     def _status(self, busy: dict[str, Work]) -> tuple[float, str]:
         share = 1 - len(busy) / len(self._wanted)
-        if any(work.state == "warming" for work in busy.values()):
+        if any(work.state == "warming" or (work.lane != "slow" and work.is_cold) for work in busy.values()):
             return share, "The faster solver is warming up, once. Its plan will fill in here."
         if not busy:
             return share, "Drawing…"

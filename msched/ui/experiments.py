@@ -20,7 +20,6 @@ from msched.ui.desk import SEED
 from msched.ui.displays import chart, literal, table
 from msched.ui.frame import frame
 from msched.ui.host import limit
-from msched.ui.runtime import await_pandas
 from msched.ui.study_controls import Switch, study_controls
 from msched.ui.widgets import remembered
 from msched.ui.workers import Work
@@ -155,7 +154,6 @@ def _results(family: Family, rows: list[Row], kept: dict[str, Any]) -> None:
     estimates = summaries.summarise(family, rows)
     if not estimates:
         return
-    await_pandas()
     labels = [
         measure.label for measure in family.design.measures if any(e.measure is measure for e in estimates)
     ]

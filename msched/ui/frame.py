@@ -7,7 +7,7 @@ import streamlit as st
 
 from msched.problems import families
 from msched.ui.device import on_phone
-from msched.ui.runtime import keep_memory_low, keep_uploads_in_memory
+from msched.ui.runtime import keep_uploads_in_memory
 
 # For a Material icon here, the browser would call Google's font server.
 _ICON = (
@@ -23,7 +23,6 @@ def page_file(slug: str) -> str:
 @contextmanager
 def frame(page: str, title: str, open_menu: bool = False) -> Iterator[None]:
     keep_uploads_in_memory()
-    keep_memory_low()
     st.set_page_config(f"{title} · msched", _ICON, "wide", initial_sidebar_state=350)
     st.session_state["page"] = page
     with (

@@ -19,7 +19,6 @@ from msched.ui.displays import literal
 from msched.ui.downtime import interval_inputs
 from msched.ui.frame import frame
 from msched.ui.jobs import base_data, job_source_inputs
-from msched.ui.runtime import await_pandas
 from msched.ui.sharing import share_section
 from msched.ui.view import View, view_of
 
@@ -37,7 +36,6 @@ def problem_page(name: str, particular: Callable[[View], None] | None = None) ->
                 view = view_of(desk, board, *entered)
                 show_answer(view)
             if view.results:
-                await_pandas()
                 with body:
                     _tabs(view, particular)
             share_section(desk, view.setup)

@@ -2,13 +2,11 @@
 
 import ctypes
 import functools
-import importlib
 import os
 import platform
 
 from starlette.formparsers import MultiPartParser
 
-from msched.core.collector import collector_paused
 from msched.core.limits import MAX_FILE_BYTES
 
 _GLIBC = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
@@ -32,12 +30,3 @@ def keep_memory_low() -> None:
 def return_freed_memory() -> None:
     if _GLIBC is not None:
         _GLIBC.malloc_trim(0)
-
-
-def await_pandas() -> None:
-    """Call before making a chart: Plotly uses pandas even while another visitor's thread is importing it.
-
-    Importing it with the page would hold up the sidebar, which the browser can draw meanwhile.
-    """
-    with collector_paused():
-        importlib.import_module("pandas")
