@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import plotly.graph_objects as go
-
 from msched.charts import style
 from msched.charts.style import Figure, axis_title, label
 from msched.core.result import Result
@@ -11,6 +9,9 @@ from msched.core.text import counted, rounded
 from msched.problems.fixed_periodic.periods import Period
 from msched.studies.figures import Lateness, time_use
 from msched.studies.wording import method_label, objective_title
+
+_LEGEND_PIXELS = 62
+_MOST_NAMED_ROWS = 40
 
 
 def time_use_chart(results: Sequence[Result]) -> Figure:
@@ -27,7 +28,8 @@ def time_use_chart(results: Sequence[Result]) -> Figure:
         "idle": style.IDLE_MARKER,
     }
     traces = [
-        go.Bar(
+        style.trace(
+            "bar",
             name=part.capitalize(),
             orientation="h",
             x=[getattr(use, part) for _, use in rows],
@@ -58,7 +60,8 @@ def period_chart(periods: Sequence[Period], interval: float, unit: str | None) -
     for reason, (name, colour, pattern) in looks.items():
         own = [(number, period) for number, period in enumerate(periods, 1) if period.ended_by == reason]
         traces.append(
-            go.Bar(
+            style.trace(
+                "bar",
                 name=name,
                 x=[number for number, _ in own],
                 y=[100 * period.load / interval for _, period in own],
@@ -73,10 +76,11 @@ def period_chart(periods: Sequence[Period], interval: float, unit: str | None) -
             )
         )
     return style.figure(
-        [trace for trace in traces if trace.x],
+        [trace for trace in traces if trace["x"]],
         300,
         barmode="overlay",
         showlegend=True,
+        fixed_margin={"l": 70, "r": 20, "t": _LEGEND_PIXELS, "b": 55},
         xaxis={"title": "Period", "dtick": max(1, len(periods) // 10)},
         yaxis={
             "title": "Running time used",
@@ -95,8 +99,13 @@ def convergence_chart(runs: Sequence[Result], reference: Result | None) -> Figur
         generations, values = zip(*run.details["convergence"], strict=True)
         line = style.line_style(index + 1)["line"] | {"shape": "hv"}
         traces.append(
-            go.Scatter(
-                name=method_label(problem, run.method), x=generations, y=values, mode="lines", line=line
+            style.trace(
+                "scatter",
+                name=method_label(problem, run.method),
+                x=generations,
+                y=values,
+                mode="lines",
+                line=line,
             )
         )
     last = max(run.details["convergence"][-1][0] for run in runs)
@@ -110,8 +119,13 @@ def convergence_chart(runs: Sequence[Result], reference: Result | None) -> Figur
         )
     for (name, level), colour in zip(levels.items(), (style.BLUE, style.GREY), strict=False):
         traces.append(
-            go.Scatter(
-                name=name, x=[0, last], y=[level] * 2, mode="lines", line={"color": colour, "width": 1}
+            style.trace(
+                "scatter",
+                name=name,
+                x=[0, last],
+                y=[level] * 2,
+                mode="lines",
+                line={"color": colour, "width": 1},
             )
         )
     return style.figure(traces, 320, xaxis={"title": "Generation"}, yaxis={"title": objective_title(problem)})
@@ -120,20 +134,20 @@ def convergence_chart(runs: Sequence[Result], reference: Result | None) -> Figur
 def deviation_chart(entries: Sequence[Lateness], costs: dict[str, float], unit: str | None) -> Figure:
     """Each job's earliness or lateness, in the order of the plan."""
     ordered = sorted(entries, key=lambda entry: entry.end)
+    is_named = len(ordered) <= _MOST_NAMED_ROWS
     traces = []
     for name, sign, colour, pattern in (("Early", -1, style.BLUE, ""), ("Late", 1, style.ORANGE, "/")):
         own = [(row, entry) for row, entry in enumerate(ordered) if (entry.amount > 0) == (sign > 0)]
         traces.append(
-            go.Bar(
+            style.trace(
+                "bar",
                 name=name,
                 orientation="h",
                 y=[row for row, _ in own],
                 x=[entry.amount for _, entry in own],
                 width=0.75,
                 marker={"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay"}},
-                text=[f"cost {rounded(costs[entry.job])}" for _, entry in own]
-                if len(ordered) <= 40
-                else None,
+                text=[f"cost {rounded(costs[entry.job])}" for _, entry in own] if is_named else None,
                 textposition="outside",
                 cliponaxis=False,
                 hovertext=[
@@ -143,7 +157,15 @@ def deviation_chart(entries: Sequence[Lateness], costs: dict[str, float], unit: 
                 hoverinfo="text",
             )
         )
-    rows = style.named_rows([entry.job for entry in ordered], 20) | {"showticklabels": len(ordered) <= 40}
+    names = [entry.job for entry in ordered]
+    rows = style.named_rows(names, 16) | {"showticklabels": is_named}
+    margin = {
+        "l": style.label_pixels(names, 16) + 10 if is_named else 10,
+        "r": 20,
+        "t": _LEGEND_PIXELS,
+        "b": 55,
+    }
     reach = 1.6 * max(abs(entry.amount) for entry in ordered) or 1
     xaxis = {"title": axis_title("Early (−) or late (+)", unit), "range": [-reach, reach], "zeroline": True}
-    return style.figure(traces, 110 + 22 * min(len(ordered), 40), barmode="overlay", xaxis=xaxis, yaxis=rows)
+    height = 110 + 22 * min(len(ordered), _MOST_NAMED_ROWS)
+    return style.figure(traces, height, barmode="overlay", fixed_margin=margin, xaxis=xaxis, yaxis=rows)

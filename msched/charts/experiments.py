@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import plotly.graph_objects as go
-
 from msched.charts import style
 from msched.charts.style import Figure
 from msched.studies.summaries import Estimate
@@ -11,7 +9,8 @@ from msched.studies.summaries import Estimate
 
 def experiment_chart(estimates: Sequence[Estimate]) -> Figure:
     """One measure by group: our mean with its confidence interval, and the published figure."""
-    ours = go.Scatter(
+    ours = style.trace(
+        "scatter",
         name="Ours" if estimates[0].measure.is_count else "Ours, with 95% interval",
         y=list(range(len(estimates))),
         x=[estimate.value for estimate in estimates],
@@ -20,9 +19,10 @@ def experiment_chart(estimates: Sequence[Estimate]) -> Figure:
         marker={"color": style.BLUE, "size": 9},
         hoverinfo="x+name",
     )
-    published = go.Scatter(
+    published = style.trace(
+        "scatter",
         name="Published",
-        y=ours.y,
+        y=ours["y"],
         x=[estimate.published and estimate.published.value for estimate in estimates],
         mode="markers",
         marker={"color": style.ORANGE, "size": 10, "symbol": "diamond"},

@@ -5,17 +5,10 @@ from operator import attrgetter
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
 from msched.charts import style
-from msched.charts.gantt_layers import (
-    BAR_HEIGHT,
-    MOST_BARS,
-    Layers,
-    Mark,
-    Plans,
-)
-from msched.charts.style import Figure, label, letter_width
+from msched.charts.gantt_layers import BAR_HEIGHT, MOST_BARS, Layers, Mark, Plans
+from msched.charts.style import Figure, Trace, label
 from msched.charts.time_axis import time_axis
 from msched.core.schedule import makespan
 
@@ -32,14 +25,12 @@ def gantt(plans: Plans, narrow: bool = False) -> Figure:
     finish = max(makespan(result.blocks) for result in results) or 1
     machines = problem.machine_names if len(problem.machine_names) > 1 else [""]
     most_letters = 10 if narrow else 18
-    widest = max(min(len(name), most_letters) * letter_width(name) for name in machines)
-    left_margin = max(14 + 7 * widest, 34 if problem.calendar else 0)
+    left_margin = max(style.label_pixels(machines, most_letters), 34 if problem.calendar else 0)
     characters = ((350 if narrow else 780) - left_margin - _RIGHT_MARGIN) / _LETTER_PIXELS
     layers = Layers(plans, len(machines), finish / characters)
     bars = layers.bars
     row_height = max(14, min(1100 / layers.rows, 38 if len(problem.machine_names) > 1 else 44))
-    dense = len(bars["job"]) + len(bars["stop"]) > MOST_BARS
-    traces = _dense_traces(bars) if dense else _bar_traces(bars)
+    traces = _dense_traces(bars) if layers.is_dense else _bar_traces(bars)
     traces += _due_traces(layers)
     marks = [bar.end for kind in ("stop", "window", "due") for bar in bars[kind]] + [
         line[2] for line in layers.due_lines
@@ -56,14 +47,8 @@ def gantt(plans: Plans, narrow: bool = False) -> Figure:
     return style.figure(
         traces,
         int(layers.rows * row_height) + 125,
-        xaxis=axis | {"automargin": False},
-        # Fixed margins spare Plotly a second layout pass.
-        margin={
-            "l": left_margin,
-            "r": _RIGHT_MARGIN,
-            "t": 4 if narrow else 50,
-            "b": 70,
-        },
+        xaxis=axis,
+        fixed_margin={"l": left_margin, "r": _RIGHT_MARGIN, "t": 4 if narrow else 50, "b": 70},
         yaxis={
             "tickvals": [place for place, _ in layers.lanes],
             "ticktext": [label(name, most_letters) for _, name in layers.lanes],
@@ -71,7 +56,6 @@ def gantt(plans: Plans, narrow: bool = False) -> Figure:
             "showgrid": False,
             "zeroline": False,
             "fixedrange": True,
-            "automargin": False,
         },
         annotations=[_heading(place, text) for place, text in layers.headings],
         **({} if narrow else {"legend": _LEGEND_IN_MARGIN}),
@@ -86,22 +70,23 @@ def _heading(place: float, text: str) -> dict[str, Any]:
     return left_end | {"text": f"<b>{label(text)}</b>", "showarrow": False}
 
 
-def _due_traces(layers: Layers) -> list[Any]:
+def _due_traces(layers: Layers) -> list[Trace]:
     bars, traces = layers.bars, []
     if 0 < len(bars["late"]) <= 4 * MOST_BARS:
         traces.append(_markers(bars["late"], "Late job", "x", style.RED))
     if 0 < len(bars["due"]) <= 4 * MOST_BARS:
         # Very many run together, so they wait for a click on the legend.
         visible = len(bars["due"]) <= _MOST_DUE_MARKS_SHOWN or "legendonly"
-        traces.append(_markers(bars["due"], "Due date", "diamond", style.BLUE).update(visible=visible))
+        traces.append(_markers(bars["due"], "Due date", "diamond", style.BLUE) | {"visible": visible})
     if layers.due_lines:
         spans = [Mark(top, due, bottom, hover) for top, bottom, due, hover in layers.due_lines]
         traces.append(_vertical_lines(spans, "Due date", {"color": style.RED, "dash": "dash", "width": 2}))
     return traces
 
 
-def _bar_trace(bars: list[Mark], name: str, width: float, **look: Any) -> Any:
-    return go.Bar(
+def _bar_trace(bars: list[Mark], name: str, width: float, **look: Any) -> Trace:
+    return style.trace(
+        "bar",
         name=name,
         orientation="h",
         y=[bar.lane for bar in bars],
@@ -114,7 +99,7 @@ def _bar_trace(bars: list[Mark], name: str, width: float, **look: Any) -> Any:
     )
 
 
-def _bar_traces(bars: dict[str, list[Mark]]) -> list[Any]:
+def _bar_traces(bars: dict[str, list[Mark]]) -> list[Trace]:
     jobs = bars["job"]
     is_crowded = len(jobs) > 400  # Outlines would hide the colours.
     edge = {"color": style.INK, "width": 0.1 if is_crowded else 0.6}
@@ -139,10 +124,10 @@ def _bar_traces(bars: dict[str, list[Mark]]) -> list[Any]:
         _bar_trace(bars["window"], "Allowed window", 0.09, marker={"color": style.GREY}),
         _bar_trace(bars["idle"][:MOST_BARS], "Idle", BAR_HEIGHT, marker=style.IDLE_MARKER),
     ]
-    return [trace for trace in traces if trace.x]
+    return [trace for trace in traces if trace["x"]]
 
 
-def _dense_traces(bars: dict[str, list[Mark]]) -> list[Any]:
+def _dense_traces(bars: dict[str, list[Mark]]) -> list[Trace]:
     """A bar is an element of the page, and thousands of those stall a browser. A shape is one for all."""
     jobs, stops = bars["job"], bars["stop"]
     traces = [
@@ -150,7 +135,8 @@ def _dense_traces(bars: dict[str, list[Mark]]) -> list[Any]:
         for index, colour in enumerate(style.JOB_COLOURS)
     ]
     traces.append(_shape(stops, BAR_HEIGHT + 0.2, fillcolor=style.SLATE, name="Maintenance"))
-    tips = go.Scatter(
+    tips = style.trace(
+        "scatter",
         x=np.array([(bar.start + bar.end) / 2 for bar in jobs + stops]),
         y=np.array([bar.lane for bar in jobs + stops], np.float32),
         hovertext=np.array([bar.hover for bar in jobs + stops], object),
@@ -158,10 +144,10 @@ def _dense_traces(bars: dict[str, list[Mark]]) -> list[Any]:
         mode="none",
         showlegend=False,
     )
-    return [*(trace for trace in traces if len(trace.x)), tips]
+    return [*(trace for trace in traces if len(trace["x"])), tips]
 
 
-def _shape(bars: list[Mark], height: float, **look: Any) -> Any:
+def _shape(bars: list[Mark], height: float, **look: Any) -> Trace:
     """One outline for all these bars. It joins them along their lanes' edges, which encloses nothing."""
     xs: list[float] = []
     ys: list[float] = []
@@ -170,7 +156,8 @@ def _shape(bars: list[Mark], height: float, **look: Any) -> Any:
         low, high = lane + height / 2, lane - height / 2
         xs += [0, *edges, 0]
         ys += [low, *(low, high, high, low) * (len(edges) // 4), low]
-    return go.Scatter(
+    return style.trace(
+        "scatter",
         x=np.array(xs),
         y=np.array(ys, np.float32),
         fill="toself",
@@ -181,8 +168,9 @@ def _shape(bars: list[Mark], height: float, **look: Any) -> Any:
     )
 
 
-def _markers(bars: list[Mark], name: str, symbol: str, colour: str) -> Any:
-    return go.Scatter(
+def _markers(bars: list[Mark], name: str, symbol: str, colour: str) -> Trace:
+    return style.trace(
+        "scatter",
         name=name,
         x=[bar.end for bar in bars],
         y=[bar.lane for bar in bars],
@@ -198,9 +186,10 @@ def _markers(bars: list[Mark], name: str, symbol: str, colour: str) -> Any:
     )
 
 
-def _vertical_lines(spans: list[Mark], name: str, line: dict[str, Any]) -> Any:
+def _vertical_lines(spans: list[Mark], name: str, line: dict[str, Any]) -> Trace:
     """Each span runs from row `lane` to row `end`, at the time `start`."""
-    return go.Scatter(
+    return style.trace(
+        "scatter",
         name=name,
         x=[value for span in spans for value in (span.start, span.start, None)],
         y=[value for span in spans for value in (span.lane, span.end, None)],

@@ -43,6 +43,7 @@ class Layers:
         self.due_lines: list[tuple[float, float, float, str]] = []
         self._colours: dict[str, int] = {}
         self.rows = 0.0
+        self.is_dense = sum(len(result.blocks) for _, result in plans if result) > MOST_BARS
         for heading, result in plans:
             self.headings.append((self.rows + _HEADING_ROWS - 0.05, heading))
             if result is None:
@@ -65,7 +66,6 @@ class Layers:
             return " to ".join(map(date_text, clock.span(start, end)))
 
         finish, last_lane = makespan(result.blocks), {}
-        is_dense = len(result.blocks) > MOST_BARS
         names = {name: label(name) for name in problem.job_names}
         for block in result.blocks:
             place, times = lane[block.machine], span(block.start, block.end)
@@ -76,7 +76,7 @@ class Layers:
                 hover = f"{names[block.job]}<br>{times}"
                 text = (
                     ""
-                    if is_dense
+                    if self.is_dense
                     else _bar_text(
                         block.job, (block.end - block.start) / self._character, two_lines=len(lane) == 1
                     )
@@ -84,9 +84,9 @@ class Layers:
                 self.bars["job"].append(
                     Mark(place, block.start, block.end, hover, text, self._colours[block.job])
                 )
-        for machine, start, end in [] if is_dense else _idle_spans(result.blocks, list(lane), finish):
+        for machine, start, end in [] if self.is_dense else _idle_spans(result.blocks, list(lane), finish):
             self.bars["idle"].append(Mark(lane[machine], start, end, f"Idle<br>{span(start, end)}"))
-        for machine, start, end in [] if is_dense else problem.windows(result.blocks):
+        for machine, start, end in [] if self.is_dense else problem.windows(result.blocks):
             hover = f"Maintenance allowed<br>{span(start, min(end, 3 * finish + start))}"
             self.bars["window"].append(Mark(lane[machine] + 0.43, start, end, hover))
         for entry in late_jobs(result):

@@ -2,11 +2,13 @@
 
 import html
 import unicodedata
+from collections.abc import Iterable
 from typing import Any
 
 import plotly.graph_objects as go
 
 Figure = Any
+Trace = dict[str, Any]
 
 _TOOLBAR_PIXELS = 22
 
@@ -49,6 +51,11 @@ def letter_width(text: str) -> float:
     return 1.1 + 0.8 * sum(unicodedata.east_asian_width(letter) == "W" for letter in text) / len(text)
 
 
+def label_pixels(names: Iterable[str], most: int) -> float:
+    """The margin that holds these names as labels of at most `most` letters."""
+    return 14 + 7 * max(min(len(name), most) * letter_width(name) for name in names)
+
+
 def axis_title(title: str, unit: str | None) -> str:
     return f"{title} ({unit})" if unit else title
 
@@ -61,17 +68,27 @@ def line_style(index: int) -> dict[str, Any]:
     }
 
 
-def figure(traces: list[Any], height: int, **layout: Any) -> Figure:
-    """The legend starts under Plotly's toolbar, which a touch screen always shows."""
+def trace(kind: str, **properties: Any) -> Trace:
+    """Plotly's own trace classes would check every value a second time, which a slider has to wait for."""
+    return {"type": kind, **properties}
+
+
+def figure(
+    traces: list[Trace], height: int, fixed_margin: dict[str, float] | None = None, **layout: Any
+) -> Figure:
+    """The legend starts under Plotly's toolbar, which a touch screen always shows.
+
+    Without a `fixed_margin`, Plotly fits one to the labels, and so lays the chart out twice.
+    """
     height += _TOOLBAR_PIXELS
     top_left = {"xref": "container", "x": 0, "yref": "container", "y": 1 - _TOOLBAR_PIXELS / height}
     defaults = {
         "height": height,
-        "margin": {"l": 10, "r": 20, "t": 10, "b": 10},
+        "margin": fixed_margin or {"l": 10, "r": 20, "t": 10, "b": 10},
         "legend": {"orientation": "h", **top_left, "yanchor": "top", "traceorder": "normal"},
         "hoverlabel": {"namelength": -1},
     }
-    axes = {axis: {"automargin": True, **layout.pop(axis, {})} for axis in ("xaxis", "yaxis")}
+    axes = {axis: {"automargin": not fixed_margin, **layout.pop(axis, {})} for axis in ("xaxis", "yaxis")}
     return go.Figure(traces, defaults | axes | layout)
 
 

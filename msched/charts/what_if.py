@@ -2,9 +2,6 @@
 
 import textwrap
 from collections.abc import Sequence
-from typing import Any
-
-import plotly.graph_objects as go
 
 from msched.charts import style
 from msched.charts.style import Figure, label
@@ -39,7 +36,8 @@ def sensitivity_chart(study: Sensitivity) -> Figure:
         points: list[SweepPoint] = [getattr(effect, side) for effect in effects]
         changes = [study.change(point) for point in points]
         traces.append(
-            go.Bar(
+            style.trace(
+                "bar",
                 name=name,
                 orientation="h",
                 x=[scale * (change or 0) for change in changes],
@@ -60,7 +58,7 @@ def sensitivity_chart(study: Sensitivity) -> Figure:
             _wrapped(f"{n} ±" + s.replace(" ", "\xa0"), 26) for n, s in zip(names, steps, strict=True)
         ]
     }
-    reach = 1.5 * max((abs(x) for trace in traces for x in trace.x), default=1) or 1
+    reach = 1.5 * max((abs(x) for trace in traces for x in trace["x"]), default=1) or 1
     title = f"Change in {objective_title(problem).lower().split(' (')[0]}"
     xaxis = {"title": title, "ticksuffix": suffix, "range": [-reach, reach], "zeroline": True}
     return style.figure(traces, 120 + 54 * len(effects), xaxis=xaxis, yaxis=rows)
@@ -97,7 +95,8 @@ def sweep_lines(
     traces = []
     if solved := [(x, best) for x, best in zip(xs, bests, strict=True) if best]:
         traces.append(
-            go.Scatter(
+            style.trace(
+                "scatter",
                 name="Where the optimum lies",
                 x=[x for x, _ in solved + solved[::-1]],
                 y=[best.objective for _, best in solved] + [best.lower_bound for _, best in solved[::-1]],
@@ -112,7 +111,8 @@ def sweep_lines(
     for index, method in reversed(list(enumerate(methods))):
         results = [point.result(method) for point in points]
         traces.append(
-            go.Scatter(
+            style.trace(
+                "scatter",
                 name=method_label(problem, method),
                 x=xs,
                 y=[result and result.objective for result in results],
@@ -155,8 +155,11 @@ def sweep_lines(
     return chart
 
 
-def _flags(marks: list[tuple[float, float, SweepPoint]], name: str, symbol: str, method: str) -> list[Any]:
-    trace = go.Scatter(
+def _flags(
+    marks: list[tuple[float, float, SweepPoint]], name: str, symbol: str, method: str
+) -> list[style.Trace]:
+    trace = style.trace(
+        "scatter",
         name=name,
         x=[x for x, _, _ in marks],
         y=[y for _, y, _ in marks],
@@ -174,7 +177,8 @@ def sweep_map(
     """`best` over two parameters. A point's customdata is its index in `points`."""
     xs, ys = ([point.values[axis.name] for point in points] for axis in axes)
     values = [result.objective if (result := point.result()) else None for point in points]
-    heat = go.Heatmap(
+    heat = style.trace(
+        "heatmap",
         x=xs,
         y=ys,
         z=values,
@@ -186,7 +190,8 @@ def sweep_map(
         ygap=1,
     )
     # Streamlit reports clicks on markers but not on heat map cells.
-    targets = go.Scatter(
+    targets = style.trace(
+        "scatter",
         x=xs,
         y=ys,
         customdata=list(range(len(points))),
@@ -204,8 +209,14 @@ def sweep_map(
     ):
         ring = {"symbol": "circle-open", "size": 34, "color": style.RED, "line": {"width": 3}}
         traces.append(
-            go.Scatter(
-                name="Now", x=current[:1], y=current[1:], mode="markers", marker=ring, hoverinfo="skip"
+            style.trace(
+                "scatter",
+                name="Now",
+                x=current[:1],
+                y=current[1:],
+                mode="markers",
+                marker=ring,
+                hoverinfo="skip",
             )
         )
     xaxis, yaxis = (
