@@ -24,8 +24,8 @@ def gantt(plans: Plans, narrow: bool = False) -> Figure:
     problem = results[-1].scenario
     finish = max(makespan(result.blocks) for result in results) or 1
     machines = problem.machine_names if len(problem.machine_names) > 1 else [""]
-    most_letters = 10 if narrow else 18
-    left_margin = max(style.label_pixels(machines, most_letters), 34 if problem.calendar else 0)
+    name_width = 11 if narrow else 20
+    left_margin = max(style.label_pixels(machines, name_width), 34 if problem.calendar else 0)
     characters = ((350 if narrow else 780) - left_margin - _RIGHT_MARGIN) / _LETTER_PIXELS
     layers = Layers(plans, len(machines), finish / characters)
     bars = layers.bars
@@ -51,7 +51,7 @@ def gantt(plans: Plans, narrow: bool = False) -> Figure:
         fixed_margin={"l": left_margin, "r": _RIGHT_MARGIN, "t": 4 if narrow else 50, "b": 70},
         yaxis={
             "tickvals": [place for place, _ in layers.lanes],
-            "ticktext": [label(name, most_letters) for _, name in layers.lanes],
+            "ticktext": [style.row_label(name, name_width) for _, name in layers.lanes],
             "range": [layers.rows, 0],
             "showgrid": False,
             "zeroline": False,

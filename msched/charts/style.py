@@ -46,14 +46,22 @@ def label(text: str, most: int = 80) -> str:
 
 def letter_width(text: str) -> float:
     """In Latin letters. Korean, Chinese and Japanese ones are about twice as wide."""
-    if text.isascii():
+    if not text:
         return 1.0
-    return 1.1 + 0.8 * sum(unicodedata.east_asian_width(letter) == "W" for letter in text) / len(text)
+    broad = 0.5 * sum(map(text.count, "MWmw")) / len(text)
+    if text.isascii():
+        return 1.0 + broad
+    return 1.1 + broad + 0.8 * sum(unicodedata.east_asian_width(each) in "WF" for each in text) / len(text)
 
 
-def label_pixels(names: Iterable[str], most: int) -> float:
-    """The margin that holds these names as labels of at most `most` letters."""
-    return 14 + 7 * max(min(len(name), most) * letter_width(name) for name in names)
+def row_label(name: str, width: int) -> str:
+    """A label no wider than `width` Latin letters, so that any script leaves the chart the same room."""
+    return label(name, round(width / letter_width(name)))
+
+
+def label_pixels(names: Iterable[str], width: int) -> float:
+    """The margin that holds these names as row labels."""
+    return 14 + 7 * max(min(len(name) * letter_width(name), width) for name in names)
 
 
 def axis_title(title: str, unit: str | None) -> str:
@@ -92,11 +100,11 @@ def figure(
     return go.Figure(traces, defaults | axes | layout)
 
 
-def named_rows(names: list[str], most: int = 30) -> dict[str, Any]:
+def named_rows(names: list[str], width: int = 30) -> dict[str, Any]:
     """A y axis that lists names from the top. Rows are numbered, so equal or numeric names stay apart."""
     return {
         "tickvals": list(range(len(names))),
-        "ticktext": [label(name, most) for name in names],
+        "ticktext": [row_label(name, width) for name in names],
         "range": [len(names) - 0.5, -0.5],
         "showgrid": False,
         "zeroline": False,

@@ -24,6 +24,7 @@ class Outcome:
     timed_out: bool = False
 
     def to_dict(self) -> Row:
+        # The same first columns in the same order, with or without a result.
         row = dict.fromkeys(("method", "objective", "lower_bound", "status", "seconds"))
         if self.result is not None:
             return row | result_figures(self.result) | {"timed_out": self.result.timed_out}

@@ -13,6 +13,7 @@ from msched.ui.device import on_phone, room_for_toolbar
 
 # Streamlit turns these into links, emoji or arrows even when they are escaped.
 _REWRITTEN = re.compile(r"://|www\.|\w@\w|:[\w/+-]+:(?!\d)|:material|<-|->|--$|[<>~]=", re.IGNORECASE)
+_AMOUNT = re.compile(r"<?[\d,.]+ \w+")
 _MOST_STATIC_ROWS = 25
 
 
@@ -36,10 +37,15 @@ def table(records: Sequence[Mapping[str, Any]], scroll: bool = False) -> None:
         st.dataframe(list(records), hide_index=True, placeholder="", column_config=pinned)
     elif records:
         st.table(
-            [{literal(key): literal(str(value)) for key, value in row.items()} for row in records],
+            [{literal(key): _cell(str(value)) for key, value in row.items()} for row in records],
             hide_index=True,
             border="horizontal",
         )
+
+
+def _cell(text: str) -> str:
+    """A number and its unit stay on one line."""
+    return literal(text).replace(" ", "\N{NO-BREAK SPACE}") if _AMOUNT.fullmatch(text) else literal(text)
 
 
 def chart(figure: Figure, key: str, alt: str, **keywords: Any) -> Any:
