@@ -11,7 +11,7 @@ def experiment_chart(estimates: Sequence[Estimate]) -> Figure:
     """One measure by group: our mean with its confidence interval, and the published figure."""
     ours = style.trace(
         "scatter",
-        name="Ours" if estimates[0].measure.is_count else "Ours, with 95% interval",
+        name="Ours, with 95% interval" if any(estimate.margin for estimate in estimates) else "Ours",
         y=list(range(len(estimates))),
         x=[estimate.value for estimate in estimates],
         error_x={"array": [estimate.margin or 0 for estimate in estimates], "thickness": 1.5},
