@@ -13,7 +13,7 @@ RUNS: dict[str, dict[str, Any]] = {
     "flexible-periodic": {"methods": ["spt", "bh", "best"], "time_limit": 5},
     "flexible-periodic mip": {"jobs": [10], "replicates": 5, "methods": ["mip"], "time_limit": 5},
     "fixed-periodic": {"time_limit": 2},
-    "maintenance-window": {"jobs": [5, 6], "replicates": 2, "time_limit": 1.5},
+    "maintenance-window": {"jobs": [5, 6], "time_limit": 5},
     "flow-shop": {"time_limit": 1},
     "due-dates": {"time_limit": 2},
 }
