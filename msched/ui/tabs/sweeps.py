@@ -105,7 +105,7 @@ def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[st
                 "" if number else names[0],
                 options=["", *names] if number else names,
                 format_func=lambda key: titles.get(key, "None"),
-                width=380,
+                width=340,
             )
             if name:
                 axes.append(numeric[name])
@@ -140,7 +140,7 @@ def _range(view: View, parameter: Parameter) -> list[Any]:
             float(tidy(default)),
             step=float(step),
             format="%.10g",
-            width=110,
+            width=100,
         )
         for label, default in defaults.items()
     )
