@@ -13,7 +13,7 @@ from msched.ui.device import on_phone, room_for_toolbar
 
 # Streamlit turns these into links, emoji or arrows even when they are escaped.
 _REWRITTEN = re.compile(r"://|www\.|\w@\w|:[\w/+-]+:(?!\d)|:material|<-|->|--$|[<>~]=", re.IGNORECASE)
-_AMOUNT = re.compile(r"<?[\d,.]+ \w+")
+_AMOUNT = re.compile(r"[\d,.]+ \w+")
 _MOST_STATIC_ROWS = 25
 
 
@@ -45,7 +45,7 @@ def table(records: Sequence[Mapping[str, Any]], scroll: bool = False) -> None:
 
 def _cell(text: str) -> str:
     """A number and its unit stay on one line."""
-    return literal(text).replace(" ", "\N{NO-BREAK SPACE}") if _AMOUNT.fullmatch(text) else literal(text)
+    return literal(text.replace(" ", "\xa0") if _AMOUNT.fullmatch(text) else text)
 
 
 def chart(figure: Figure, key: str, alt: str, **keywords: Any) -> Any:
