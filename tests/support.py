@@ -1,11 +1,16 @@
 """Small scenarios and helpers that several test files use."""
 
+import io
 import json
 import subprocess
 import sys
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
 
+import pytest
+
 import msched
+from msched.cli import main
 from msched.core.calendar import SHIFT_PRESETS, Calendar
 from msched.problems import families
 
@@ -63,12 +68,14 @@ def command(*arguments):
 
 
 def run(*arguments, status=0):
-    finished = subprocess.run(
-        command(*arguments), capture_output=True, encoding="utf-8", cwd=ROOT, check=False
-    )
-    assert finished.returncode == status, finished.stderr
-    assert "Traceback" not in finished.stderr
-    return finished
+    """The command line in this process, which spares each test a second of imports."""
+    output, errors = io.StringIO(), io.StringIO()
+    with chdir(ROOT), redirect_stdout(output), redirect_stderr(errors), pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sys, "argv", ["msched", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ending:
+            main()
+    assert ending.value.code == status, errors.getvalue()
+    return subprocess.CompletedProcess(arguments, status, output.getvalue(), errors.getvalue())
 
 
 ONE_SHIFT = Calendar(start="2027-01-04T06:00", shifts=SHIFT_PRESETS["one"])

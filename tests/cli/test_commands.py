@@ -1,8 +1,9 @@
 import json
+import subprocess
 
 import pytest
 
-from tests.support import DATA, run
+from tests.support import DATA, ROOT, command, run
 
 EXAMPLE = "sample_data/flexible_periodic_example_3.json"
 EXPECTED = json.loads((DATA / "uploads" / "expected.json").read_text("utf-8"))
@@ -128,3 +129,9 @@ def test_a_saved_plan_is_shown_again_without_solving(tmp_path):
 def test_bad_input_gets_one_message_and_status_2(arguments, cause):
     finished = run(*arguments, status=2)
     assert (cause in finished.stderr, finished.stdout, finished.stderr.count("\n")) == (True, "", 1)
+
+
+def test_a_process_of_its_own_refuses_bad_input_without_a_traceback():
+    finished = subprocess.run(command("solve", "missing.json"), capture_output=True, text=True, cwd=ROOT)
+    assert (finished.returncode, finished.stdout, finished.stderr.count("\n")) == (2, "", 1)
+    assert finished.stderr.startswith("Cannot open 'missing.json'")
