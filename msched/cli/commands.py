@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from msched.cli import flags, output
+from msched.cli import flags, output, targets
 from msched.cli.inputs import Inputs, gather, require_complete, split_assignment
 from msched.core.errors import InputError, NoScheduleFound
 from msched.core.family import BEST
@@ -69,10 +69,13 @@ def solve(
     **given: Any,
 ) -> None:
     """Make one plan."""
-    output.check_target(out, output.PLAN_SUFFIXES, file)
-    output.check_target(jobs_out, [".csv"])
+    targets.require_writable(out, targets.PLAN_SUFFIXES)
+    targets.require_writable(jobs_out, [".csv"])
     inputs = gather(file, problem, seed, given)
     scenario = _build(inputs)
+    targets.protect_inputs_from_plan(out, inputs, scenario)
+    targets.protect_inputs(jobs_out, inputs)
+    targets.require_apart(out, jobs_out)
     result = (
         _saved(inputs, scenario)
         if saved
@@ -130,9 +133,10 @@ def compare(
     **given: Any,
 ) -> None:
     """Run every method, and print a table."""
-    output.check_target(out, output.PLAN_SUFFIXES, file)
+    targets.require_writable(out, targets.PLAN_SUFFIXES)
     inputs = gather(file, problem, seed, given)
     scenario = _build(inputs)
+    targets.protect_inputs_from_plan(out, inputs, scenario)
     with progress_bar("Comparing"):
         outcomes = comparing.compare(scenario, methods, time_limit, seed, options=inputs.options)
     results = [outcome.result for outcome in outcomes if outcome.result]
@@ -190,8 +194,9 @@ def sweep(
     **given: Any,
 ) -> None:
     """Solve over a range of settings. Ctrl-C prints the points finished so far."""
-    output.check_target(out, [".csv"], file)
+    targets.require_writable(out, [".csv"])
     inputs = gather(file, problem, seed, given)
+    targets.protect_inputs(out, inputs)
     ranges = {
         name: parse_values(text) for name, text in (split_assignment(entry, "--vary") for entry in vary or ())
     }

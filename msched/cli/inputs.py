@@ -30,6 +30,8 @@ class Inputs(NamedTuple):
     notes: list[str]
     reading: Reading | None
     opened: Problem | None
+    files: dict[Path, str]
+    """Every file that was read, and what it holds."""
 
 
 def gather(file: Path | None, problem: str | None, seed: int, flags: dict[str, Any]) -> Inputs:
@@ -64,7 +66,11 @@ def gather(file: Path | None, problem: str | None, seed: int, flags: dict[str, A
     values = {
         name: _value(find(setup.parameters, name), text, setup, how, notes) for name, text in given.items()
     }
-    return Inputs(setup.changed(values), options, notes, reading, opened)
+    files = {} if file is None else {file: "scenario" if opened else "job list"}
+    for name, text in given.items():
+        if _names_a_file(find(setup.parameters, name), text):
+            files[Path(text)] = f"{name} list"
+    return Inputs(setup.changed(values), options, notes, reading, opened, files)
 
 
 def require_complete(setup: Setup, varied: tuple[str, ...] = ()) -> None:
@@ -118,8 +124,12 @@ def _calendar(flags: dict[str, Any], existing: Calendar | None) -> Calendar | No
     return parse_calendar(data) if data else None
 
 
+def _names_a_file(parameter: Parameter, given: Any) -> bool:
+    return parameter.kind == "intervals" and not given.startswith("[")
+
+
 def _value(parameter: Parameter, given: Any, setup: Setup, how: ReadOptions, notes: list[str]) -> Any:
-    if parameter.kind == "intervals" and not given.startswith("["):
+    if _names_a_file(parameter, given):
         machines = setup.machine_names
         shared = ReadOptions(
             how.unit,

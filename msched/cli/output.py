@@ -13,16 +13,13 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from msched.core.errors import InputError
 from msched.core.result import Result
-from msched.core.text import listing, rounded
+from msched.core.text import rounded
 from msched.exports.tables import records_csv, schedule_rows
 from msched.files.disk import write_bytes
 from msched.files.scenarios import save
 from msched.studies.comparing import Outcome
 from msched.studies.wording import date_text
-
-PLAN_SUFFIXES = (".csv", ".xlsx", ".html", ".json")
 
 
 def printable(text: str) -> str:
@@ -57,18 +54,6 @@ def print_table(records: Sequence[Mapping[str, Any]]) -> None:
     for record in records:
         table.add_row(*(text(record.get(heading)) for heading in headings))
     Console(width=None if sys.stdout.isatty() else 240).print(table)
-
-
-def check_target(path: Path | None, suffixes: Sequence[str], source: Path | None = None) -> None:
-    """Refuse before solving, not after."""
-    if path is None:
-        return
-    if path.suffix.lower() not in suffixes:
-        raise InputError(f"Cannot write '{path}': its name must end in {listing(list(suffixes), 'or')}.")
-    if not path.parent.is_dir():
-        raise InputError(f"Cannot write '{path}': the folder does not exist.")
-    if source is not None and path.resolve() == source.resolve() and path.suffix.lower() != ".json":
-        raise InputError(f"Writing '{path}' would replace the job list. Choose another name.")
 
 
 def write_plan(path: Path, plan: Result, outcomes: Sequence[Outcome]) -> None:

@@ -1,0 +1,47 @@
+"""Where output may go. Everything here refuses before solving, not after."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from msched.cli.inputs import Inputs
+from msched.core.errors import InputError
+from msched.core.problem import Problem
+from msched.core.text import listing
+
+PLAN_SUFFIXES = (".csv", ".xlsx", ".html", ".json")
+
+
+def require_writable(target: Path | None, suffixes: Sequence[str]) -> None:
+    if target is None:
+        return
+    if target.suffix.lower() not in suffixes:
+        raise InputError(f"Cannot write '{target}': its name must end in {listing(list(suffixes), 'or')}.")
+    if not target.parent.is_dir():
+        raise InputError(f"Cannot write '{target}': the folder does not exist.")
+
+
+def require_apart(first: Path | None, second: Path | None) -> None:
+    if first and second and _is_same_file(first, second):
+        raise InputError(f"Two outputs would both go to '{second}'. Give each its own name.")
+
+
+def protect_inputs(target: Path | None, inputs: Inputs) -> None:
+    for path, content in inputs.files.items():
+        if target and _is_same_file(target, path):
+            raise InputError(f"Writing '{target}' would replace the {content} '{path}'. Choose another name.")
+
+
+def protect_inputs_from_plan(target: Path | None, inputs: Inputs, scenario: Problem) -> None:
+    """A scenario file may take its own new plan, as long as the rest of it stays as it is."""
+    is_unchanged = inputs.opened is not None and scenario == inputs.opened.model_copy(update={"plan": None})
+    if target and target.suffix.lower() == ".json" and is_unchanged:
+        others = {path: content for path, content in inputs.files.items() if content != "scenario"}
+        inputs = inputs._replace(files=others)
+    protect_inputs(target, inputs)
+
+
+def _is_same_file(first: Path, second: Path) -> bool:
+    """Links, and letter case on some systems, give one file several names."""
+    if first.exists() and second.exists():
+        return first.samefile(second)
+    return first.resolve() == second.resolve()
