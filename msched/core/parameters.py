@@ -9,7 +9,7 @@ from typing import Any, Literal
 from msched.core.errors import InputError
 from msched.core.limits import MAX_NUMBER
 from msched.core.problem import Data
-from msched.core.text import listing, plain, quoted
+from msched.core.text import exact, listing, plain, quoted
 
 Kind = Literal["time", "count", "percent", "number", "flag", "choice", "intervals"]
 NO_VALUE = "none"
@@ -35,6 +35,8 @@ class Parameter:
     """The label for leaving the value out, where that is allowed."""
     choices: tuple[tuple[str, str], ...] = ()
     machine: int | None = None
+    machine_count: int = 0
+    """How many machines a list of intervals can name."""
     short_flag: str = ""
     shop_rule: bool = False
     """Whether it describes the shop, and so stays when the job list is replaced."""
@@ -82,9 +84,20 @@ class Parameter:
     def _intervals(self, value: Any) -> list[list[float]]:
         try:
             rows = json.loads(value) if isinstance(value, str) else value
-            return [[int(machine), plain(float(start)), plain(float(end))] for machine, start, end in rows]
+            if any(isinstance(row, str | dict) or bool in map(type, row) for row in rows):
+                raise TypeError
+            spans = [
+                [plain(float(number)) for number in (machine, start, end)] for machine, start, end in rows
+            ]
         except (TypeError, ValueError, OverflowError, RecursionError):
             raise self._refusal(value, "a list of [machine number, start, end]") from None
+        for span in spans:
+            if span[0] != int(span[0]) or not 1 <= span[0] <= self.machine_count:
+                raise InputError(
+                    f"{self.name} {as_text(span)} is for machine {exact(span[0])}, but the machines are "
+                    f"numbered 1 to {self.machine_count}. Correct its first number, or remove it."
+                )
+        return spans
 
     def _refusal(self, value: Any, wanted: str) -> InputError:
         return InputError(f"{self.name} is {quoted(value)}; enter {wanted}.")

@@ -124,18 +124,22 @@ class Desk:
         base = base | {"unit": unit or ("h" if calendar else None), "calendar": calendar}
         inputs = {p.name: self.settings[p.name] for p in self.family.random_inputs if p.name in self.settings}
         setup = Setup(self.family.name, base, {} if "jobs" in base else inputs, self.seed)
+        in_use = {}
         for parameter in [p for p in setup.parameters if p.name in self.settings]:
+            given = self.settings[parameter.name]
+            if setup.is_random and parameter.kind == "intervals":
+                # The rows of a machine that a slider took away wait for its return.
+                in_use[parameter.name] = [row for row in given if row[0] <= parameter.machine_count]
+                continue
             try:
-                given = self.settings[parameter.name]
                 # Only text from a link changes here. A run that is being replaced must not write back its value.
                 if (value := parameter.checked(given)) != given:
                     self.settings[parameter.name] = value
+                in_use[parameter.name] = value
             except InputError as fault:  # It was made for another list, or came from a link.
                 del self.settings[parameter.name]
                 self.notice = f"A setting does not suit this list and was reset: {fault}"
-        self.latest = setup.changed(
-            {p.name: self.settings[p.name] for p in setup.parameters if p.name in self.settings}
-        )
+        self.latest = setup.changed(in_use)
         return self.latest
 
     def base_of_list(self, reading: Reading) -> Data:

@@ -123,6 +123,18 @@ def test_a_saved_plan_is_shown_again_without_solving(tmp_path):
         (["solve", EXAMPLE, "--out", "plan.pdf"], ".xlsx"),
         (["solve", EXAMPLE, "--start", "Monday"], "'Monday'"),
         (["sweep", EXAMPLE, "--vary", "colour=1,2"], "no setting 'colour'"),
+        (["solve", "sample_data/flow_shop_example.json", "--downtime", "[[9,5,7]]"], "for machine 9"),
+        (
+            [
+                "sweep",
+                "sample_data/flow_shop_example.json",
+                "--set",
+                "downtime=[[9,5,7]]",
+                "--vary",
+                "job_count=2",
+            ],
+            "for machine 9",
+        ),
         (["experiment", "flow-shop", "--method", "bh"], "no method 'bh'"),
     ],
 )

@@ -151,3 +151,26 @@ def test_time_use_and_late_jobs():
     plan = msched.solve(msched.FlexiblePeriodic(jobs=jobs, maintenance=support.window(4, 7, 2)), "listed")
     assert time_use(plan) == [("Machine", 7, 2, 1)]
     assert [(entry.job, entry.amount) for entry in late_jobs(plan)] == [("B", 2)]
+
+
+@pytest.mark.parametrize("machine", [0, -1, 3, 9, 1.5])
+def test_downtime_on_a_machine_that_is_not_there_is_refused(machine):
+    settings = {"downtime": [[1, 2, 3], [machine, 5, 7]]}
+    with pytest.raises(
+        msched.InputError, match=f"is for machine {machine}, but the machines are numbered 1 to 2"
+    ):
+        msched.sweep(sample("flow-shop"), {"downtime_percent": [50]}, settings=settings)
+
+
+@pytest.mark.parametrize("text", ['["157"]', "[[true,5,7]]", "[[1,5]]", "[[NaN,5,7]]", '{"157":1}', "7"])
+def test_downtime_that_is_no_list_of_rows_is_refused(text):
+    with pytest.raises(msched.InputError, match=r"a list of \[machine number, start, end]"):
+        msched.generate("flow-shop", downtime=text)
+
+
+def test_a_point_with_too_few_machines_for_its_downtime_says_so():
+    few, enough = msched.sweep(
+        "flow-shop", {"machine_count": [2, 3]}, ["listed"], settings={"downtime": [[3, 5, 7]]}
+    )
+    assert "is for machine 3" in few.outcomes[0].reason
+    assert enough.result("listed").scenario.machines[2].downtime == ((5, 7),)

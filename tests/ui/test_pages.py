@@ -9,7 +9,7 @@ from msched.ui import links
 from msched.ui.calendars import parse_shifts
 from msched.ui.outcome_cache import OutcomeCache
 from msched.ui.workers import Work
-from tests.support import PROBLEMS, ROOT
+from tests.support import PROBLEMS, ROOT, sample
 from tests.ui.driving import checked, finish, open_page, widget
 
 
@@ -73,6 +73,23 @@ def test_the_address_gives_the_same_scenario(name, source):
 def test_a_damaged_link_is_named_and_not_applied(query, cause):
     desk = links.desk_of(families()["flexible-periodic"], {"earliest_start": "1"} | query)
     assert (cause in desk.notice, desk.settings) == (True, {})
+
+
+def test_a_link_with_downtime_on_a_machine_that_is_not_there_is_named():
+    app = open_page("flow_shop", downtime="[[9,5,7]]")
+    assert "is for machine 9" in app.warning[0].value
+    assert app.query_params["downtime_percent"] == "100"
+    assert app.session_state["desks"]["flow-shop"].latest.build() == sample("flow-shop")
+
+
+def test_downtime_comes_back_with_its_random_machine():
+    app = open_page("flow_shop", source="random", machine_count="3", downtime="[[1,2,3],[3,5,7]]")
+    assert (
+        checked(widget(app.slider, "Number of machines").set_value(2).run()).query_params["downtime"]
+        == "[[1,2,3]]"
+    )
+    checked(widget(app.slider, "Number of machines").set_value(3).run())
+    assert (app.query_params["downtime"], list(app.warning)) == ("[[1,2,3],[3,5,7]]", [])
 
 
 def test_an_impossible_setting_is_named_and_kept():

@@ -52,7 +52,9 @@ def _parameters(data: Data) -> list[Parameter]:
     rows = [[k, *span] for k, machine in enumerate(data["machines"], 1) for span in machine["downtime"]]
     reach = 2 * max(job_times(data))
     return [
-        Parameter("downtime", "Downtime", "intervals", rows, _set_downtime),
+        Parameter(
+            "downtime", "Downtime", "intervals", rows, _set_downtime, machine_count=len(data["machines"])
+        ),
         Parameter(
             "downtime_percent",
             "Length of all downtime",
