@@ -6,7 +6,16 @@ class InputError(ValueError):
 
 
 class NoScheduleFound(RuntimeError):
-    """A method ended, out of time or cancelled, without any schedule."""
+    """A method ended without any schedule: out of time, cancelled, or by a numerical failure."""
+
+
+class OutOfTime(NoScheduleFound):
+    """The time limit or a cancellation came before the first schedule."""
+
+    def __init__(
+        self, message: str = "The solver found no schedule within the time limit. Allow it more time."
+    ):
+        super().__init__(message)
 
 
 class BrokenRule(RuntimeError):

@@ -15,7 +15,7 @@ import numpy as np
 import pulp
 
 from msched.core import highs_runner
-from msched.core.errors import NoScheduleFound
+from msched.core.errors import NoScheduleFound, OutOfTime
 from msched.core.run import Budget, Solution
 from msched.core.schedule import Schedule
 from msched.core.ticks import Grid
@@ -121,7 +121,7 @@ class Model:
 
     def _no_schedule(self) -> NoScheduleFound:
         if self._budget.ran_out:
-            return NoScheduleFound("The solver found no schedule within the time limit. Allow it more time.")
+            return OutOfTime()
         return NoScheduleFound("HiGHS ended without a schedule; the times may span too many digits for it.")
 
     def _report(self) -> None:

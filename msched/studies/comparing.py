@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from msched.core.design import Row
-from msched.core.errors import InputError, NoScheduleFound
+from msched.core.errors import InputError, NoScheduleFound, OutOfTime
 from msched.core.family import BEST
 from msched.core.parameters import find
 from msched.core.problem import Problem
@@ -45,7 +45,7 @@ def attempt(problem: Problem, method: str, time_limit: float | None, seed: int, 
     try:
         result = solve(problem, method, time_limit, seed, **keywords)
     except (InputError, NoScheduleFound) as refusal:
-        return Outcome(method, reason=str(refusal), timed_out=isinstance(refusal, NoScheduleFound))
+        return Outcome(method, reason=str(refusal), timed_out=isinstance(refusal, OutOfTime))
     return Outcome(method, result, timed_out=result.timed_out)
 
 

@@ -5,8 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from ortools.sat.python.cp_model import CpModel
 
 import msched
+from msched.core.mip import Model
 from msched.problems import families
 from msched.studies import wording
 from tests import support
@@ -75,6 +77,31 @@ def test_a_mip_that_is_cut_short_is_not_called_optimal():
 def test_a_mip_without_a_schedule_says_so():
     with pytest.raises(msched.NoScheduleFound):
         msched.solve(msched.generate("flexible-periodic", job_count=200), "mip", 1e-4)
+
+
+@pytest.mark.parametrize("method", ["mip", "cp"])
+def test_running_out_of_time_is_a_time_out(method):
+    [row] = msched.experiment("flow-shop", [20], 1, [method], time_limit=1e-9)
+    assert (row["status"], row["timed_out"], row["seconds"]) == ("skipped", True, 1e-9)
+
+
+@pytest.mark.parametrize(("method", "solver"), [("mip", "HiGHS"), ("cp", "CP-SAT")])
+def test_a_solver_that_fails_has_not_timed_out(monkeypatch, method, solver):
+    """Each real solver gets a model that it cannot solve, as rounding can make one."""
+    minimise, minimize = Model.minimise, CpModel.minimize
+
+    def infeasible(model, objective, unit):
+        model.require(model.binary() >= 2)
+        minimise(model, objective, unit)
+
+    def overflowing(model, objective):
+        minimize(model, objective + 2**40 * model.new_int_var(0, 2**40, ""))
+
+    monkeypatch.setattr(Model, "minimise", infeasible)
+    monkeypatch.setattr(CpModel, "minimize", overflowing)
+    row = msched.experiment("flow-shop", [2], 1, [method], time_limit=AMPLE)[0]
+    assert (row["status"], row["timed_out"], row["seconds"]) == ("skipped", False, None)
+    assert row["reason"].startswith(f"{solver} ended without a schedule")
 
 
 def test_a_tenth_and_two_tenths_fit_in_three_tenths():

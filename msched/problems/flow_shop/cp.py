@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from ortools.sat.python import cp_model
 
-from msched.core.errors import NoScheduleFound
+from msched.core.errors import NoScheduleFound, OutOfTime
 from msched.core.run import Budget, Run, Solution
 from msched.core.ticks import IntTable
 from msched.problems.flow_shop.problem import FlowShop
@@ -23,7 +23,9 @@ def cp(problem: FlowShop, run: Run) -> Solution:
     shop = Shop(problem)
     orders, bound = search(shop, shop.horizon, run.budget, run.seed)
     if orders is None:
-        raise NoScheduleFound("The solver found no schedule within the time limit. Allow it more time.")
+        if run.budget.ran_out:
+            raise OutOfTime
+        raise NoScheduleFound("CP-SAT ended without a schedule; the times may span too many digits for it.")
     proven = shop.finish(orders) <= bound
     return Solution(shop.blocks(orders), shop.grid.time(bound), proven)
 
@@ -40,12 +42,11 @@ def search(shop: Shop, horizon: int, budget: Budget, seed: int, effort: float | 
     if effort is not None:
         solver.parameters.max_deterministic_time = effort
     status = _solve_watched(solver, model, budget)
+    budget.ran_out |= effort is None and status in (cp_model.UNKNOWN, cp_model.FEASIBLE)
     if status == cp_model.INFEASIBLE:
         return Finding(None, horizon + 1)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        budget.ran_out |= effort is None
         return Finding(None, int(solver.best_objective_bound) if status == cp_model.UNKNOWN else 0)
-    budget.ran_out |= effort is None and status != cp_model.OPTIMAL
     begins = np.zeros_like(shop.floor.times)
     for step, start in starts.items():
         begins[step] = solver.value(start)
