@@ -39,8 +39,8 @@ def fixed_periodic(draw):
 
 
 @st.composite
-def maintenance_window(draw):
-    scale, machines = draw(_scale()), draw(st.integers(1, 3))
+def maintenance_window(draw, most_machines=3):
+    scale, machines = draw(_scale()), draw(st.integers(1, most_machines))
     row = st.lists(st.integers(0, 9) | st.integers(1, 9) | st.none(), min_size=machines, max_size=machines)
     rows = draw(st.lists(row.filter(lambda times: set(times) != {None}), min_size=1, max_size=5))
     windows = []

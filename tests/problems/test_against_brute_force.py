@@ -51,28 +51,47 @@ PROVERS = [
 
 
 @pytest.mark.parametrize(("name", "task_name", "coarse_tables", "is_complete"), PROVERS)
-@given(data=st.data())
-def test_each_prover_is_sound_on_its_own(name, task_name, coarse_tables, is_complete, data):
-    """A good incumbent hides a false bound. So run one prover alone, from the listed order."""
-    problem = data.draw(strategies.scenarios(name))
-    optimum, package = brute_force.optimum(problem), f"msched.problems.{families()[name].slug}"
+def test_each_prover_is_sound_on_its_own(name, task_name, coarse_tables, is_complete):
+    scenarios = (
+        strategies.maintenance_window(1) if task_name == "solve_single" else strategies.scenarios(name)
+    )
+    raised_bounds = []
+
+    @given(scenarios)
+    def is_sound(problem):
+        result, raised_bound = run_alone(problem, task_name, coarse_tables, None if is_complete else 1500)
+        optimum = brute_force.optimum(problem)
+        assert result.lower_bound < optimum or result.lower_bound == close(optimum)
+        assert result.status == "optimal" or not is_complete
+        raised_bounds.append(raised_bound)
+
+    is_sound()
+    assert any(raised_bounds), "the prover never had anything to prove"
+
+
+def run_alone(problem, task_name, coarse_tables, most_turns):
+    """A good incumbent hides a false bound. So run one prover alone, from the listed order.
+
+    Returns the result, and whether the prover raised the bound.
+    """
+    package, offer, gains = f"msched.problems.{families()[problem.problem].slug}", Incumbent.offer, []
 
     def alone(incumbent, budget, *tasks):
         for task in tasks:
             if task.__name__ == task_name:
                 patch.setattr(Incumbent, "offer", offer)
-                turns = islice(task, None if is_complete else 1500)
-                take_turns(incumbent, budget, turns)
+                before = incumbent.bound
+                take_turns(incumbent, budget, islice(task, most_turns))
+                gains.append(incumbent.bound - before)
 
-    offer = Incumbent.offer
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(f"{package}.search.take_turns", alone)
         patch.setattr(Incumbent, "offer", lambda self, plan: None)
         for constant, value in coarse_tables.items():
             patch.setattr(f"{package}.{constant}", value)
         result = msched.solve(problem, time_limit=AMPLE)
-    assert result.lower_bound < optimum or result.lower_bound == close(optimum)
-    assert result.status == "optimal" or not is_complete
+    assert len(gains) == 1, f"best has no task {task_name}"
+    return result, gains[0] > 0
 
 
 @given(strategies.flexible_periodic())

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import msched
+from msched.problems.fixed_periodic import arc_flow
 from msched.problems.flow_shop import genetic
 from msched.problems.flow_shop.genetic import generate_schedule
 from msched.problems.flow_shop.timing import Shop
@@ -52,9 +53,20 @@ def test_best_equals_the_mip_at_middle_sizes(name, method, inputs, seed):
     assert ours.objective == pytest.approx(theirs.objective)
 
 
-def test_arc_flow_closes_a_gap_that_the_pattern_lp_leaves():
+def test_arc_flow_closes_a_gap_that_the_pattern_lp_leaves(monkeypatch):
+    solve, bounds = arc_flow.solve, []
+
+    def recorded(shop, patterns, arcs, bound, budget):
+        columns, raised = solve(shop, patterns, arcs, bound, budget)
+        bounds.append((bound, raised))
+        return columns, raised
+
+    monkeypatch.setattr(arc_flow, "solve", recorded)
     problem = support.fixed(np.random.default_rng(1421).integers(1, 51, 30).tolist(), 71, 9)
-    assert msched.solve(problem, time_limit=AMPLE).status == "optimal"
+    result = msched.solve(problem, time_limit=AMPLE)
+    [(before, after)] = bounds
+    assert result.status == "optimal"
+    assert before < result.objective == pytest.approx(after, abs=0.01)
 
 
 def test_the_two_schedule_generators_on_the_papers_example():

@@ -26,9 +26,17 @@ def finish(app):
 
 
 def checked(app):
-    assert not app.exception
-    assert app.error or app.info or app.get("plotly_chart") or app.tabs
+    """The page shows its results, and no error."""
+    assert (list(app.exception), [error.value for error in app.error]) == ([], [])
+    assert app.get("plotly_chart") or app.tabs
     return app
+
+
+def refusal(app):
+    """The page's one error."""
+    assert not app.exception
+    [error] = app.error
+    return error.value
 
 
 def widget(widgets, label):

@@ -10,7 +10,26 @@ from msched.ui.calendars import parse_shifts
 from msched.ui.outcome_cache import OutcomeCache
 from msched.ui.workers import Work
 from tests.support import PROBLEMS, ROOT, sample
-from tests.ui.driving import checked, finish, open_page, widget
+from tests.ui.driving import checked, finish, open_page, refusal, widget
+
+WINDOW = dict.fromkeys(
+    ["Earliest start: max", "Latest end: min", "Length of: max"], "does not fit its window"
+)
+SHORTEST, LONGEST = {"Shortest job: max": "is empty"}, {"Longest job: min": "is empty"}
+INTERVAL = {"Running time: min": "the interval between stops is 0"}
+SHIFT = {"Move all: min": "would start before time 0"}
+IMPOSSIBLE_ENDS = {
+    ("flexible-periodic", "sample"): WINDOW,
+    ("flexible-periodic", "random"): WINDOW | SHORTEST | {"Job times,: max": "'J12' (row 12) takes 15"},
+    ("fixed-periodic", "sample"): INTERVAL | {"Job times,: max": "takes 25.5"},
+    ("fixed-periodic", "random"): INTERVAL | SHORTEST,
+    ("maintenance-window", "sample"): WINDOW,
+    ("maintenance-window", "random"): WINDOW | SHORTEST | LONGEST,
+    ("flow-shop", "sample"): SHIFT,
+    ("flow-shop", "random"): SHIFT | SHORTEST | LONGEST,
+    ("due-dates", "sample"): {},
+    ("due-dates", "random"): SHORTEST | {"Lowest weight: max": "is empty"},
+}
 
 
 @pytest.mark.parametrize("source", ["sample", "random"])
@@ -18,15 +37,21 @@ from tests.ui.driving import checked, finish, open_page, widget
 def test_every_slider_at_both_ends(name, source):
     app = open_page(families()[name].slug, source=source)
     labels = [slider.label for slider in app.slider]
+    impossible = dict(IMPOSSIBLE_ENDS[name, source])
     assert len(labels) >= 4
     for label in labels:
         start = widget(app.slider, label).value
         for end in ("min", "max"):
             slider = widget(app.slider, label)
             value = type(start)(getattr(slider, end))
-            checked(slider.set_value(value).run())
+            slider.set_value(value).run()
+            if cause := impossible.pop(f"{' '.join(label.split()[:2])}: {end}", None):
+                assert cause in refusal(app)
+            else:
+                assert checked(app).get("plotly_chart")
             assert widget(app.slider, label).value == value
         checked(widget(app.slider, label).set_value(start).run())
+    assert not impossible
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
