@@ -35,7 +35,8 @@ def cache_folder(package: Path) -> str | None:
 def compile_elsewhere(module: str) -> None:
     """Compile a module's kernels in a child process, so that importing it here only loads them.
 
-    Compiling holds the GIL for seconds, which would stall every other thread of a server.
+    Compiling holds the GIL for seconds, which would stall every other thread of a server. The child runs at
+    a low priority.
     """
     spec = importlib.util.find_spec(module)
     folder = cache_folder(Path(spec.origin).parent) if spec and spec.origin else None
@@ -43,6 +44,7 @@ def compile_elsewhere(module: str) -> None:
     if folder is None or module in sys.modules or marker.exists():
         return
     environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(Path(__file__).parents[2]), *sys.path])}
-    command = [sys.executable, "-P", "-c", f"import {module}"]
+    give_way = "import os; os.nice(10); " if hasattr(os, "nice") else ""
+    command = [sys.executable, "-P", "-c", f"{give_way}import {module}"]
     if subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, check=False).returncode == 0:
         marker.touch()

@@ -20,6 +20,8 @@ from msched.ui.runtime import return_freed_memory
 Lane = Literal["instant", "quick", "slow", "study", "compile"]
 
 _ABANDONED_AFTER_SECONDS = 15
+_LONG_LANES = ("slow", "study")
+"""Not `compile`: it starts the other lanes' threads, which would inherit its priority for good."""
 _loaded: set[tuple[str, str]] = set()
 
 
@@ -41,7 +43,7 @@ def _pools() -> dict[Lane, ThreadPoolExecutor]:
     }
     return {
         lane: ThreadPoolExecutor(
-            math.ceil(size), f"msched-{lane}", _give_way if lane in ("slow", "study", "compile") else None
+            math.ceil(size), f"msched-{lane}", _give_way if lane in _LONG_LANES else None
         )
         for lane, size in sizes.items()
     }
@@ -124,5 +126,5 @@ class Work:
         except Exception as failure:
             self.failure = failure
         self.finish(output)
-        if self.lane in ("slow", "study"):
+        if self.lane in _LONG_LANES:
             return_freed_memory()

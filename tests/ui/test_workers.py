@@ -1,0 +1,27 @@
+import os
+import sys
+import threading
+
+import pytest
+
+from msched.problems import families
+from msched.ui import workers
+from msched.ui.workers import Work
+
+
+def own_priority(_=None):
+    return os.getpriority(os.PRIO_PROCESS, threading.get_native_id())
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux gives a thread its own priority")
+@pytest.mark.parametrize(("lane", "gives_way"), [("quick", False), ("slow", True), ("study", True)])
+def test_only_long_work_gives_way_on_a_new_server(monkeypatch, lane, gives_way):
+    monkeypatch.setattr(workers, "_loaded", set())
+    workers._pools.cache_clear()
+    family = families()["due-dates"]
+    work = Work("key", lane, "", family, [family.method("best")], own_priority)
+    assert work.is_cold
+    work.start()
+    while not work.finished.wait(1):
+        work.touch()
+    assert work.output == (max(own_priority(), 10) if gives_way else own_priority())
