@@ -22,6 +22,11 @@ def share_section(desk: Desk, setup: Setup) -> None:
                 desk.share_jobs,
                 lambda on: setattr(desk, "share_jobs", on),
             )
+            if st.get_option("browser.gatherUsageStats"):
+                st.caption(
+                    "This host sends the page's whole address to Streamlit with its usage statistics. "
+                    "With this switch on, that includes your job list."
+                )
         if too_long:
             st.warning(
                 "This list is too long for a link. Send the scenario file from the Schedule tab instead."

@@ -19,6 +19,8 @@ _BLANK = {"data": [{}], "layout": {"xaxis": {"visible": False}, "yaxis": {"visib
 @contextmanager
 def waking(with_charts: bool = True) -> Iterator[None]:
     """The browser's longest step is to load Plotly, so a blank chart starts that before the imports."""
+    # Community Cloud overrides config.toml with a value that shows visitors the stack trace.
+    st.set_option("client.showErrorDetails", "none")
     keep_memory_low()  # Before pandas brings in Arrow.
     notice = st.empty()
     with _IMPORTING:

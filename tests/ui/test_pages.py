@@ -1,6 +1,7 @@
 import threading
 
 import pytest
+from streamlit import config
 from streamlit.testing.v1 import AppTest
 
 from msched.problems import families
@@ -193,6 +194,36 @@ def test_an_unexpected_error_carries_no_user_text(monkeypatch):
     app = AppTest.from_file(ROOT / "app.py").run().switch_page("pages/due_dates.py").run()
     assert len(app.exception) == 1
     assert "Secret order" not in app.exception[0].message
+
+
+@pytest.fixture
+def community_cloud():
+    """The options that Community Cloud sets, whatever config.toml says."""
+    forced = {"client.showErrorDetails": False, "browser.gatherUsageStats": True}
+    before = {name: config.get_option(name) for name in forced}
+    for name, value in forced.items():
+        config.set_option(name, value)
+    yield
+    for name, value in before.items():
+        config.set_option(name, value)
+
+
+def test_visitors_see_no_stack_trace_on_community_cloud(community_cloud, monkeypatch):
+    monkeypatch.setattr("msched.ui.page.base_data", lambda _: 1 / 0)
+    [shown] = AppTest.from_file(ROOT / "app.py").switch_page("pages/due_dates.py").run().exception
+    assert (list(shown.stack_trace), shown.proto.type) == ([], "")
+
+
+def test_the_link_switch_says_when_the_host_collects_the_address(request):
+    def warns():
+        app = open_page("flexible_periodic")
+        app.sidebar.file_uploader[0].upload("jobs.csv", b"job,time\nA,1").run()
+        assert not widget(app.toggle, "Put my job list").value
+        return any("usage statistics" in text.value for text in app.sidebar.caption)
+
+    assert not warns()
+    request.getfixturevalue("community_cloud")
+    assert warns()
 
 
 def test_a_lane_runs_only_so_many_at_once():
