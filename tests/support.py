@@ -19,10 +19,11 @@ DATA = ROOT / "tests" / "data"
 PROBLEMS = list(families())
 AMPLE = 120
 """A time limit that a run which must finish never reaches."""
+POSIX_ONLY = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals, links or permissions")
 
 
 def cases(name):
-    return [json.loads(line) for line in (DATA / f"{name}.jsonl").read_text().splitlines()]
+    return [json.loads(line) for line in (DATA / f"{name}.jsonl").read_text("utf-8").splitlines()]
 
 
 def sample(problem, name=None):

@@ -9,6 +9,9 @@ import sys
 import tempfile
 from pathlib import Path
 
+ROOM_FOR_FILES = 140
+"""The characters that Numba adds to the folder's path: a subfolder, a kernel's name and a temporary ending."""
+
 
 @functools.cache
 def cache_folder(package: Path) -> str | None:
@@ -18,11 +21,10 @@ def cache_folder(package: Path) -> str | None:
     """
     shared = [Path(__file__).with_name(name) for name in ("kernels.py", "ticks.py")]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in [*shared, *sorted(package.glob("*.py"))]))
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 (Path raises without a home)
-    for root in filter(
-        None, [os.environ.get("NUMBA_CACHE_DIR"), package / "__pycache__", Path(user_cache, "msched")]
-    ):
-        folder = Path(root, f"kernels-{digest.hexdigest()[:12]}")
+    for root in _roots(package):
+        folder = root / f"kernels-{digest.hexdigest()[:12]}"
+        if len(str(folder.absolute())) + ROOM_FOR_FILES > _longest_path():
+            continue
         try:
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
@@ -30,6 +32,17 @@ def cache_folder(package: Path) -> str | None:
             continue
         return str(folder)
     return None
+
+
+def _roots(package: Path) -> list[Path]:
+    """The places for the cache, in order of preference."""
+    chosen = [Path(os.environ["NUMBA_CACHE_DIR"])] if os.environ.get("NUMBA_CACHE_DIR") else []
+    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 (Path raises without a home)
+    return [*chosen, package / "__pycache__", Path(user_cache, "msched")]
+
+
+def _longest_path() -> int:
+    return 259 if sys.platform == "win32" else 1023
 
 
 def compile_elsewhere(module: str) -> None:

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import (
@@ -24,6 +25,7 @@ Item = TypeVar("Item")
 Output = TypeVar("Output")
 
 MOST_IN_FLIGHT = 512
+_MOST_WORKERS_ON_WINDOWS = 61
 
 
 def run_all(
@@ -74,6 +76,8 @@ def open_executor(workers: int | None = None, scheduler: str | None = None) -> I
         context = multiprocessing.get_context("spawn")
         abandoned = context.Semaphore(0)
         count = workers or local_cores()
+        if sys.platform == "win32":
+            count = min(count, _MOST_WORKERS_ON_WINDOWS)
         with ProcessPoolExecutor(count, context, _start_worker, (abandoned,)) as pool:
             try:
                 yield pool

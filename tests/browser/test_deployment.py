@@ -18,7 +18,7 @@ from playwright.sync_api import expect
 
 from tests.browser import driving
 from tests.browser.driving import answer, gantt, upload
-from tests.support import ROOT
+from tests.support import POSIX_ONLY, ROOT
 
 NOT_SOURCE = shutil.ignore_patterns(
     ".git", ".venv", "__pycache__", ".*_cache", ".hypothesis", "docs", "tests"
@@ -58,6 +58,7 @@ def test_the_pins_cover_the_declared_ranges():
     assert [need.name for need in declared if not need.specifier.contains(pins[need.name])] == []
 
 
+@POSIX_ONLY
 def test_streamlit_run_from_a_read_only_folder_keeps_uploads_off_disk_and_logs(visit, bare_python, tmp_path):
     source, scratch, log = tmp_path / "source", tmp_path / "scratch", tmp_path / "log"
     shutil.copytree(ROOT, source, ignore=NOT_SOURCE)
@@ -85,6 +86,7 @@ def test_streamlit_run_from_a_read_only_folder_keeps_uploads_off_disk_and_logs(v
     assert "oops" not in log.read_text()
 
 
+@POSIX_ONLY
 def test_the_installed_wheel_serves_the_same_dashboard_from_any_folder(visit, bare_python, tmp_path):
     shutil.copytree(ROOT, tmp_path / "source", ignore=NOT_SOURCE)
     pip = [sys.executable, "-m", "pip", "--quiet"]

@@ -53,7 +53,7 @@ def test_random_lists_in_random_dialects_read_back(data):
 
 UPLOADS = [
     (DATA / "uploads" / name).read_bytes()
-    for name in json.loads((DATA / "uploads" / "expected.json").read_text())
+    for name in json.loads((DATA / "uploads" / "expected.json").read_text("utf-8"))
 ]
 PIECES = [
     "job",

@@ -2,17 +2,19 @@ import json
 import signal
 import subprocess
 import time
+from functools import partial
+from types import SimpleNamespace
 
 import pytest
 from distributed import Client, LocalCluster
 
 import msched
 from msched.problems import families
-from msched.studies import summaries
+from msched.studies import executors, summaries
 from msched.studies.executors import open_executor
 from msched.studies.experiments import Experiment
 from tests import support
-from tests.support import AMPLE, PROBLEMS
+from tests.support import AMPLE, POSIX_ONLY, PROBLEMS
 
 DESIGN = {
     "problem": "flexible-periodic",
@@ -69,7 +71,15 @@ def test_a_dask_cluster_gives_the_serial_rows_even_if_a_worker_dies(serial_rows)
         assert victim not in client.scheduler_info()["workers"]
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+def test_windows_gets_no_more_workers_than_its_pool_allows(monkeypatch):
+    monkeypatch.setattr(executors, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(executors, "local_cores", lambda: 128)
+    for asked, size in ((None, 61), (62, 61), (60, 60)):
+        with open_executor(asked) as pool:
+            assert pool._max_workers == size
+
+
+@pytest.mark.parametrize("ending", [pytest.param("Ctrl-C", marks=POSIX_ONLY), "kill"])
 def test_an_interrupted_run_resumes_with_no_row_lost_or_repeated(tmp_path, ending):
     arguments = [
         "experiment",
@@ -87,13 +97,19 @@ def test_an_interrupted_run_resumes_with_no_row_lost_or_repeated(tmp_path, endin
         "--json",
     ]
     rows_file = tmp_path / "rows.jsonl"
-    restore = lambda: signal.signal(signal.SIGINT, signal.default_int_handler)  # noqa: E731
+    # A test run in the background ignores Ctrl-C, and its children would inherit that.
+    restore = (
+        partial(signal.signal, signal.SIGINT, signal.default_int_handler) if ending == "Ctrl-C" else None
+    )
     with subprocess.Popen(
         support.command(*arguments), cwd=support.ROOT, stdout=subprocess.DEVNULL, preexec_fn=restore
     ) as process:
         while process.poll() is None and not (rows_file.exists() and rows_file.stat().st_size > 1000):
             time.sleep(0.002)
-        process.send_signal(ending)
+        if ending == "kill":
+            process.kill()
+        else:
+            process.send_signal(signal.SIGINT)
     kept = rows_file.read_text()
     assert 0 < kept.count("\n") < 480
     rows_file.write_text(kept + '{"setting": "Gro')
