@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import msched
-from msched.core.draws import numbered_jobs
-from msched.core.problem import Problem
+from msched.catalog.random_jobs import numbered_jobs
 from msched.files.job_lists import read_job_list
 from msched.files.options import ReadOptions
+from msched.model.problem import Problem
 from msched.problems import family_named
 from msched.problems.flow_shop.generator import with_downtime
 

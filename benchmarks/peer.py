@@ -10,8 +10,8 @@ from pyjobshop import Model
 from pyjobshop.solvers.ortools import CPModel
 
 import msched
-from msched.core.problem import Problem
-from msched.core.run import Progress
+from msched.model.problem import Problem
+from msched.solvers.run import Progress
 
 
 def _flexible_periodic(model: Any, problem: msched.FlexiblePeriodic) -> float:

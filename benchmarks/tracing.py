@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import msched
 from benchmarks.cases import Case
-from msched.core.run import Progress
+from msched.solvers.run import Progress
 
 
 class Trace(NamedTuple):

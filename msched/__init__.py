@@ -1,8 +1,8 @@
 """What-if analysis of machine schedules with maintenance stops and due dates."""
 
-from msched.core.errors import InputError, NoScheduleFound
-from msched.core.result import Result
 from msched.files.scenarios import from_dict, load, save
+from msched.model.errors import InputError, NoScheduleFound
+from msched.model.result import Result
 from msched.problems.due_dates.problem import DueDates
 from msched.problems.fixed_periodic.problem import FixedPeriodic
 from msched.problems.flexible_periodic.problem import FlexiblePeriodic

@@ -11,7 +11,7 @@ import pytest
 
 import msched
 from msched.cli import main
-from msched.core.calendar import SHIFT_PRESETS, Calendar
+from msched.model.shifts import SHIFT_PRESETS, Calendar
 from msched.problems import families
 
 ROOT = Path(__file__).parents[1]

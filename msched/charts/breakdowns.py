@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from msched.charts import style
 from msched.charts.style import Figure, axis_title, label
-from msched.core.result import Result
-from msched.core.text import counted, rounded
+from msched.model.result import Result
+from msched.model.text import counted, rounded
 from msched.problems.fixed_periodic.periods import Period
 from msched.studies.figures import Lateness, time_use
 from msched.studies.wording import method_label, objective_title

@@ -10,7 +10,7 @@ from msched.charts import style
 from msched.charts.gantt_layers import BAR_HEIGHT, MOST_BARS, Layers, Mark, Plans
 from msched.charts.style import Figure, Trace, label
 from msched.charts.time_axis import time_axis
-from msched.core.schedule import makespan
+from msched.model.schedule import makespan
 
 _RIGHT_MARGIN = 24
 _LETTER_PIXELS = 5.6

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from msched.charts import style
 from msched.charts.style import label, letter_width
-from msched.core.result import Result
-from msched.core.schedule import Block, makespan
-from msched.core.text import rounded
+from msched.model.result import Result
+from msched.model.schedule import Block, makespan
+from msched.model.text import rounded
 from msched.studies.figures import late_jobs, lateness
 from msched.studies.wording import date_text, moment_text
 

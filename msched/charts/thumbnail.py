@@ -1,7 +1,7 @@
 """A small picture of a plan, without any text."""
 
 from msched.charts.style import GREY, JOB_COLOURS, RED
-from msched.core.result import Result
+from msched.model.result import Result
 
 _WIDTH, _HEIGHT, _BAR = 290, 76, 24
 _HATCH = (

@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from msched.charts.style import axis_title
-from msched.core.calendar import SECONDS
-from msched.core.problem import Problem
+from msched.model.problem import Problem
+from msched.model.shifts import SECONDS
 
 _MOST_FOLDS = 80
 _ROUND_HOURS = (1 / 60, 1 / 12, 0.25, 0.5, 1, 2, 4, 8, 12, 24)

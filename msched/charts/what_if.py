@@ -3,12 +3,12 @@
 import textwrap
 from collections.abc import Sequence
 
+from msched.catalog.family import BEST
+from msched.catalog.parameters import Parameter
 from msched.charts import style
 from msched.charts.style import Figure, label
-from msched.core.family import BEST
-from msched.core.parameters import Parameter
-from msched.core.problem import Problem
-from msched.core.text import percent, rounded
+from msched.model.problem import Problem
+from msched.model.text import percent, rounded
 from msched.studies.sensitivity import Sensitivity
 from msched.studies.sweeping import SweepPoint
 from msched.studies.wording import (

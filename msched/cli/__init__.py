@@ -2,7 +2,7 @@
 
 import sys
 
-from msched.core.errors import InputError, NoScheduleFound
+from msched.model.errors import InputError, NoScheduleFound
 
 
 def main() -> None:

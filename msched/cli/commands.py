@@ -8,16 +8,16 @@ from typing import Annotated, Any
 
 import typer
 
+from msched.catalog.family import BEST
 from msched.cli import flags, output, targets
 from msched.cli.inputs import Inputs, gather, require_complete, split_assignment
-from msched.core.errors import InputError, NoScheduleFound
-from msched.core.family import BEST
-from msched.core.problem import Problem
-from msched.core.result import Result
-from msched.core.text import rounded
 from msched.exports.tables import job_list_csv, records_csv, schedule_rows
 from msched.files.disk import write_bytes
 from msched.files.samples import DASHBOARD_FOLDER
+from msched.model.errors import InputError, NoScheduleFound
+from msched.model.problem import Problem
+from msched.model.result import Result
+from msched.model.text import rounded
 from msched.problems import family_named
 from msched.studies import comparing, experiments, solving, summaries, wording
 from msched.studies.executors import open_executor

@@ -6,10 +6,10 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
-from msched.core.calendar import SHIFT_PRESETS
-from msched.core.parameters import Parameter
+from msched.catalog.parameters import Parameter
 from msched.files.options import ANSWERS
 from msched.files.samples import load_sample
+from msched.model.shifts import SHIFT_PRESETS
 from msched.problems import families
 from msched.studies.setups import Setup
 

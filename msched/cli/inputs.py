@@ -5,13 +5,9 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from msched.catalog.family import Family
+from msched.catalog.parameters import Parameter, find
 from msched.cli.flags import DECLARED, long_flag
-from msched.core.calendar import SHIFT_PRESETS, Calendar, Clock, parse_calendar
-from msched.core.errors import InputError
-from msched.core.family import Family
-from msched.core.parameters import Parameter, find
-from msched.core.problem import Problem
-from msched.core.text import listing, quoted
 from msched.files.dates import date_readings
 from msched.files.disk import read_bytes
 from msched.files.downtime import read_downtime
@@ -19,6 +15,11 @@ from msched.files.job_lists import read_job_list
 from msched.files.options import ReadOptions
 from msched.files.reading import Reading
 from msched.files.scenarios import is_scenario, parse_scenario
+from msched.model.clock import Clock
+from msched.model.errors import InputError
+from msched.model.problem import Problem
+from msched.model.shifts import SHIFT_PRESETS, Calendar, parse_calendar
+from msched.model.text import listing, quoted
 from msched.problems import families, family_named
 from msched.studies.setups import Setup
 

@@ -13,11 +13,11 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from msched.core.result import Result
-from msched.core.text import rounded
 from msched.exports.tables import records_csv, schedule_rows
 from msched.files.disk import write_bytes
 from msched.files.scenarios import save
+from msched.model.result import Result
+from msched.model.text import rounded
 from msched.studies.comparing import Outcome
 from msched.studies.wording import date_text
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from msched.cli.inputs import Inputs
-from msched.core.errors import InputError
-from msched.core.problem import Problem
-from msched.core.text import listing
+from msched.model.errors import InputError
+from msched.model.problem import Problem
+from msched.model.text import listing
 
 PLAN_SUFFIXES = (".csv", ".xlsx", ".html", ".json")
 

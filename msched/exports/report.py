@@ -8,9 +8,9 @@ from typing import Any
 from msched.charts.breakdowns import time_use_chart
 from msched.charts.gantt import gantt
 from msched.charts.style import Figure
-from msched.core.result import Result
-from msched.core.text import rounded
 from msched.exports.tables import Records, schedule_rows
+from msched.model.result import Result
+from msched.model.text import rounded
 from msched.problems import family_named
 from msched.studies import wording
 from msched.studies.comparing import Outcome

@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
-from msched.core.problem import Problem
-from msched.core.result import Result
-from msched.core.schedule import start_order
-from msched.core.text import plain, tidy
 from msched.files.reading import Source
 from msched.files.sheets import guard_formula
 from msched.files.typed import typed_jobs
+from msched.model.problem import Problem
+from msched.model.result import Result
+from msched.model.schedule import start_order
+from msched.model.text import plain, tidy
 from msched.problems import family_named
 from msched.studies.figures import lateness
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import xlsxwriter
 
-from msched.core.result import Result
-from msched.core.text import plain
 from msched.exports.tables import Records, schedule_rows
+from msched.model.result import Result
+from msched.model.text import plain
 from msched.studies.comparing import Outcome
 from msched.studies.wording import CALENDAR_NOTE, method_label, objective_title, proof, settings_of
 

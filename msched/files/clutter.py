@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from msched.core.text import quoted
 from msched.files import words
 from msched.files.numbers import is_value, rough_values
 from msched.files.sheets import Row
 from msched.files.tables import Table
+from msched.model.text import quoted
 
 
 def drop_clutter(table: Table, name: int | None, times: Sequence[int]) -> None:

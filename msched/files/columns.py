@@ -1,10 +1,10 @@
 """Which column of a table holds what."""
 
-from msched.core.errors import InputError
-from msched.core.text import listing, quoted
 from msched.files import words
 from msched.files.options import NONE, Question, ReadOptions
 from msched.files.tables import Table
+from msched.model.errors import InputError
+from msched.model.text import listing, quoted
 
 _NOUNS = {"name": "job name", "time": "time", "due": "due date", "weight": "weight"}
 

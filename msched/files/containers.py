@@ -2,9 +2,6 @@
 
 from collections.abc import Callable
 
-from msched.core.errors import InputError
-from msched.core.limits import LimitError, check_file_size
-from msched.core.text import listing, quoted
 from msched.files import words
 from msched.files.dialects import split_text
 from msched.files.encodings import decode
@@ -12,6 +9,9 @@ from msched.files.numbers import is_value
 from msched.files.options import Question, ReadOptions
 from msched.files.sheets import RowLimit, Sheet, unguard
 from msched.files.workbooks import is_workbook, read_workbook
+from msched.model.errors import InputError
+from msched.model.limits import LimitError, check_file_size
+from msched.model.text import listing, quoted
 
 
 def open_sheet(

@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from msched.core.errors import InputError
 from msched.files.numbers import is_value
 from msched.files.options import Question, ReadOptions
 from msched.files.sheets import RowLimit, Sheet, collect
 from msched.files.words import is_total, role_of, unit_named
+from msched.model.errors import InputError
 
 ONE_COLUMN, ALIGNED, SPACES = "", "  ", " "
 _CANDIDATES = ("\t", ";", "|", ONE_COLUMN, ",", ALIGNED, SPACES)

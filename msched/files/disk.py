@@ -3,8 +3,8 @@
 from os import PathLike
 from pathlib import Path
 
-from msched.core.errors import InputError
-from msched.core.limits import MAX_FILE_BYTES, check_file_size
+from msched.model.errors import InputError
+from msched.model.limits import MAX_FILE_BYTES, check_file_size
 
 
 def write_bytes(path: str | PathLike[str], content: bytes) -> None:

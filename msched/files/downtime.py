@@ -2,9 +2,6 @@
 
 from collections.abc import Sequence
 
-from msched.core.errors import InputError
-from msched.core.limits import MAX_PAIRS
-from msched.core.text import listing, plain, quoted, tidy
 from msched.files.columns import Columns
 from msched.files.containers import open_sheet
 from msched.files.dates import date_readings
@@ -12,6 +9,9 @@ from msched.files.options import ReadOptions
 from msched.files.sheets import Row, RowLimit
 from msched.files.tables import Table, find_table
 from msched.files.values import CellReader
+from msched.model.errors import InputError
+from msched.model.limits import MAX_PAIRS
+from msched.model.text import listing, plain, quoted, tidy
 
 
 def read_downtime(

@@ -7,10 +7,10 @@ headers or the shape of its words single it out. Otherwise the user is asked.
 import codecs
 import re
 
-from msched.core.errors import InputError
-from msched.core.text import quoted
 from msched.files.options import Question
 from msched.files.words import COMMON_HANGUL, fold, role_of
+from msched.model.errors import InputError
+from msched.model.text import quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -3,12 +3,7 @@
 import unicodedata
 from functools import partial
 
-from msched.core.errors import InputError
-from msched.core.family import JobTable
-from msched.core.limits import MAX_JOBS, MAX_PAIRS, check_size
-from msched.core.problem import Data
-from msched.core.schedule import SINGLE_MACHINE
-from msched.core.text import listing, quoted
+from msched.catalog.family import JobTable
 from msched.files import matrices, words
 from msched.files.clutter import drop_clutter
 from msched.files.columns import Columns
@@ -20,6 +15,11 @@ from msched.files.reading import Reading, Source
 from msched.files.sheets import Row, RowLimit, Sheet
 from msched.files.tables import Table, find_table
 from msched.files.values import CellReader
+from msched.model.errors import InputError
+from msched.model.limits import MAX_JOBS, MAX_PAIRS, check_size
+from msched.model.problem import Data
+from msched.model.schedule import SINGLE_MACHINE
+from msched.model.text import listing, quoted
 
 _WEIGHTS = ("weight", "early_weight", "late_weight")
 _MOST_NOTES = 200

@@ -3,15 +3,15 @@
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
-from msched.core.errors import InputError
-from msched.core.limits import MAX_MACHINES, check_size
-from msched.core.text import listing, quoted
 from msched.files import words
 from msched.files.dialects import ALIGNED, SPACES
 from msched.files.numbers import is_value
 from msched.files.options import ANSWERS, Question, ReadOptions
 from msched.files.sheets import Row, Sheet
 from msched.files.tables import Table
+from msched.model.errors import InputError
+from msched.model.limits import MAX_MACHINES, check_size
+from msched.model.text import listing, quoted
 
 _TAILLARD_SHAPES = {(5, 20), (10, 20), (5, 50), (10, 50), (20, 50)}
 _ROWS_OR_COLUMNS = {

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from msched.core.calendar import Calendar, Unit
-from msched.core.errors import InputError
-from msched.core.text import listing, quoted
+from msched.model.errors import InputError
+from msched.model.shifts import Calendar, Unit
+from msched.model.text import listing, quoted
 
 NONE = "none"
 ANSWERS = {

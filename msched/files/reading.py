@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from msched.core.calendar import Unit
-from msched.core.problem import Data
+from msched.model.problem import Data
+from msched.model.shifts import Unit
 
 
 @dataclass(frozen=True)

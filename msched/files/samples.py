@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from msched.core.family import Family
-from msched.core.problem import Problem
+from msched.catalog.family import Family
 from msched.files.scenarios import load
+from msched.model.problem import Problem
 
 _PACKAGE = Path(__file__).parents[1]
 DASHBOARD_FOLDER = _PACKAGE / "dashboard" if (_PACKAGE / "dashboard").is_dir() else _PACKAGE.parent

@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from os import PathLike
 from typing import Any
 
-from msched.core.errors import InputError
-from msched.core.limits import MAX_FILE_BYTES, check_file_size
-from msched.core.problem import Data, Problem, require_known_format
-from msched.core.result import Result
-from msched.core.text import quoted
 from msched.files.disk import read_bytes, write_bytes
 from msched.files.encodings import decode
+from msched.model.errors import InputError
+from msched.model.limits import MAX_FILE_BYTES, check_file_size
+from msched.model.problem import Data, Problem, require_known_format
+from msched.model.result import Result
+from msched.model.text import quoted
 from msched.problems import family_named
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from msched.core.limits import MAX_JOBS, MAX_PAIRS, LimitError
+from msched.model.limits import MAX_JOBS, MAX_PAIRS, LimitError
 
 CLUTTER = 500
 MOST_CELLS = 2_000_000

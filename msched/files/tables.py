@@ -5,14 +5,14 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import filterfalse, islice, zip_longest
 
-from msched.core.errors import InputError
-from msched.core.text import quoted
 from msched.files import words
 from msched.files.dates import date_readings
 from msched.files.dialects import SPACES
 from msched.files.numbers import is_value
 from msched.files.options import NONE, ReadOptions
 from msched.files.sheets import Row, Sheet
+from msched.model.errors import InputError
+from msched.model.text import quoted
 
 _TOP_ROWS = 40
 

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from msched.core.calendar import Clock
-from msched.core.family import JobTable
-from msched.core.problem import Data
-from msched.core.text import plain
+from msched.catalog.family import JobTable
 from msched.files.sheets import Row
 from msched.files.tables import Table
+from msched.model.clock import Clock
+from msched.model.problem import Data
+from msched.model.text import plain
 
 _HEADINGS = {
     "name": "Job",

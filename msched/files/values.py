@@ -6,16 +6,17 @@ from datetime import date, datetime, timedelta
 from fractions import Fraction
 from functools import cached_property
 
-from msched.core.calendar import SECONDS, Clock, Unit
-from msched.core.errors import InputError
-from msched.core.limits import MAX_NUMBER
-from msched.core.text import plain, quoted
 from msched.files import words
 from msched.files.dates import date_orders, date_readings
 from msched.files.numbers import Written, decimal_marks, is_plain, parse, readings
 from msched.files.options import Question, ReadOptions
 from msched.files.sheets import Row
 from msched.files.tables import Table
+from msched.model.clock import Clock
+from msched.model.errors import InputError
+from msched.model.limits import MAX_NUMBER
+from msched.model.shifts import SECONDS, Unit
+from msched.model.text import plain, quoted
 
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _MOST_FAULTS_SHOWN = 100

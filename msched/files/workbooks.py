@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from msched.core.errors import InputError
-from msched.core.limits import MAX_UNPACKED_BYTES, LimitError
 from msched.files.sheets import CLUTTER, RowLimit, Sheet, Stored, collect
+from msched.model.errors import InputError
+from msched.model.limits import MAX_UNPACKED_BYTES, LimitError
 
 _EXCEL_DAY_ZERO = datetime(1899, 12, 31)
 _LAST_ROW = 1_048_576

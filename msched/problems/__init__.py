@@ -4,9 +4,9 @@ import functools
 import importlib
 import pkgutil
 
-from msched.core.errors import InputError
-from msched.core.family import Family
-from msched.core.text import listing, quoted
+from msched.catalog.family import Family
+from msched.model.errors import InputError
+from msched.model.text import listing, quoted
 
 
 @functools.cache

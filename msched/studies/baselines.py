@@ -2,9 +2,9 @@
 
 from bisect import bisect_left
 
-from msched.core.result import Result
-from msched.core.schedule import Block
-from msched.core.text import percent, rounded
+from msched.model.result import Result
+from msched.model.schedule import Block
+from msched.model.text import percent, rounded
 from msched.problems import family_named
 from msched.studies.figures import key_figures
 from msched.studies.wording import figure_labels, objective_unit, settings_of

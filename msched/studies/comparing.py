@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from msched.core.design import Row
-from msched.core.errors import InputError, NoScheduleFound, OutOfTime
-from msched.core.family import BEST
-from msched.core.parameters import find
-from msched.core.problem import Problem
-from msched.core.result import Result, result_figures
+from msched.catalog.experiment_design import Row
+from msched.catalog.family import BEST
+from msched.catalog.parameters import find
+from msched.model.errors import InputError, NoScheduleFound, OutOfTime
+from msched.model.problem import Problem
+from msched.model.result import Result, result_figures
 from msched.problems import family_named
 from msched.studies.solving import check_run, require_problem, solve
 

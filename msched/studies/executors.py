@@ -19,7 +19,7 @@ from multiprocessing.synchronize import Semaphore
 from queue import SimpleQueue
 from typing import TypeVar
 
-from msched.core.errors import InputError
+from msched.model.errors import InputError
 
 Item = TypeVar("Item")
 Output = TypeVar("Output")

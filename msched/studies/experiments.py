@@ -8,11 +8,11 @@ from functools import partial
 from os import PathLike
 from typing import NamedTuple
 
-from msched.core.design import Row
-from msched.core.errors import InputError
-from msched.core.limits import check_size
-from msched.core.run import CancelSignal
+from msched.catalog.experiment_design import Row
+from msched.model.errors import InputError
+from msched.model.limits import check_size
 from msched.problems import family_named
+from msched.solvers.run import CancelSignal
 from msched.studies.comparing import Outcome, attempt, checked_methods
 from msched.studies.executors import run_all
 from msched.studies.journal import Journal

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from msched.core.result import Result
-from msched.core.schedule import completions, makespan
-from msched.core.text import tidy
+from msched.model.result import Result
+from msched.model.schedule import completions, makespan
+from msched.model.text import tidy
 
 
 class TimeUse(NamedTuple):

@@ -8,8 +8,8 @@ from typing import Any, Self
 
 from filelock import FileLock, Timeout
 
-from msched.core.design import Row
-from msched.core.errors import InputError
+from msched.catalog.experiment_design import Row
+from msched.model.errors import InputError
 
 FORMAT = 1
 DEFINITION, ROWS, LOCK = "experiment.json", "rows.jsonl", ".lock"

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from msched.core.family import BEST
-from msched.core.parameters import Parameter
-from msched.core.result import Result
-from msched.core.run import CancelSignal
-from msched.core.text import percent, rounded, tidy
+from msched.catalog.family import BEST
+from msched.catalog.parameters import Parameter
+from msched.model.result import Result
+from msched.model.text import percent, rounded, tidy
+from msched.solvers.run import CancelSignal
 from msched.studies.baselines import UNCERTAIN, is_certain
 from msched.studies.setups import Setup
 from msched.studies.sweeping import RunSettings, SweepPoint, solve_point

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from msched.core.errors import InputError
-from msched.core.family import Family
-from msched.core.limits import check_size
-from msched.core.parameters import Parameter, find
-from msched.core.problem import Data, Problem
-from msched.core.shared_parameters import job_list_parameters
+from msched.catalog.family import Family
+from msched.catalog.parameters import Parameter, find
+from msched.catalog.shared_parameters import job_list_parameters
 from msched.files.reading import Reading
+from msched.model.errors import InputError
+from msched.model.limits import check_size
+from msched.model.problem import Data, Problem
 from msched.problems import family_named
 
 

@@ -5,16 +5,16 @@ import numbers
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from msched.core.collector import collector_paused
-from msched.core.errors import BrokenRule, InputError
-from msched.core.family import BEST, Method
-from msched.core.parameters import find
-from msched.core.problem import Problem
-from msched.core.result import Result
-from msched.core.run import Budget, CancelSignal, Progress, Run
-from msched.core.schedule import Block, in_time_order, makespan
-from msched.core.text import quoted, tidy
+from msched.catalog.family import BEST, Method
+from msched.catalog.parameters import find
+from msched.model.errors import BrokenRule, InputError
+from msched.model.problem import Problem
+from msched.model.result import Result
+from msched.model.schedule import Block, in_time_order, makespan
+from msched.model.text import quoted, tidy
 from msched.problems import family_named
+from msched.solvers.collector import collector_paused
+from msched.solvers.run import Budget, CancelSignal, Progress, Run
 
 _CHECK_SECONDS_PER_BLOCK = 1e-5
 

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from importlib import resources
 from typing import NamedTuple
 
-from msched.core.design import CaseRows, Measure, Row
-from msched.core.family import Family
-from msched.core.text import rounded
+from msched.catalog.experiment_design import CaseRows, Measure, Row
+from msched.catalog.family import Family
+from msched.model.text import rounded
 
 LEGEND = (
     "Each cell is our mean ± its 95% confidence margin, or a count. The paper's figure follows in brackets."

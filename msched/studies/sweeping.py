@@ -9,14 +9,14 @@ from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
 
-from msched.core.design import Row
-from msched.core.errors import InputError
-from msched.core.family import BEST
-from msched.core.parameters import Parameter, find
-from msched.core.problem import Problem
-from msched.core.result import Result
-from msched.core.run import CancelSignal
-from msched.core.text import plain, quoted, tidy
+from msched.catalog.experiment_design import Row
+from msched.catalog.family import BEST
+from msched.catalog.parameters import Parameter, find
+from msched.model.errors import InputError
+from msched.model.problem import Problem
+from msched.model.result import Result
+from msched.model.text import plain, quoted, tidy
+from msched.solvers.run import CancelSignal
 from msched.studies.comparing import Outcome, attempt, checked_methods
 from msched.studies.executors import run_all
 from msched.studies.progress import progress_bar

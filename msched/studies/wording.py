@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from msched.core.calendar import Clock
-from msched.core.family import BEST, LISTED
-from msched.core.parameters import Parameter
-from msched.core.problem import Problem
-from msched.core.result import Result
-from msched.core.shared_parameters import total_time
-from msched.core.text import counted, percent, rounded
+from msched.catalog.family import BEST, LISTED
+from msched.catalog.parameters import Parameter
+from msched.catalog.shared_parameters import total_time
+from msched.model.clock import Clock
+from msched.model.problem import Problem
+from msched.model.result import Result
+from msched.model.text import counted, percent, rounded
 from msched.problems import family_named
 from msched.studies.comparing import Outcome, leader
 from msched.studies.figures import late_jobs, lateness

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from msched.core.family import BEST, LISTED
-from msched.core.text import rounded
+from msched.catalog.family import BEST, LISTED
+from msched.model.text import rounded
 from msched.studies import wording
 from msched.studies.figures import key_figures
 from msched.ui.displays import literal

@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from msched.core.family import Family, Method
-from msched.core.problem import Problem
-from msched.core.text import rounded
+from msched.catalog.family import Family, Method
+from msched.model.problem import Problem
+from msched.model.text import rounded
 from msched.studies.comparing import Outcome, attempt
 from msched.ui.host import limit
 from msched.ui.outcome_cache import OUTCOMES

@@ -7,9 +7,9 @@ from typing import Any
 
 import streamlit as st
 
-from msched.core.calendar import DAYS, SHIFT_PRESETS
-from msched.core.errors import InputError
-from msched.core.text import quoted
+from msched.model.errors import InputError
+from msched.model.shifts import DAYS, SHIFT_PRESETS
+from msched.model.text import quoted
 from msched.ui.desk import Desk
 from msched.ui.widgets import mirror
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import streamlit as st
 
-from msched.core.calendar import Clock
-from msched.core.errors import InputError
-from msched.core.parameters import Parameter
-from msched.core.text import plain
+from msched.catalog.parameters import Parameter
+from msched.model.clock import Clock
+from msched.model.errors import InputError
+from msched.model.text import plain
 from msched.studies.setups import Setup
 from msched.studies.wording import parameter_unit
 from msched.ui.desk import SEED, Desk, active_parameters, machines_differ

@@ -5,14 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from msched.core.calendar import Calendar, Clock, Unit, parse_calendar
-from msched.core.errors import InputError
-from msched.core.family import Family
-from msched.core.parameters import Parameter
-from msched.core.problem import Data, Problem
-from msched.core.result import Result
+from msched.catalog.family import Family
+from msched.catalog.parameters import Parameter
 from msched.files.reading import Reading, Source
 from msched.files.samples import load_sample
+from msched.model.clock import Clock
+from msched.model.errors import InputError
+from msched.model.problem import Data, Problem
+from msched.model.result import Result
+from msched.model.shifts import Calendar, Unit, parse_calendar
 from msched.problems import family_named
 from msched.studies.setups import Setup
 from msched.ui.host import limit

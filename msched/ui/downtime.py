@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from msched.core.parameters import Parameter
-from msched.core.text import counted
+from msched.catalog.parameters import Parameter
 from msched.files.downtime import read_downtime, read_downtime_table
 from msched.files.options import Question, ReadOptions
 from msched.files.typed import typed_downtime
+from msched.model.text import counted
 from msched.studies.setups import Setup
 from msched.ui.desk import Desk, Upload
 from msched.ui.displays import literal

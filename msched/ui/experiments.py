@@ -6,12 +6,12 @@ from typing import Any
 
 import streamlit as st
 
+from msched.catalog.experiment_design import Row
+from msched.catalog.family import Family
+from msched.catalog.parameters import count_input
 from msched.charts.experiments import experiment_chart
-from msched.core.design import Row
-from msched.core.errors import InputError
-from msched.core.family import Family
-from msched.core.limits import MAX_JOBS
-from msched.core.parameters import count_input
+from msched.model.errors import InputError
+from msched.model.limits import MAX_JOBS
 from msched.problems import families
 from msched.studies import summaries
 from msched.studies.experiments import Experiment

@@ -4,8 +4,8 @@ import functools
 
 import streamlit as st
 
+from msched.catalog.family import LISTED
 from msched.charts.thumbnail import thumbnail
-from msched.core.family import LISTED
 from msched.problems import families, family_named
 from msched.studies.solving import solve
 from msched.ui.board import Board

@@ -5,14 +5,14 @@ from typing import Any
 
 import streamlit as st
 
-from msched.core.errors import InputError
-from msched.core.parameters import Parameter
-from msched.core.problem import Data
+from msched.catalog.parameters import Parameter
 from msched.exports.tables import job_list_csv
 from msched.files.job_lists import read_typed_list
 from msched.files.options import ReadOptions
 from msched.files.scenarios import is_scenario, parse_scenario
 from msched.files.typed import typed_jobs
+from msched.model.errors import InputError
+from msched.model.problem import Data
 from msched.problems import family_named
 from msched.studies.setups import Setup
 from msched.ui.controls import control

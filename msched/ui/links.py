@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from typing import get_args
 from urllib.parse import urlencode
 
-from msched.core.errors import InputError
-from msched.core.family import Family
-from msched.core.parameters import NO_VALUE, Parameter, as_text, find
-from msched.core.text import quoted
+from msched.catalog.family import Family
+from msched.catalog.parameters import NO_VALUE, Parameter, as_text, find
 from msched.files.scenarios import parse_scenario
+from msched.model.errors import InputError
+from msched.model.text import quoted
 from msched.studies.setups import Setup
 from msched.ui.desk import SEED, Desk, JobSource, active_parameters, sample
 from msched.ui.host import limit

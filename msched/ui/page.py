@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from msched.core.errors import InputError
-from msched.core.family import Family
-from msched.core.problem import Problem
+from msched.catalog.family import Family
+from msched.model.errors import InputError
+from msched.model.problem import Problem
 from msched.problems import family_named
 from msched.studies.setups import Setup
 from msched.ui import links, tabs

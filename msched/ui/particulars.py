@@ -4,9 +4,9 @@ from collections import Counter
 
 import streamlit as st
 
+from msched.catalog.family import BEST
 from msched.charts.breakdowns import convergence_chart, deviation_chart, period_chart
-from msched.core.family import BEST
-from msched.core.text import counted
+from msched.model.text import counted
 from msched.problems.due_dates.problem import DueDates
 from msched.problems.fixed_periodic.periods import periods
 from msched.problems.fixed_periodic.problem import FixedPeriodic

@@ -7,7 +7,7 @@ import platform
 
 from starlette.formparsers import MultiPartParser
 
-from msched.core.limits import MAX_FILE_BYTES
+from msched.model.limits import MAX_FILE_BYTES
 
 _GLIBC = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
 _M_MMAP_THRESHOLD, _M_ARENA_MAX = -3, -8

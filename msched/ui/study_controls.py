@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from msched.core.design import Row
+from msched.catalog.experiment_design import Row
 from msched.exports.tables import records_csv
 
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from msched.core.errors import InputError
-from msched.core.problem import Data
-from msched.core.shared_parameters import total_time
-from msched.core.text import counted, listing, quoted, rounded
+from msched.catalog.shared_parameters import total_time
 from msched.files.job_lists import read_job_list
 from msched.files.options import ANSWERS, NONE, Question, ReadOptions
 from msched.files.reading import Reading
+from msched.model.errors import InputError
+from msched.model.problem import Data
+from msched.model.text import counted, listing, quoted, rounded
 from msched.ui.desk import Desk, Upload
 from msched.ui.displays import literal
 from msched.ui.widgets import mirror

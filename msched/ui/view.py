@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from msched.core.errors import InputError
-from msched.core.problem import Problem
-from msched.core.result import Result
+from msched.model.errors import InputError
+from msched.model.problem import Problem
+from msched.model.result import Result
 from msched.studies.comparing import Outcome, leader
 from msched.studies.setups import Setup
 from msched.studies.solving import saved_plan

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from msched.core.collector import collector_paused
+from msched.solvers.collector import collector_paused
 from msched.ui.runtime import keep_memory_low
 
 # Plotly uses NumPy and pandas even while another visitor's thread is still importing them.

@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from msched.core.limits import MAX_FILE_BYTES
-from msched.core.parameters import Parameter
-from msched.core.text import plain, tidy
+from msched.catalog.parameters import Parameter
+from msched.model.limits import MAX_FILE_BYTES
+from msched.model.text import plain, tidy
 from msched.ui.device import on_phone
 
 

@@ -11,9 +11,9 @@ from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Literal
 
-from msched.core.family import Family, Method
-from msched.core.kernel_cache import compile_elsewhere
-from msched.core.run import Progress
+from msched.catalog.family import Family, Method
+from msched.solvers.kernel_cache import compile_elsewhere
+from msched.solvers.run import Progress
 from msched.ui.host import limit
 from msched.ui.runtime import return_freed_memory
 

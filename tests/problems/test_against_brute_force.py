@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import msched
-from msched.core.search import Incumbent, take_turns
 from msched.problems import families
+from msched.solvers.turns import Incumbent, take_turns
 from tests.problems import brute_force, strategies
 from tests.support import AMPLE, PROBLEMS
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from msched.core.errors import BrokenRule
-from msched.core.schedule import stop, work
+from msched.model.errors import BrokenRule
+from msched.model.schedule import stop, work
 from tests import support
 
 FLEXIBLE = support.flexible([3, 4], u=4, v=7, w=2)

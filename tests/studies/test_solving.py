@@ -8,8 +8,8 @@ import pytest
 from ortools.sat.python.cp_model import CpModel
 
 import msched
-from msched.core.mip import Model
 from msched.problems import families
+from msched.solvers.highs import Model
 from msched.studies import wording
 from tests import support
 from tests.support import AMPLE, PROBLEMS, sample

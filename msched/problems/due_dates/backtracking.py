@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from msched.core.kernels import kernel
-from msched.core.ticks import Ints
 from msched.problems.due_dates.sequencing import copy_into, time_order
 from msched.problems.due_dates.timing import Jobs
+from msched.solvers.kernels import kernel
+from msched.solvers.ticks import Ints
 
 
 @kernel

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.core.kernels import kernel
-from msched.core.search import Incumbent
-from msched.core.ticks import FlagTable, Floats, Ints, IntTable
 from msched.problems.due_dates.sequencing import time_order
 from msched.problems.due_dates.timing import Jobs, Shop
+from msched.solvers.kernels import kernel
+from msched.solvers.ticks import FlagTable, Floats, Ints, IntTable
+from msched.solvers.turns import Incumbent
 
 MOST_CELLS = 24_000_000
 MOST_TICKS = 400_000

@@ -2,8 +2,16 @@
 
 from functools import partial
 
-from msched.core.design import PROOFS, CaseRows, Design, Measure, Setting, distance_from_best, figure
-from msched.core.problem import Data
+from msched.catalog.experiment_design import (
+    PROOFS,
+    CaseRows,
+    Design,
+    Measure,
+    Setting,
+    distance_from_best,
+    figure,
+)
+from msched.model.problem import Data
 from msched.problems.due_dates.generator import generate
 
 _RULES = ("h1", "h2", "h3")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from msched.core.family import (
+from msched.catalog.family import (
     Description,
     Family,
     JobTable,
@@ -12,11 +12,11 @@ from msched.core.family import (
     listed_method,
     size_obstacle,
 )
-from msched.core.limits import MAX_NUMBER
-from msched.core.parameters import Parameter
-from msched.core.problem import Data
-from msched.core.shared_parameters import job_times, time_slider
-from msched.core.text import tidy
+from msched.catalog.parameters import Parameter
+from msched.catalog.shared_parameters import job_times, time_slider
+from msched.model.limits import MAX_NUMBER
+from msched.model.problem import Data
+from msched.model.text import tidy
 from msched.problems.due_dates import heuristics
 from msched.problems.due_dates.experiment import DESIGN
 from msched.problems.due_dates.generator import RANDOM_INPUTS, generate

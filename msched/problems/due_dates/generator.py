@@ -1,9 +1,9 @@
 """Random cases after section 4.3 of the paper."""
 
-from msched.core.draws import time_range_inputs, whole_numbers
-from msched.core.limits import MAX_JOBS
-from msched.core.parameters import count_input
-from msched.core.problem import Data
+from msched.catalog.parameters import count_input
+from msched.catalog.random_jobs import time_range_inputs, whole_numbers
+from msched.model.limits import MAX_JOBS
+from msched.model.problem import Data
 
 RANDOM_INPUTS = (
     count_input("first_group", "Jobs with the first due date", 7, (1, 100), MAX_JOBS // 2),

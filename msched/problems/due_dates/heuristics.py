@@ -7,10 +7,10 @@ from itertools import zip_longest
 
 import numpy as np
 
-from msched.core.run import Run, Solution
-from msched.core.ticks import Ints
 from msched.problems.due_dates.problem import DueDates
 from msched.problems.due_dates.timing import Shop
+from msched.solvers.run import Run, Solution
+from msched.solvers.ticks import Ints
 
 
 @dataclass

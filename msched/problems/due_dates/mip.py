@@ -4,11 +4,11 @@ from itertools import combinations
 
 import numpy as np
 
-from msched.core.mip import Model, Variable, model_unit, total, weighted
-from msched.core.run import Run, Solution
-from msched.core.ticks import Floats
 from msched.problems.due_dates.problem import DueDates
 from msched.problems.due_dates.timing import Shop
+from msched.solvers.highs import Model, Variable, model_unit, total, weighted
+from msched.solvers.run import Run, Solution
+from msched.solvers.ticks import Floats
 
 MOST_START_VARIABLES = 50_000
 

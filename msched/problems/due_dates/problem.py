@@ -6,10 +6,10 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from msched.core.checking import Audit, require
-from msched.core.fields import Amount
-from msched.core.problem import Job, Problem
-from msched.core.schedule import SINGLE_MACHINE, Schedule, completions
+from msched.model.audit import Audit, require
+from msched.model.fields import Amount
+from msched.model.problem import Job, Problem
+from msched.model.schedule import SINGLE_MACHINE, Schedule, completions
 
 
 class DueJob(Job):

@@ -4,12 +4,7 @@ import itertools
 
 import numpy as np
 
-from msched.core.branching import branch_and_bound
-from msched.core.kernels import random_state
-from msched.core.run import Run, Solution
-from msched.core.schedule import start_order
-from msched.core.search import Incumbent, Task, cooling, take_turns
-from msched.core.ticks import Ints
+from msched.model.schedule import start_order
 from msched.problems.due_dates import heuristics
 from msched.problems.due_dates.annealing import anneal
 from msched.problems.due_dates.backtracking import backtrack
@@ -17,6 +12,11 @@ from msched.problems.due_dates.bound import PathRelaxation, pausable_bound
 from msched.problems.due_dates.problem import DueDates
 from msched.problems.due_dates.sequencing import time_order
 from msched.problems.due_dates.timing import Jobs, Shop
+from msched.solvers.branching import branch_and_bound
+from msched.solvers.kernels import random_state
+from msched.solvers.run import Run, Solution
+from msched.solvers.ticks import Ints
+from msched.solvers.turns import Incumbent, Task, cooling, take_turns
 
 MOST_JOBS_TO_ENUMERATE = 16
 

@@ -1,8 +1,8 @@
 """The cost of an order of jobs with its best idle time, as a kernel."""
 
-from msched.core.kernels import kernel
-from msched.core.ticks import Floats, Ints
 from msched.problems.due_dates.timing import Jobs
+from msched.solvers.kernels import kernel
+from msched.solvers.ticks import Floats, Ints
 
 
 @kernel

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.core.schedule import Block, work
-from msched.core.ticks import MOST_TICKS, Floats, Grid, Ints
+from msched.model.schedule import Block, work
 from msched.problems.due_dates.problem import DueDates
+from msched.solvers.ticks import MOST_TICKS, Floats, Grid, Ints
 
 
 class Jobs(NamedTuple):

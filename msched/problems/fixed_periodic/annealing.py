@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from msched.core.kernels import Random, below, kernel, tolerance, uniform
-from msched.core.ticks import Ints
 from msched.problems.fixed_periodic.packing import Packing
+from msched.solvers.kernels import Random, below, kernel, tolerance, uniform
+from msched.solvers.ticks import Ints
 
 
 @kernel

@@ -7,11 +7,11 @@ from collections import defaultdict
 
 import numpy as np
 
-from msched.core.mip import Model, Variable, total, weighted
-from msched.core.run import Budget
-from msched.core.ticks import Ints
 from msched.problems.fixed_periodic.patterns import Patterns
 from msched.problems.fixed_periodic.timing import Shop
+from msched.solvers.highs import Model, Variable, total, weighted
+from msched.solvers.run import Budget
+from msched.solvers.ticks import Ints
 
 MOST_ARCS = 10_000
 Node = tuple[int, int]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from msched.core.kernels import kernel
 from msched.problems.fixed_periodic.packing import Packing
+from msched.solvers.kernels import kernel
 
 
 @kernel

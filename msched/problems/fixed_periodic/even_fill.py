@@ -4,8 +4,8 @@ from bisect import bisect_right
 
 import numpy as np
 
-from msched.core.batches import Batches
 from msched.problems.fixed_periodic.timing import Shop
+from msched.solvers.batches import Batches
 
 
 def even_fill(shop: Shop, random: np.random.Generator) -> Batches:

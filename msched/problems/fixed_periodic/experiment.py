@@ -1,6 +1,6 @@
 """Section 3 of Ebrahimi Zade, Fakhrzad and Hasaninezhad."""
 
-from msched.core.design import PROOFS, Design, Setting, distance_from_best, run_time
+from msched.catalog.experiment_design import PROOFS, Design, Setting, distance_from_best, run_time
 from msched.problems.fixed_periodic.generator import generate
 
 _CAUSE = (

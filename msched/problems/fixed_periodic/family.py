@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from msched.core.family import Description, Family, Method, best_method, listed_method, size_obstacle
-from msched.core.limits import MAX_NUMBER
-from msched.core.parameters import Parameter
-from msched.core.problem import Data
-from msched.core.shared_parameters import job_times, maintenance_setter, time_slider
-from msched.core.text import tidy
+from msched.catalog.family import Description, Family, Method, best_method, listed_method, size_obstacle
+from msched.catalog.parameters import Parameter
+from msched.catalog.shared_parameters import job_times, maintenance_setter, time_slider
+from msched.model.limits import MAX_NUMBER
+from msched.model.problem import Data
+from msched.model.text import tidy
 from msched.problems.fixed_periodic.experiment import DESIGN
 from msched.problems.fixed_periodic.generator import RANDOM_INPUTS, generate
 from msched.problems.fixed_periodic.problem import FixedPeriodic

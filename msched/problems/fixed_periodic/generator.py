@@ -1,7 +1,7 @@
 """Random cases after section 3 of the paper."""
 
-from msched.core.draws import job_count_input, numbered_jobs, time_range_inputs, whole_numbers
-from msched.core.problem import Data
+from msched.catalog.random_jobs import job_count_input, numbered_jobs, time_range_inputs, whole_numbers
+from msched.model.problem import Data
 
 RANDOM_INPUTS = (job_count_input(20, 500), *time_range_inputs(1, 10))
 

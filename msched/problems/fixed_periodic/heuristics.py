@@ -6,10 +6,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from msched.core.batches import Batches
-from msched.core.run import Run, Solution
 from msched.problems.fixed_periodic.problem import FixedPeriodic
 from msched.problems.fixed_periodic.timing import Shop
+from msched.solvers.batches import Batches
+from msched.solvers.run import Run, Solution
 
 
 def listed(problem: FixedPeriodic, run: Run) -> Solution:

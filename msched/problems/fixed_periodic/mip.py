@@ -1,9 +1,9 @@
 """Equations 1 to 12 of Ebrahimi Zade, Fakhrzad and Hasaninezhad."""
 
-from msched.core.mip import Model, model_unit, total, weighted
-from msched.core.run import Run, Solution
 from msched.problems.fixed_periodic.problem import FixedPeriodic
 from msched.problems.fixed_periodic.timing import Shop
+from msched.solvers.highs import Model, model_unit, total, weighted
+from msched.solvers.run import Run, Solution
 
 
 def mip(problem: FixedPeriodic, run: Run) -> Solution:

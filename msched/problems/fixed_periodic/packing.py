@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.core.batches import Batches
-from msched.core.ticks import Ints
 from msched.problems.fixed_periodic.timing import Shop
+from msched.solvers.batches import Batches
+from msched.solvers.ticks import Ints
 
 
 class Packing(NamedTuple):

@@ -12,10 +12,10 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from msched.core.kernels import kernel
-from msched.core.ticks import FlagTable, Floats, FloatTable, Ints
 from msched.problems.fixed_periodic.bound import Target, most_per_batch
 from msched.problems.fixed_periodic.timing import Shop
+from msched.solvers.kernels import kernel
+from msched.solvers.ticks import FlagTable, Floats, FloatTable, Ints
 
 MOST_CELLS = 20_000_000
 MOST_KINDS = 600

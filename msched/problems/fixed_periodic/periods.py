@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from msched.core.schedule import Schedule, in_time_order
+from msched.model.schedule import Schedule, in_time_order
 from msched.problems.fixed_periodic.problem import FixedPeriodic
 
 

@@ -5,11 +5,11 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from msched.core.checking import Audit, require
-from msched.core.fields import Amount, Count, Record
-from msched.core.problem import Job, Problem, exceeds
-from msched.core.schedule import SINGLE_MACHINE, Schedule, makespan
-from msched.core.text import exact, quoted
+from msched.model.audit import Audit, require
+from msched.model.fields import Amount, Count, Record
+from msched.model.problem import Job, Problem, exceeds
+from msched.model.schedule import SINGLE_MACHINE, Schedule, makespan
+from msched.model.text import exact, quoted
 
 
 class FixedMaintenance(Record):

@@ -5,13 +5,8 @@ import itertools
 
 import numpy as np
 
-from msched.core.batches import Batches
-from msched.core.errors import NoScheduleFound
-from msched.core.kernels import random_state
-from msched.core.run import Run, Solution
-from msched.core.schedule import start_order
-from msched.core.search import SLICE, Incumbent, Task, take_turns
-from msched.core.ticks import Ints
+from msched.model.errors import NoScheduleFound
+from msched.model.schedule import start_order
 from msched.problems.fixed_periodic import arc_flow, heuristics
 from msched.problems.fixed_periodic.annealing import lighten
 from msched.problems.fixed_periodic.backtracking import backtrack
@@ -21,6 +16,11 @@ from msched.problems.fixed_periodic.packing import Packing, batches_of, packing_
 from msched.problems.fixed_periodic.patterns import Patterns
 from msched.problems.fixed_periodic.problem import FixedPeriodic
 from msched.problems.fixed_periodic.timing import Shop
+from msched.solvers.batches import Batches
+from msched.solvers.kernels import random_state
+from msched.solvers.run import Run, Solution
+from msched.solvers.ticks import Ints
+from msched.solvers.turns import SLICE, Incumbent, Task, take_turns
 
 MOST_JOBS_TO_ENUMERATE = 60
 DIVES_BEFORE_MIP = 8

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from msched.core.batches import Batches, BatchShop
-from msched.core.schedule import Block, stop
-from msched.core.ticks import Grid
+from msched.model.schedule import Block, stop
 from msched.problems.fixed_periodic.problem import FixedPeriodic
+from msched.solvers.batches import Batches, BatchShop
+from msched.solvers.ticks import Grid
 
 
 class Shop(BatchShop):

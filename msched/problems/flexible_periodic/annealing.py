@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.core.batches import Batches
-from msched.core.kernels import Random, below, kernel, tolerance, uniform
-from msched.core.ticks import Ints
 from msched.problems.flexible_periodic.timing import Shop
+from msched.solvers.batches import Batches
+from msched.solvers.kernels import Random, below, kernel, tolerance, uniform
+from msched.solvers.ticks import Ints
 
 
 class _Line(NamedTuple):

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.core.kernels import kernel
-from msched.core.search import SLICE
-from msched.core.ticks import Floats, FloatTable, Ints, IntTable
 from msched.problems.flexible_periodic.bound import Relaxed
 from msched.problems.flexible_periodic.timing import Shop
+from msched.solvers.kernels import kernel
+from msched.solvers.ticks import Floats, FloatTable, Ints, IntTable
+from msched.solvers.turns import SLICE
 
 MOST_ENTRIES = 1_500_000
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.core.kernels import kernel
-from msched.core.ticks import Floats, FloatTable, Ints
 from msched.problems.flexible_periodic.timing import Shop
+from msched.solvers.kernels import kernel
+from msched.solvers.ticks import Floats, FloatTable, Ints
 
 MOST_CELLS = 3_000_000
 MOST_ARCS = 12_000_000

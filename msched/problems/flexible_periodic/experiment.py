@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from msched.core.design import (
+from msched.catalog.experiment_design import (
     PROOFS,
     CaseRows,
     Design,

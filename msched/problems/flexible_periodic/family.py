@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from msched.core.family import Description, Family, Method, best_method, listed_method, size_obstacle
-from msched.core.parameters import Parameter
-from msched.core.problem import Data
-from msched.core.shared_parameters import job_times, maintenance_setter, time_slider, window_parameters
-from msched.core.text import tidy
+from msched.catalog.family import Description, Family, Method, best_method, listed_method, size_obstacle
+from msched.catalog.parameters import Parameter
+from msched.catalog.shared_parameters import job_times, maintenance_setter, time_slider, window_parameters
+from msched.model.problem import Data
+from msched.model.text import tidy
 from msched.problems.flexible_periodic.experiment import DESIGN
 from msched.problems.flexible_periodic.generator import RANDOM_INPUTS, generate
 from msched.problems.flexible_periodic.problem import FlexiblePeriodic

@@ -1,8 +1,8 @@
 """Random cases after the paper's table 8."""
 
-from msched.core.draws import job_count_input, numbered_jobs, time_range_inputs, whole_numbers
-from msched.core.parameters import Parameter
-from msched.core.problem import Data
+from msched.catalog.parameters import Parameter
+from msched.catalog.random_jobs import job_count_input, numbered_jobs, time_range_inputs, whole_numbers
+from msched.model.problem import Data
 
 GROUPS = {"1": (10, 3), "2": (10, 6), "3": (15, 3), "4": (15, 6), "5": (20, 3), "6": (20, 6)}
 """u and w by group; v is u + 2w."""

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from msched.core.run import Budget, Run, Solution
-from msched.core.ticks import Floats
 from msched.problems.flexible_periodic.problem import FlexiblePeriodic
 from msched.problems.flexible_periodic.timing import Shop
+from msched.solvers.run import Budget, Run, Solution
+from msched.solvers.ticks import Floats
 
 
 def listed(problem: FlexiblePeriodic, run: Run) -> Solution:

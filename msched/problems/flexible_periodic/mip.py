@@ -1,9 +1,9 @@
 """Equations 1 to 9 of Lee and Lee."""
 
-from msched.core.mip import Model, model_unit, total, weighted
-from msched.core.run import Run, Solution
 from msched.problems.flexible_periodic.problem import FlexiblePeriodic
 from msched.problems.flexible_periodic.timing import Shop
+from msched.solvers.highs import Model, model_unit, total, weighted
+from msched.solvers.run import Run, Solution
 
 
 def mip(problem: FlexiblePeriodic, run: Run) -> Solution:

@@ -5,10 +5,10 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from msched.core.checking import Audit, require
-from msched.core.problem import Job, MaintenanceRange, Problem, exceeds
-from msched.core.schedule import SINGLE_MACHINE, Schedule, Window, completions, makespan, stops_of
-from msched.core.text import exact, quoted, tidy
+from msched.model.audit import Audit, require
+from msched.model.problem import Job, MaintenanceRange, Problem, exceeds
+from msched.model.schedule import SINGLE_MACHINE, Schedule, Window, completions, makespan, stops_of
+from msched.model.text import exact, quoted, tidy
 
 
 class FlexiblePeriodic(Problem):

@@ -4,19 +4,19 @@ import itertools
 
 import numpy as np
 
-from msched.core.ascent import Ascent
-from msched.core.batches import Batches
-from msched.core.kernels import random_state
-from msched.core.run import Run, Solution
-from msched.core.schedule import start_order
-from msched.core.search import Incumbent, Task, cooling, take_turns
-from msched.core.ticks import Floats, FloatTable
+from msched.model.schedule import start_order
 from msched.problems.flexible_periodic import bound
 from msched.problems.flexible_periodic.annealing import anneal
 from msched.problems.flexible_periodic.beam import Beam
 from msched.problems.flexible_periodic.heuristics import break_batches
 from msched.problems.flexible_periodic.problem import FlexiblePeriodic
 from msched.problems.flexible_periodic.timing import Shop
+from msched.solvers.ascent import Ascent
+from msched.solvers.batches import Batches
+from msched.solvers.kernels import random_state
+from msched.solvers.run import Run, Solution
+from msched.solvers.ticks import Floats, FloatTable
+from msched.solvers.turns import Incumbent, Task, cooling, take_turns
 
 
 def best(problem: FlexiblePeriodic, run: Run) -> Solution:

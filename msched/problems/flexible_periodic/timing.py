@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from msched.core.batches import Batches, BatchShop
-from msched.core.schedule import Block, stop
-from msched.core.ticks import Grid
+from msched.model.schedule import Block, stop
 from msched.problems.flexible_periodic.problem import FlexiblePeriodic
+from msched.solvers.batches import Batches, BatchShop
+from msched.solvers.ticks import Grid
 
 
 class Shop(BatchShop):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from msched.core.ticks import Ints
 from msched.problems.flow_shop.timing import Shop
+from msched.solvers.ticks import Ints
 
 
 def one_at_a_time_bound(shop: Shop) -> int:

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from ortools.sat.python import cp_model
 
-from msched.core.errors import NoScheduleFound, OutOfTime
-from msched.core.run import Budget, Run, Solution
-from msched.core.ticks import IntTable
+from msched.model.errors import NoScheduleFound, OutOfTime
 from msched.problems.flow_shop.problem import FlowShop
 from msched.problems.flow_shop.timing import Shop, orders_by
+from msched.solvers.run import Budget, Run, Solution
+from msched.solvers.ticks import IntTable
 
 
 class Finding(NamedTuple):

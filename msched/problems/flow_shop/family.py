@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from msched.core.errors import InputError
-from msched.core.family import (
+from msched.catalog.family import (
     Description,
     Family,
     JobTable,
@@ -12,11 +11,12 @@ from msched.core.family import (
     listed_method,
     size_obstacle,
 )
-from msched.core.limits import MAX_NUMBER
-from msched.core.parameters import Parameter, count_input
-from msched.core.problem import Data
-from msched.core.shared_parameters import job_times, time_slider
-from msched.core.text import exact, tidy
+from msched.catalog.parameters import Parameter, count_input
+from msched.catalog.shared_parameters import job_times, time_slider
+from msched.model.errors import InputError
+from msched.model.limits import MAX_NUMBER
+from msched.model.problem import Data
+from msched.model.text import exact, tidy
 from msched.problems.flow_shop.experiment import DESIGN
 from msched.problems.flow_shop.generator import RANDOM_INPUTS, generate
 from msched.problems.flow_shop.problem import FlowShop

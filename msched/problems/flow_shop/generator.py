@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from msched.core.draws import job_count_input, numbered_jobs, time_range_inputs, times_by_machine
-from msched.core.limits import MAX_MACHINES
-from msched.core.parameters import count_input
-from msched.core.problem import Data
+from msched.catalog.parameters import count_input
+from msched.catalog.random_jobs import job_count_input, numbered_jobs, time_range_inputs, times_by_machine
+from msched.model.limits import MAX_MACHINES
+from msched.model.problem import Data
 
 RANDOM_INPUTS = (
     job_count_input(10, 100),

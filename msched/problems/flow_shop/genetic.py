@@ -6,13 +6,13 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import NDArray
 
-from msched.core.errors import InputError
-from msched.core.kernels import Random, below, kernel, random_state, uniform
-from msched.core.run import Run, Solution
-from msched.core.search import SLICE
-from msched.core.ticks import NEVER, Floats, Ints, IntTable
+from msched.model.errors import InputError
 from msched.problems.flow_shop.problem import FlowShop
 from msched.problems.flow_shop.timing import Floor, Shop, orders_by
+from msched.solvers.kernels import Random, below, kernel, random_state, uniform
+from msched.solvers.run import Run, Solution
+from msched.solvers.ticks import NEVER, Floats, Ints, IntTable
+from msched.solvers.turns import SLICE
 
 Population = Annotated[NDArray[np.int64], "int64", 3]
 """Individuals, each an order of jobs for every machine."""

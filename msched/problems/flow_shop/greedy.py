@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from msched.core.kernels import Random, below, kernel, tolerance
-from msched.core.ticks import Ints, IntTable
 from msched.problems.flow_shop.insertion import fill_heads, fill_inserted, fill_slack, insert_at, remove_at
 from msched.problems.flow_shop.timing import Floor
+from msched.solvers.kernels import Random, below, kernel, tolerance
+from msched.solvers.ticks import Ints, IntTable
 
 REMOVED_JOBS = 4
 

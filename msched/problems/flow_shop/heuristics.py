@@ -1,8 +1,8 @@
 """The listed order, the same on every machine."""
 
-from msched.core.run import Run, Solution
 from msched.problems.flow_shop.problem import FlowShop
 from msched.problems.flow_shop.timing import Shop
+from msched.solvers.run import Run, Solution
 
 
 def listed(problem: FlowShop, run: Run) -> Solution:

@@ -8,12 +8,12 @@ from collections.abc import Generator
 
 import numpy as np
 
-from msched.core.kernels import kernel
-from msched.core.run import Run, Solution
-from msched.core.search import SLICE
-from msched.core.ticks import NEVER, Ints, IntTable
 from msched.problems.flow_shop.problem import FlowShop
 from msched.problems.flow_shop.timing import Floor, Shop
+from msched.solvers.kernels import kernel
+from msched.solvers.run import Run, Solution
+from msched.solvers.ticks import NEVER, Ints, IntTable
+from msched.solvers.turns import SLICE
 
 
 @kernel

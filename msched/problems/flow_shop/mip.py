@@ -4,10 +4,10 @@ from itertools import combinations
 
 import numpy as np
 
-from msched.core.mip import Expression, Model, model_unit
-from msched.core.run import Run, Solution
 from msched.problems.flow_shop.problem import FlowShop
 from msched.problems.flow_shop.timing import Shop, orders_by
+from msched.solvers.highs import Expression, Model, model_unit
+from msched.solvers.run import Run, Solution
 
 
 def mip(problem: FlowShop, run: Run) -> Solution:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from msched.core.kernels import Random, below, kernel, tolerance, uniform
-from msched.core.ticks import NEVER, Ints, IntTable
 from msched.problems.flow_shop.timing import Floor
+from msched.solvers.kernels import Random, below, kernel, tolerance, uniform
+from msched.solvers.ticks import NEVER, Ints, IntTable
 
 
 @kernel

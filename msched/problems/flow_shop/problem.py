@@ -4,11 +4,11 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from msched.core.checking import Audit, broken, require
-from msched.core.fields import Amount, Name, Record
-from msched.core.problem import NamedJob, Problem, require_time_per_machine
-from msched.core.schedule import Schedule, makespan
-from msched.core.text import exact, quoted
+from msched.model.audit import Audit, broken, require
+from msched.model.fields import Amount, Name, Record
+from msched.model.problem import NamedJob, Problem, require_time_per_machine
+from msched.model.schedule import Schedule, makespan
+from msched.model.text import exact, quoted
 
 
 class FlowJob(NamedJob):

@@ -5,16 +5,16 @@ from functools import partial
 
 import numpy as np
 
-from msched.core.kernels import random_state
-from msched.core.run import Run, Solution
-from msched.core.schedule import Schedule, start_order
-from msched.core.search import SLICE, Incumbent, Task, cooling, take_turns
-from msched.core.ticks import Ints, IntTable
+from msched.model.schedule import Schedule, start_order
 from msched.problems.flow_shop import cp, greedy, passing
 from msched.problems.flow_shop.bound import one_at_a_time_bound
 from msched.problems.flow_shop.insertion import build_neh, pass_cost, workspace
 from msched.problems.flow_shop.problem import FlowShop
 from msched.problems.flow_shop.timing import Shop
+from msched.solvers.kernels import random_state
+from msched.solvers.run import Run, Solution
+from msched.solvers.ticks import Ints, IntTable
+from msched.solvers.turns import SLICE, Incumbent, Task, cooling, take_turns
 
 MOST_STEPS_TO_PROVE = 600
 

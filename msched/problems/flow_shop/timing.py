@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.core.collector import collector_paused
-from msched.core.schedule import Block, stop
-from msched.core.ticks import NEVER, Grid, Ints, IntTable
+from msched.model.schedule import Block, stop
 from msched.problems.flow_shop.problem import FlowShop
+from msched.solvers.collector import collector_paused
+from msched.solvers.ticks import NEVER, Grid, Ints, IntTable
 
 
 class Floor(NamedTuple):

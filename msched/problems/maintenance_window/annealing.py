@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.core.kernels import Random, below, kernel, tolerance, uniform
-from msched.core.ticks import Ints, IntTable
 from msched.problems.maintenance_window.timing import BARRED, Shop
+from msched.solvers.kernels import Random, below, kernel, tolerance, uniform
+from msched.solvers.ticks import Ints, IntTable
 
 
 class Assignment(NamedTuple):

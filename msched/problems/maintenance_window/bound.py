@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.core.kernels import Random, kernel
-from msched.core.search import Incumbent
-from msched.core.ticks import FlagTable, Floats, Ints, IntTable
 from msched.problems.maintenance_window.annealing import anneal, assignment_of
 from msched.problems.maintenance_window.slots import orders_of, slots_of
 from msched.problems.maintenance_window.timing import BARRED, Orders, Shop
+from msched.solvers.kernels import Random, kernel
+from msched.solvers.ticks import FlagTable, Floats, Ints, IntTable
+from msched.solvers.turns import Incumbent
 
 MOST_CELLS = 3_000_000
 MOST_LOADS = 2000

@@ -2,7 +2,15 @@
 
 from functools import partial
 
-from msched.core.design import PROOFS, CaseRows, Design, Measure, Setting, distance_from_best, run_time
+from msched.catalog.experiment_design import (
+    PROOFS,
+    CaseRows,
+    Design,
+    Measure,
+    Setting,
+    distance_from_best,
+    run_time,
+)
 from msched.problems.maintenance_window.generator import STOP_LENGTHS, generate
 
 _SIZES_BY_MACHINES = {1: (6, 7, 8, 9), 2: (5, 6), 4: (6,), 5: (5,), 6: (6,), 7: (7,)}

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from msched.core.family import (
+from msched.catalog.family import (
     Description,
     Family,
     JobTable,
@@ -14,10 +14,10 @@ from msched.core.family import (
     listed_method,
     size_obstacle,
 )
-from msched.core.parameters import Parameter
-from msched.core.problem import Data
-from msched.core.shared_parameters import job_times, time_slider, window_parameters
-from msched.core.text import tidy
+from msched.catalog.parameters import Parameter
+from msched.catalog.shared_parameters import job_times, time_slider, window_parameters
+from msched.model.problem import Data
+from msched.model.text import tidy
 from msched.problems.maintenance_window.experiment import DESIGN
 from msched.problems.maintenance_window.generator import RANDOM_INPUTS, generate
 from msched.problems.maintenance_window.problem import MaintenanceWindow

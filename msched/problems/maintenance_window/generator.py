@@ -1,15 +1,15 @@
 """Random cases after section 5.2 of the paper."""
 
-from msched.core.draws import (
+from msched.catalog.parameters import Parameter, count_input
+from msched.catalog.random_jobs import (
     job_count_input,
     numbered_jobs,
     time_range_inputs,
     times_by_machine,
     whole_numbers,
 )
-from msched.core.limits import MAX_MACHINES
-from msched.core.parameters import Parameter, count_input
-from msched.core.problem import Data
+from msched.model.limits import MAX_MACHINES
+from msched.model.problem import Data
 
 STOP_LENGTHS = {"short": (1, 15), "long": (16, 30)}
 WINDOW_WIDTH = 30

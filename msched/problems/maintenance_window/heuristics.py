@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from msched.core.run import Run, Solution
 from msched.problems.maintenance_window.problem import MaintenanceWindow
 from msched.problems.maintenance_window.timing import BARRED, Orders, Shop
+from msched.solvers.run import Run, Solution
 
 
 def listed(problem: MaintenanceWindow, run: Run) -> Solution:

@@ -7,10 +7,10 @@ from itertools import combinations
 
 import numpy as np
 
-from msched.core.mip import Model, Variable, model_unit, total, weighted
-from msched.core.run import Run, Solution
 from msched.problems.maintenance_window.problem import MaintenanceWindow
 from msched.problems.maintenance_window.timing import BARRED, Orders, Shop
+from msched.solvers.highs import Model, Variable, model_unit, total, weighted
+from msched.solvers.run import Run, Solution
 
 
 class _Terms:

@@ -5,11 +5,11 @@ from typing import Literal, Self
 
 from pydantic import StrictBool, model_validator
 
-from msched.core.checking import Audit, require
-from msched.core.fields import Amount, Name, Record
-from msched.core.problem import MaintenanceRange, NamedJob, Problem, require_time_per_machine
-from msched.core.schedule import Schedule, Window, completions
-from msched.core.text import quoted
+from msched.model.audit import Audit, require
+from msched.model.fields import Amount, Name, Record
+from msched.model.problem import MaintenanceRange, NamedJob, Problem, require_time_per_machine
+from msched.model.schedule import Schedule, Window, completions
+from msched.model.text import quoted
 
 
 class ParallelJob(NamedJob):

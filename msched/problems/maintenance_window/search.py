@@ -4,11 +4,7 @@ import itertools
 
 import numpy as np
 
-from msched.core.branching import branch_and_bound
-from msched.core.kernels import random_state
-from msched.core.run import Run, Solution
-from msched.core.schedule import Schedule, in_time_order
-from msched.core.search import Incumbent, Task, cooling, take_turns
+from msched.model.schedule import Schedule, in_time_order
 from msched.problems.maintenance_window.annealing import anneal, assignment_of
 from msched.problems.maintenance_window.bound import SlotRelaxation, identical_machines_bound
 from msched.problems.maintenance_window.heuristics import dispatch, shortest_first
@@ -16,6 +12,10 @@ from msched.problems.maintenance_window.problem import MaintenanceWindow
 from msched.problems.maintenance_window.single import resumable_bound, solve_single
 from msched.problems.maintenance_window.slots import orders_of, slots_of
 from msched.problems.maintenance_window.timing import BARRED, Orders, Shop
+from msched.solvers.branching import branch_and_bound
+from msched.solvers.kernels import random_state
+from msched.solvers.run import Run, Solution
+from msched.solvers.turns import Incumbent, Task, cooling, take_turns
 
 
 def best(problem: MaintenanceWindow, run: Run) -> Solution:

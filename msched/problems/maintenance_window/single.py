@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from msched.core.kernels import kernel
-from msched.core.search import Incumbent, Task
-from msched.core.ticks import FlagTable, Ints
 from msched.problems.maintenance_window.slots import orders_of
 from msched.problems.maintenance_window.timing import Orders, Shop
+from msched.solvers.kernels import kernel
+from msched.solvers.ticks import FlagTable, Ints
+from msched.solvers.turns import Incumbent, Task
 
 MOST_CELLS = 100_000_000
 MOST_LOADS = 2_000_000

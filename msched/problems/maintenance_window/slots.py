@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from msched.core.ticks import Ints
 from msched.problems.maintenance_window.timing import Orders, Shop
+from msched.solvers.ticks import Ints
 
 
 def orders_of(shop: Shop, slots: Ints) -> Orders:

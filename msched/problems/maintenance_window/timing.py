@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from msched.core.schedule import Block, stop, work
-from msched.core.ticks import NEVER, Grid, Ints
+from msched.model.schedule import Block, stop, work
 from msched.problems.maintenance_window.problem import MaintenanceWindow
+from msched.solvers.ticks import NEVER, Grid, Ints
 
 Orders = Sequence[Sequence[int]]
 BARRED = -1

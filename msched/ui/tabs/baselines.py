@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from msched.core.family import BEST
+from msched.catalog.family import BEST
 from msched.studies import baselines
 from msched.studies.wording import plan_heading
 from msched.ui.displays import gantt_chart, literal, table

@@ -4,15 +4,15 @@ from functools import partial
 
 import streamlit as st
 
-from msched.core.errors import InputError
-from msched.core.family import LISTED
-from msched.core.result import Result
-from msched.core.schedule import start_order
-from msched.core.text import percent
+from msched.catalog.family import LISTED
 from msched.exports.tables import job_list_csv
 from msched.files.options import ReadOptions
 from msched.files.typed import TypedList
 from msched.files.values import CellReader
+from msched.model.errors import InputError
+from msched.model.result import Result
+from msched.model.schedule import start_order
+from msched.model.text import percent
 from msched.studies import wording
 from msched.studies.solving import solve
 from msched.ui.displays import gantt_chart, literal

@@ -5,11 +5,11 @@ from functools import partial
 
 import streamlit as st
 
+from msched.catalog.family import BEST, LISTED
 from msched.charts.breakdowns import time_use_chart
 from msched.charts.gantt_layers import MOST_BARS, Plans
-from msched.core.family import BEST, LISTED
-from msched.core.result import Result
-from msched.core.text import rounded
+from msched.model.result import Result
+from msched.model.text import rounded
 from msched.studies import wording
 from msched.studies.comparing import Outcome
 from msched.studies.figures import late_jobs

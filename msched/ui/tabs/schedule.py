@@ -6,11 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from msched.core.errors import InputError
 from msched.exports.report import report_bytes
 from msched.exports.tables import job_list_csv, records_csv, schedule_rows
 from msched.exports.workbook import workbook_bytes
 from msched.files.scenarios import scenario_bytes
+from msched.model.errors import InputError
 from msched.studies import wording
 from msched.ui.device import room_for_toolbar
 from msched.ui.displays import literal

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from msched.catalog.family import BEST
+from msched.catalog.parameters import Parameter
 from msched.charts.what_if import sweep_lines, sweep_map
-from msched.core.errors import InputError
-from msched.core.family import BEST
-from msched.core.parameters import Parameter
-from msched.core.text import counted, listing, plain, rounded, tidy
+from msched.model.errors import InputError
+from msched.model.text import counted, listing, plain, rounded, tidy
 from msched.studies import wording
 from msched.studies.sensitivity import step_of
 from msched.studies.sweeping import RunSettings, Sweep, SweepPoint, parse_values

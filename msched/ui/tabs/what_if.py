@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from msched.catalog.family import BEST
 from msched.charts.what_if import sensitivity_chart
-from msched.core.family import BEST
 from msched.studies.sensitivity import Sensitivity
 from msched.ui.desk import active_parameters
 from msched.ui.displays import chart, literal

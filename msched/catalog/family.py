@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from msched.core.design import Design
-from msched.core.errors import InputError
-from msched.core.parameters import Parameter
-from msched.core.problem import Data, Problem
-from msched.core.run import Run, Solution
-from msched.core.text import listing, quoted
+from msched.catalog.experiment_design import Design
+from msched.catalog.parameters import Parameter
+from msched.model.errors import InputError
+from msched.model.problem import Data, Problem
+from msched.model.text import listing, quoted
+from msched.solvers.run import Run, Solution
 
 BEST = "best"
 LISTED = "listed"

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
-from msched.core.problem import Problem
-from msched.core.schedule import Block
-from msched.core.text import plain
+from msched.model.problem import Problem
+from msched.model.schedule import Block
+from msched.model.text import plain
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
-from msched.core.schedule import Schedule
+from msched.model.schedule import Schedule
 
 
 class Progress(NamedTuple):

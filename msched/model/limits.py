@@ -1,6 +1,6 @@
 """The stated limits on input."""
 
-from msched.core.errors import InputError
+from msched.model.errors import InputError
 
 MAX_JOBS = 10_000
 MAX_MACHINES = 50

@@ -8,8 +8,8 @@ from typing import Annotated, Any, cast
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
-from msched.core.limits import MAX_NUMBER
-from msched.core.text import exact, listing, quoted
+from msched.model.limits import MAX_NUMBER
+from msched.model.text import exact, listing, quoted
 
 
 def _amount(value: object) -> float:

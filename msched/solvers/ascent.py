@@ -6,8 +6,8 @@ zigzag which stalls the plain method a few percent short of the best multipliers
 
 import numpy as np
 
-from msched.core.kernels import kernel
-from msched.core.ticks import Floats, FloatTable
+from msched.solvers.kernels import kernel
+from msched.solvers.ticks import Floats, FloatTable
 
 MOST_DILATED = 1000
 CONTRACTION = 1 / 3

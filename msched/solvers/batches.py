@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from msched.core.schedule import Block, work
-from msched.core.ticks import Grid
+from msched.model.schedule import Block, work
+from msched.solvers.ticks import Grid
 
 Batches = Sequence[Sequence[int]]
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Iterator
 from typing import Generic, TypeVar
 
-from msched.core.run import Budget, Solution
-from msched.core.schedule import Schedule
+from msched.model.schedule import Schedule
+from msched.solvers.run import Budget, Solution
 
 Plan = TypeVar("Plan")
 

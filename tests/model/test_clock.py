@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import msched
-from msched.core.calendar import DAYS, SHIFT_PRESETS, Calendar, Clock
+from msched.model.clock import Clock
+from msched.model.shifts import DAYS, SHIFT_PRESETS, Calendar
 from tests import support
 
 MONDAY = datetime(2027, 1, 4)

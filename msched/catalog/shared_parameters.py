@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from typing import Any, Literal
 
-from msched.core.parameters import Parameter
-from msched.core.problem import Data
-from msched.core.text import exact, plain, tidy
+from msched.catalog.parameters import Parameter
+from msched.model.problem import Data
+from msched.model.text import exact, plain, tidy
 
 
 def job_times(data: Data) -> list[float]:

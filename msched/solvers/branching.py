@@ -10,10 +10,10 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from msched.core.ascent import Ascent
-from msched.core.kernels import kernel
-from msched.core.search import Incumbent, Task
-from msched.core.ticks import Floats, FloatTable, Ints
+from msched.solvers.ascent import Ascent
+from msched.solvers.kernels import kernel
+from msched.solvers.ticks import Floats, FloatTable, Ints
+from msched.solvers.turns import Incumbent, Task
 
 MOST_NODE_ENTRIES = 3_000_000
 

@@ -14,11 +14,11 @@ from typing import Any
 import numpy as np
 import pulp
 
-from msched.core import highs_runner
-from msched.core.errors import NoScheduleFound, OutOfTime
-from msched.core.run import Budget, Solution
-from msched.core.schedule import Schedule
-from msched.core.ticks import Grid
+from msched.model.errors import NoScheduleFound, OutOfTime
+from msched.model.schedule import Schedule
+from msched.solvers import highs_process
+from msched.solvers.run import Budget, Solution
+from msched.solvers.ticks import Grid
 
 Expression = Any
 Variable = Any
@@ -47,7 +47,7 @@ class Model:
         self._quiet = quiet
         self._problem = pulp.LpProblem("schedule", pulp.LpMinimize)
         self._size = {"integers": 0, "continuous": 0, "constraints": 0}
-        self._news: highs_runner.News = {}
+        self._news: highs_process.News = {}
 
     def binary(self) -> Variable:
         return self.integer(1)
@@ -72,7 +72,7 @@ class Model:
         solver = pulp.HiGHS(msg=False)
         solver.createAndConfigureSolver(self._problem)
         solver.buildSolverModel(self._problem)
-        arrays, self._problem.solverModel = highs_runner.arrays_of(self._problem.solverModel), None
+        arrays, self._problem.solverModel = highs_process.arrays_of(self._problem.solverModel), None
         if self._budget.spent():
             raise self._no_schedule()
         is_small = len(arrays["matrix"][2]) <= _MOST_ENTRIES_IN_A_THREAD
@@ -107,7 +107,7 @@ class Model:
         return max(bound - self._slack(bound), 0.0)
 
     def _slack(self, value: float) -> float:
-        return 10 * highs_runner.TOLERANCE * max(value, self._unit)
+        return 10 * highs_process.TOLERANCE * max(value, self._unit)
 
     def _variable(self, sort: str, high: float | None, category: str) -> Variable:
         self._count(sort)
@@ -139,14 +139,16 @@ class Model:
             lambda: over.is_set() or self._budget.ran_out,
         )
         try:
-            yield threading.Thread(target=highs_runner.run, args=arguments, name="msched-highs", daemon=False)
+            yield threading.Thread(
+                target=highs_process.run, args=arguments, name="msched-highs", daemon=False
+            )
         finally:
             over.set()
 
     @contextlib.contextmanager
     def _in_process(self, arrays: dict[str, Any]) -> Iterator[threading.Thread]:
-        # -P keeps this folder, whose calendar.py would hide Python's own, off the import path.
-        command = [sys.executable, "-P", highs_runner.__file__]
+        # -P keeps this folder off the import path, where its modules could hide a library's.
+        command = [sys.executable, "-P", highs_process.__file__]
         environment = os.environ | _LEAN_PROCESS | {"PYTHONPATH": os.pathsep.join(sys.path)}
         process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, start_new_session=True

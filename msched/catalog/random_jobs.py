@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from msched.core.errors import InputError
-from msched.core.limits import MAX_JOBS
-from msched.core.parameters import Parameter, count_input
-from msched.core.problem import Data
+from msched.catalog.parameters import Parameter, count_input
+from msched.model.errors import InputError
+from msched.model.limits import MAX_JOBS
+from msched.model.problem import Data
 
 
 def whole_numbers(seed: int, stream: int, low: int, high: int, count: int) -> list[int]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from msched.core.problem import Data
+from msched.model.problem import Data
 
 Row = dict[str, Any]
 """One run of one method, as the command line prints it."""

@@ -6,12 +6,13 @@ from typing import Any, Literal, Self
 
 from pydantic import ValidationError, model_validator
 
-from msched.core.calendar import Calendar, Clock, Unit
-from msched.core.errors import InputError
-from msched.core.fields import Amount, Name, Record, explain, require_unique
-from msched.core.limits import check_size
-from msched.core.schedule import SINGLE_MACHINE, Schedule, Window
-from msched.core.text import exact, plain, quoted
+from msched.model.clock import Clock
+from msched.model.errors import InputError
+from msched.model.fields import Amount, Name, Record, explain, require_unique
+from msched.model.limits import check_size
+from msched.model.schedule import SINGLE_MACHINE, Schedule, Window
+from msched.model.shifts import Calendar, Unit
+from msched.model.text import exact, plain, quoted
 
 FORMAT = 1
 

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from msched.core.errors import BrokenRule
-from msched.core.schedule import Block, Schedule, makespan
-from msched.core.text import exact, quoted
+from msched.model.errors import BrokenRule
+from msched.model.schedule import Block, Schedule, makespan
+from msched.model.text import exact, quoted
 
 RELATIVE_TOLERANCE = 1e-10
 

@@ -10,7 +10,7 @@ import numpy as np
 from numba.core.compiler_lock import global_compiler_lock
 from numpy.typing import NDArray
 
-from msched.core.kernel_cache import cache_folder
+from msched.solvers.kernel_cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Random = Annotated[NDArray[np.uint64], "uint64", 1]

@@ -7,12 +7,12 @@ from types import SimpleNamespace
 
 import pytest
 
-from msched.core import kernel_cache
 from msched.problems import families
+from msched.solvers import kernel_cache
 from tests.support import PROBLEMS, ROOT
 
 folder_of = kernel_cache.cache_folder.__wrapped__
-KERNEL = """from msched.core.kernels import kernel
+KERNEL = """from msched.solvers.kernels import kernel
 from toy.constants import STEP
 
 @kernel

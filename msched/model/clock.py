@@ -1,85 +1,12 @@
-"""Shifts and closed days, and the map between working time and the local clock."""
+"""The map between working time and the local clock."""
 
-import re
 from bisect import bisect_left, bisect_right
 from datetime import date, datetime, time, timedelta
-from typing import Annotated, Literal, get_args
 
-from pydantic import BeforeValidator, Field, PlainSerializer, ValidationError
+from msched.model.errors import InputError
+from msched.model.shifts import DAY_SECONDS, DAYS, SECONDS, Calendar, Unit
 
-from msched.core.errors import InputError
-from msched.core.fields import Record, explain
-from msched.core.text import quoted
-
-Unit = Literal["min", "h"]
-Day = Literal["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
-DAYS: tuple[Day, ...] = get_args(Day)
-SECONDS = {"s": 1, "min": 60, "h": 3600}
 MOST_YEARS = 200
-_DAY = 86_400
-
-
-def _local_moment(value: object) -> datetime:
-    try:
-        moment = value if isinstance(value, datetime) else datetime.fromisoformat(str(value))
-    except ValueError:
-        raise ValueError(f"is {quoted(value)}; write it like 2027-01-04T06:00") from None
-    if moment.tzinfo is not None:
-        raise ValueError(f"is {quoted(value)}; write the local time, with no zone")
-    if not 1900 <= moment.year <= 9000:
-        raise ValueError(f"is {quoted(value)}; use a year from 1900 to 9000")
-    return moment.replace(microsecond=0)
-
-
-def _time_of_day(value: object) -> str:
-    match = re.fullmatch(r"([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00", str(value).strip())
-    if not match:
-        raise ValueError(f"is {quoted(value)}; write a time of day like 06:00")
-    return match[0].zfill(5)
-
-
-TimeOfDay = Annotated[str, BeforeValidator(_time_of_day)]
-Moment = Annotated[
-    datetime,
-    BeforeValidator(_local_moment),
-    PlainSerializer(lambda moment: moment.isoformat(timespec="seconds" if moment.second else "minutes")),
-]
-
-
-class Shift(Record):
-    days: tuple[Day, ...] = Field(min_length=1)
-    begins: TimeOfDay = Field(alias="from")
-    ends: TimeOfDay = Field(alias="to")
-
-    def span(self) -> tuple[int, int]:
-        """Seconds from the midnight before the shift; an end at or before the start is on the next day."""
-        begins, ends = (int(text[:2]) * 3600 + int(text[3:]) * 60 for text in (self.begins, self.ends))
-        return begins % _DAY, begins % _DAY + ((ends - begins) % _DAY or _DAY)
-
-
-class Calendar(Record):
-    start: Moment
-    closed: tuple[date, ...] = ()
-    shifts: tuple[Shift, ...] = Field((), max_length=100)
-
-
-def parse_calendar(data: object) -> Calendar:
-    try:
-        return Calendar.model_validate(data)
-    except ValidationError as error:
-        raise InputError(f"The calendar's {explain(error, {})}") from None
-
-
-def _weekday_shifts(*hours: tuple[str, str]) -> list[dict[str, object]]:
-    return [{"days": list(DAYS[:5]), "from": begins, "to": ends} for begins, ends in hours]
-
-
-SHIFT_PRESETS = {
-    "one": _weekday_shifts(("06:00", "14:00")),
-    "two": _weekday_shifts(("06:00", "14:00"), ("14:00", "22:00")),
-    "three": _weekday_shifts(("06:00", "14:00"), ("14:00", "22:00"), ("22:00", "06:00")),
-    "always": [],
-}
 
 
 class Clock:
@@ -93,7 +20,7 @@ class Clock:
         self._spans_by_weekday = [
             sorted(shift.span() for shift in calendar.shifts if day in shift.days)
             if calendar.shifts
-            else [(0, _DAY)]
+            else [(0, DAY_SECONDS)]
             for day in DAYS
         ]
         self._next_day = -1  # Yesterday's night shift may still be running at the start.
@@ -126,7 +53,7 @@ class Clock:
     def working_time(self, moment: datetime) -> float:
         """The time worked from the calendar's start until `moment`."""
         second = self._seconds(moment)
-        while self._next_day * _DAY <= second:
+        while self._next_day * DAY_SECONDS <= second:
             self._add_day()
         index = bisect_right(self._begins, second) - 1
         if index < 0:
@@ -137,7 +64,7 @@ class Clock:
     def end_of_day(self, day: date) -> float:
         """The working time at the end of the day's last shift, or at midnight if none starts that day."""
         spans = [] if day in self._closed else self._spans_by_weekday[day.weekday()]
-        last = max((end for _, end in spans), default=_DAY)
+        last = max((end for _, end in spans), default=DAY_SECONDS)
         self._require_in_reach((day - self._midnight.date()).days)
         return self.working_time(datetime.combine(day, time()) + timedelta(seconds=last))
 
@@ -157,7 +84,9 @@ class Clock:
         self._require_in_reach(self._next_day)
         day = self._midnight.date() + timedelta(days=self._next_day)
         for begin, end in [] if day in self._closed else self._spans_by_weekday[day.weekday()]:
-            self._add_span(max(self._next_day * _DAY + begin, self._origin), self._next_day * _DAY + end)
+            self._add_span(
+                max(self._next_day * DAY_SECONDS + begin, self._origin), self._next_day * DAY_SECONDS + end
+            )
         self._next_day += 1
 
     def _add_span(self, begin: int, end: int) -> None:

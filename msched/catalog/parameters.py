@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from msched.core.errors import InputError
-from msched.core.limits import MAX_NUMBER
-from msched.core.problem import Data
-from msched.core.text import exact, listing, plain, quoted
+from msched.model.errors import InputError
+from msched.model.limits import MAX_NUMBER
+from msched.model.problem import Data
+from msched.model.text import exact, listing, plain, quoted
 
 Kind = Literal["time", "count", "percent", "number", "flag", "choice", "intervals"]
 NO_VALUE = "none"

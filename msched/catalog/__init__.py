@@ -1,0 +1,1 @@
+"""What a problem declares: its methods, settings, list columns and paper."""

@@ -1,1 +1,0 @@
-"""What every problem shares: scenarios, schedules, time budgets and solver plumbing."""

@@ -1,0 +1,80 @@
+"""A calendar: its start, its shifts and its closed days."""
+
+import re
+from datetime import date, datetime
+from typing import Annotated, Literal, get_args
+
+from pydantic import BeforeValidator, Field, PlainSerializer, ValidationError
+
+from msched.model.errors import InputError
+from msched.model.fields import Record, explain
+from msched.model.text import quoted
+
+Unit = Literal["min", "h"]
+Day = Literal["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
+DAYS: tuple[Day, ...] = get_args(Day)
+SECONDS = {"s": 1, "min": 60, "h": 3600}
+DAY_SECONDS = 86_400
+
+
+def _local_moment(value: object) -> datetime:
+    try:
+        moment = value if isinstance(value, datetime) else datetime.fromisoformat(str(value))
+    except ValueError:
+        raise ValueError(f"is {quoted(value)}; write it like 2027-01-04T06:00") from None
+    if moment.tzinfo is not None:
+        raise ValueError(f"is {quoted(value)}; write the local time, with no zone")
+    if not 1900 <= moment.year <= 9000:
+        raise ValueError(f"is {quoted(value)}; use a year from 1900 to 9000")
+    return moment.replace(microsecond=0)
+
+
+def _time_of_day(value: object) -> str:
+    match = re.fullmatch(r"([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00", str(value).strip())
+    if not match:
+        raise ValueError(f"is {quoted(value)}; write a time of day like 06:00")
+    return match[0].zfill(5)
+
+
+TimeOfDay = Annotated[str, BeforeValidator(_time_of_day)]
+Moment = Annotated[
+    datetime,
+    BeforeValidator(_local_moment),
+    PlainSerializer(lambda moment: moment.isoformat(timespec="seconds" if moment.second else "minutes")),
+]
+
+
+class Shift(Record):
+    days: tuple[Day, ...] = Field(min_length=1)
+    begins: TimeOfDay = Field(alias="from")
+    ends: TimeOfDay = Field(alias="to")
+
+    def span(self) -> tuple[int, int]:
+        """Seconds from the midnight before the shift; an end at or before the start is on the next day."""
+        begins, ends = (int(text[:2]) * 3600 + int(text[3:]) * 60 for text in (self.begins, self.ends))
+        return begins % DAY_SECONDS, begins % DAY_SECONDS + ((ends - begins) % DAY_SECONDS or DAY_SECONDS)
+
+
+class Calendar(Record):
+    start: Moment
+    closed: tuple[date, ...] = ()
+    shifts: tuple[Shift, ...] = Field((), max_length=100)
+
+
+def parse_calendar(data: object) -> Calendar:
+    try:
+        return Calendar.model_validate(data)
+    except ValidationError as error:
+        raise InputError(f"The calendar's {explain(error, {})}") from None
+
+
+def _weekday_shifts(*hours: tuple[str, str]) -> list[dict[str, object]]:
+    return [{"days": list(DAYS[:5]), "from": begins, "to": ends} for begins, ends in hours]
+
+
+SHIFT_PRESETS = {
+    "one": _weekday_shifts(("06:00", "14:00")),
+    "two": _weekday_shifts(("06:00", "14:00"), ("14:00", "22:00")),
+    "three": _weekday_shifts(("06:00", "14:00"), ("14:00", "22:00"), ("22:00", "06:00")),
+    "always": [],
+}
