@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import msched
 from msched.catalog.random_jobs import numbered_jobs
-from msched.files.job_lists import read_job_list
+from msched.files.meaning.job_lists import read_job_list
 from msched.files.options import ReadOptions
 from msched.model.problem import Problem
 from msched.problems import family_named

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 from msched.catalog.family import Family
 from msched.catalog.parameters import Parameter, find
 from msched.cli.flags import DECLARED, long_flag
-from msched.files.dates import date_readings
 from msched.files.disk import read_bytes
-from msched.files.downtime import read_downtime
-from msched.files.job_lists import read_job_list
+from msched.files.meaning.downtime import read_downtime
+from msched.files.meaning.job_lists import read_job_list
+from msched.files.meaning.reading import Reading
 from msched.files.options import ReadOptions
-from msched.files.reading import Reading
 from msched.files.scenarios import is_scenario, parse_scenario
+from msched.files.spelling.dates import date_readings
 from msched.model.clock import Clock
 from msched.model.errors import InputError
 from msched.model.problem import Problem

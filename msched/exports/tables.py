@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
-from msched.files.reading import Source
-from msched.files.sheets import guard_formula
-from msched.files.typed import typed_jobs
+from msched.files.cells.sheets import guard_formula
+from msched.files.editable import editable_jobs
+from msched.files.meaning.reading import Source
 from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.schedule import start_order
@@ -72,7 +72,7 @@ def records_csv(records: Records, european: bool = False) -> bytes:
 def job_list_csv(problem: Problem, order: Result | None = None, source: Source | None = None) -> bytes:
     """The job list, in the plan's order if one is given, with every column that its upload had."""
     source = source or Source()
-    typed = typed_jobs(problem.to_dict(), family_named(problem.problem).table, problem.clock())
+    typed = editable_jobs(problem.to_dict(), family_named(problem.problem).table, problem.clock())
     header = []
     for heading, purpose in zip(typed.header, typed.purposes, strict=True):
         heading = source.headings.get(purpose, heading)

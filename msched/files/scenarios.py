@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from os import PathLike
 from typing import Any
 
+from msched.files.cells.decoding import decode
 from msched.files.disk import read_bytes, write_bytes
-from msched.files.encodings import decode
 from msched.model.errors import InputError
 from msched.model.limits import MAX_FILE_BYTES, check_file_size
 from msched.model.problem import Data, Problem, require_known_format

@@ -8,7 +8,7 @@ from typing import Any
 from msched.catalog.family import Family
 from msched.catalog.parameters import Parameter, find
 from msched.catalog.shared_parameters import job_list_parameters
-from msched.files.reading import Reading
+from msched.files.meaning.reading import Reading
 from msched.model.errors import InputError
 from msched.model.limits import check_size
 from msched.model.problem import Data, Problem

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from msched.catalog.family import Family
 from msched.catalog.parameters import Parameter
-from msched.files.reading import Reading, Source
+from msched.files.meaning.reading import Reading, Source
 from msched.files.samples import load_sample
 from msched.model.clock import Clock
 from msched.model.errors import InputError

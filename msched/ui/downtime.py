@@ -3,9 +3,9 @@
 import streamlit as st
 
 from msched.catalog.parameters import Parameter
-from msched.files.downtime import read_downtime, read_downtime_table
+from msched.files.editable import editable_downtime
+from msched.files.meaning.downtime import read_downtime, read_downtime_table
 from msched.files.options import Question, ReadOptions
-from msched.files.typed import typed_downtime
 from msched.model.text import counted
 from msched.studies.setups import Setup
 from msched.ui.desk import Desk, Upload
@@ -35,7 +35,7 @@ def interval_inputs(desk: Desk, setup: Setup, parameter: Parameter) -> Setup:
                 ask(question, upload, "interval_answer")
 
         if desk.kept.get("interval_draft_of") != (spans, machines, calendar):
-            typed = typed_downtime(spans, machines, desk.clock())
+            typed = editable_downtime(spans, machines, desk.clock())
             desk.kept.setdefault("interval_draft", Draft(typed)).restart(typed)
             desk.kept["interval_draft_of"] = spans, machines, calendar
         draft: Draft = desk.kept["interval_draft"]

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from msched.files.typed import TypedList
+from msched.files.editable import EditableList
 from msched.ui.device import room_for_toolbar
 from msched.ui.widgets import page_key
 
@@ -15,14 +15,14 @@ from msched.ui.widgets import page_key
 class Draft:
     """A table being edited. The editor is always fed `first_rows`, never its own output."""
 
-    typed: TypedList
+    typed: EditableList
     edited: bool = False
     revision: int = 0
 
     def __post_init__(self) -> None:
         self.first_rows = self.typed.rows
 
-    def restart(self, typed: TypedList) -> None:
+    def restart(self, typed: EditableList) -> None:
         self.typed, self.first_rows, self.edited, self.revision = typed, typed.rows, False, self.revision + 1
 
     def edit(self, key: str, columns: Mapping[int, Any] | None = None, fixed_rows: bool = False) -> bool:

@@ -7,10 +7,10 @@ import streamlit as st
 
 from msched.catalog.parameters import Parameter
 from msched.exports.tables import job_list_csv
-from msched.files.job_lists import read_typed_list
+from msched.files.editable import editable_jobs
+from msched.files.meaning.job_lists import read_edited_list
 from msched.files.options import ReadOptions
 from msched.files.scenarios import is_scenario, parse_scenario
-from msched.files.typed import typed_jobs
 from msched.model.errors import InputError
 from msched.model.problem import Data
 from msched.problems import family_named
@@ -104,7 +104,7 @@ def _switch(desk: Desk, source: JobSource) -> None:
 
 def _start_editing(desk: Desk) -> None:
     origin: Setup = desk.kept["edit_origin"]
-    typed = typed_jobs(origin.data, desk.family.table, desk.clock(), always_due=True)
+    typed = editable_jobs(origin.data, desk.family.table, desk.clock(), always_due=True)
     desk.kept.setdefault("job_draft", Draft(typed)).restart(typed)
     desk.kept["edit_base"] = origin.data
     desk.settings_by_source["edit"] = {
@@ -139,4 +139,4 @@ def _edited(desk: Desk) -> Data:
         st.button("Discard my edits", on_click=_start_editing, args=(desk,), disabled=not draft.edited)
     options = ReadOptions(desk.unit, desk.checked_calendar(), decimal="point")
     base: Data = desk.kept["edit_base"]
-    return base | {"jobs": read_typed_list(draft.typed.table(), desk.family.table, options).jobs}
+    return base | {"jobs": read_edited_list(draft.typed.table(), desk.family.table, options).jobs}

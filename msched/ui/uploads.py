@@ -7,9 +7,9 @@ from typing import Any
 import streamlit as st
 
 from msched.catalog.shared_parameters import total_time
-from msched.files.job_lists import read_job_list
+from msched.files.meaning.job_lists import read_job_list
+from msched.files.meaning.reading import Reading
 from msched.files.options import ANSWERS, NONE, Question, ReadOptions
-from msched.files.reading import Reading
 from msched.model.errors import InputError
 from msched.model.problem import Data
 from msched.model.text import counted, listing, quoted, rounded

@@ -9,7 +9,7 @@ from msched.charts.gantt import gantt
 from msched.exports.report import report_bytes
 from msched.exports.tables import job_list_csv, records_csv, schedule_rows
 from msched.exports.workbook import workbook_bytes
-from msched.files.job_lists import read_job_list
+from msched.files.meaning.job_lists import read_job_list
 from msched.files.options import ReadOptions
 from msched.problems import families
 from msched.studies.setups import Setup

@@ -1,4 +1,4 @@
-from msched.files.job_lists import read_job_list
+from msched.files.meaning.job_lists import read_job_list
 from msched.files.options import ReadOptions
 from msched.problems import families
 

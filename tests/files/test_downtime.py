@@ -1,7 +1,7 @@
 import pytest
 
 from msched import InputError
-from msched.files.downtime import read_downtime
+from msched.files.meaning.downtime import read_downtime
 from msched.files.options import ReadOptions
 from tests.support import ONE_SHIFT
 

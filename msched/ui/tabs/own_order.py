@@ -6,9 +6,9 @@ import streamlit as st
 
 from msched.catalog.family import LISTED
 from msched.exports.tables import job_list_csv
+from msched.files.editable import EditableList
+from msched.files.meaning.values import CellReader
 from msched.files.options import ReadOptions
-from msched.files.typed import TypedList
-from msched.files.values import CellReader
 from msched.model.errors import InputError
 from msched.model.result import Result
 from msched.model.schedule import start_order
@@ -21,8 +21,8 @@ from msched.ui.view import View
 from msched.ui.widgets import remembered
 
 
-def _numbered(names: list[str]) -> TypedList:
-    return TypedList(
+def _numbered(names: list[str]) -> EditableList:
+    return EditableList(
         ["Position", "Job"], ["weight", "name"], [[str(n), name] for n, name in enumerate(names, 1)]
     )
 
@@ -68,7 +68,7 @@ def own_order_tab(view: View) -> None:
         _score(view, own)
 
 
-def _order(typed: TypedList) -> list[str]:
+def _order(typed: EditableList) -> list[str]:
     """A job that is given a taken position goes there, and the job that had it gives way."""
     table = typed.table()
     cells = CellReader(table, ReadOptions(decimal="point"), [])

@@ -4,17 +4,18 @@ import unicodedata
 from functools import partial
 
 from msched.catalog.family import JobTable
-from msched.files import matrices, words
-from msched.files.clutter import drop_clutter
-from msched.files.columns import Columns
-from msched.files.containers import open_sheet
-from msched.files.dates import date_readings
-from msched.files.numbers import is_value
+from msched.files.cells.containers import open_sheet
+from msched.files.cells.sheets import Row, RowLimit, Sheet
+from msched.files.meaning import shapes
+from msched.files.meaning.clutter import drop_clutter
+from msched.files.meaning.columns import Columns
+from msched.files.meaning.reading import Reading, Source
+from msched.files.meaning.table_finding import Table, find_table
+from msched.files.meaning.values import CellReader
 from msched.files.options import ReadOptions
-from msched.files.reading import Reading, Source
-from msched.files.sheets import Row, RowLimit, Sheet
-from msched.files.tables import Table, find_table
-from msched.files.values import CellReader
+from msched.files.spelling import vocabulary
+from msched.files.spelling.amounts import is_value
+from msched.files.spelling.dates import date_readings
 from msched.model.errors import InputError
 from msched.model.limits import MAX_JOBS, MAX_PAIRS, check_size
 from msched.model.problem import Data
@@ -37,25 +38,25 @@ def read_job_list(content: bytes, shape: JobTable, options: ReadOptions) -> Read
         else RowLimit(MAX_JOBS)
     )
     sheet = open_sheet(content, options, limit, fits, wants_columns=shape.per_machine)
-    table = matrices.sized_matrix(sheet, options) if shape.per_machine else None
+    table = shapes.sized_matrix(sheet, options) if shape.per_machine else None
     if table is None:
         table = find_table(sheet, options, shape.per_machine)
         _require_rows(table)
-        if shape.per_machine and matrices.has_row_per_step(table, options):
+        if shape.per_machine and shapes.has_row_per_step(table, options):
             return _ListReader(table, shape, options).steps()
-        table = matrices.jobs_as_rows(table, options) if shape.per_machine else table
+        table = shapes.jobs_as_rows(table, options) if shape.per_machine else table
     return _ListReader(table, shape, options).rows()
 
 
 def _limit_by_width(options: ReadOptions, top: Sheet) -> RowLimit | None:
     """Beside a column that names the jobs, each further column of numbers is a machine."""
     chosen_by_user = options.machine_column or options.time_column or options.layout == "jobs-as-columns"
-    if chosen_by_user or matrices.may_give_size(top):
+    if chosen_by_user or shapes.may_give_size(top):
         return None
     try:
         table = find_table(top, options, per_machine=True)
         columns = Columns(table, options)
-        if matrices.has_row_per_step(table, options) or columns.name(numbers_may_be_times=True) is None:
+        if shapes.has_row_per_step(table, options) or columns.name(numbers_may_be_times=True) is None:
             return None
     except InputError:
         return None
@@ -64,7 +65,7 @@ def _limit_by_width(options: ReadOptions, top: Sheet) -> RowLimit | None:
     return RowLimit(min(MAX_JOBS, MAX_PAIRS // max(machines, 1)), machines)
 
 
-def read_typed_list(table: Table, shape: JobTable, options: ReadOptions) -> Reading:
+def read_edited_list(table: Table, shape: JobTable, options: ReadOptions) -> Reading:
     _require_rows(table)
     return _ListReader(table, shape, options).rows()
 
@@ -139,11 +140,11 @@ class _ListReader:
         order = numbered[0] if numbered else None
         routes = {
             job: sorted(
-                rows, key=lambda at: 0 if order is None else matrices.step_number(rows[at].cells[order])
+                rows, key=lambda at: 0 if order is None else shapes.step_number(rows[at].cells[order])
             )
             for job, rows in steps.items()
         }
-        machines = matrices.machine_order(routes, self._shape.ordered_machines)
+        machines = shapes.machine_order(routes, self._shape.ordered_machines)
         jobs = [self._job_of_steps(cells, job, rows, machines, time) for job, rows in steps.items()]
         table.notes.append("The table has a row per step.")
         return self._reading(cells, jobs, machines, [next(iter(rows.values())) for rows in steps.values()])
@@ -171,8 +172,8 @@ class _ListReader:
             for column in columns.free(None, "time", "machine", "step", "end")
             if table.known_roles
             or table.value_share(column) > 0
-            or (table.heading(column) and all(map(words.is_blank, table.cells(column))))
-            or words.is_numbered_machine(table.heading(column))
+            or (table.heading(column) and all(map(vocabulary.is_blank, table.cells(column))))
+            or vocabulary.is_numbered_machine(table.heading(column))
         ]
         if not found:
             raise InputError("No column holds times. Give each machine a column, with a time for each job.")
@@ -181,8 +182,8 @@ class _ListReader:
     def _machine_names(self, times: list[int]) -> list[str]:
         if self._table.known_roles:
             return [self._table.heading(column) for column in times]
-        headings = [words.machine_name(self._table.heading(column)) for column in times]
-        if len(headings) == 1 and words.role_of(headings[0]) == "time":
+        headings = [vocabulary.machine_name(self._table.heading(column)) for column in times]
+        if len(headings) == 1 and vocabulary.role_of(headings[0]) == "time":
             return ["M1"]
         names = [heading or f"M{number}" for number, heading in enumerate(headings, 1)]
         if repeated := sorted({quoted(name) for name in names if names.count(name) > 1}):
@@ -239,7 +240,7 @@ class _ListReader:
             )
 
     def _time_or_blank(self, cells: CellReader, row: Row, column: int) -> float | None:
-        if not words.is_blank(row.cells[column]):
+        if not vocabulary.is_blank(row.cells[column]):
             return cells.time(row, column)
         meaning = "cannot run on" if self._shape.blank_time is None else "skips"
         cells.note(f"A cell without a time means that the job {meaning} that machine.")
@@ -248,14 +249,14 @@ class _ListReader:
     def _times(self, cells: CellReader, row: Row, columns: list[int]) -> Data:
         if not self._shape.per_machine:
             return {"time": cells.time(row, columns[0])}
-        if all(words.is_blank(row.cells[column]) for column in columns):
+        if all(vocabulary.is_blank(row.cells[column]) for column in columns):
             cells.reject(row, columns[0], "holds no time, nor does any other machine for this job; enter one")
         return {"times": [self._time_or_blank(cells, row, column) for column in columns]}
 
     def _further_fields(self, cells: CellReader, row: Row) -> Data:
         used, weighted = self._columns.used, self._shape.weighted
         fields: Data = {}
-        if "due" in used and (weighted or not words.is_blank(row.cells[used["due"]])):
+        if "due" in used and (weighted or not vocabulary.is_blank(row.cells[used["due"]])):
             fields["due"] = cells.moment(row, used["due"])
         weights = {
             key: cells.weight(row, used[key])
@@ -282,8 +283,8 @@ class _ListReader:
             {
                 purpose: table.heading(column)
                 for purpose, column in columns.used.items()
-                if columns.roles[column] in (purpose, *words.NAME_ROLES)
-                and words.unit_of(table.heading(column)) in keeps_meaning
+                if columns.roles[column] in (purpose, *vocabulary.NAME_ROLES)
+                and vocabulary.unit_of(table.heading(column)) in keeps_meaning
             },
             [
                 (table.title(c), {job["name"]: row.cells[c] for job, row in zip(jobs, rows, strict=True)})

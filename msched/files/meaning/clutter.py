@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from msched.files import words
-from msched.files.numbers import is_value, rough_values
-from msched.files.sheets import Row
-from msched.files.tables import Table
+from msched.files.cells.sheets import Row
+from msched.files.meaning.table_finding import Table
+from msched.files.spelling import vocabulary
+from msched.files.spelling.amounts import is_value, rough_values
 from msched.model.text import quoted
 
 
@@ -23,7 +23,7 @@ def drop_clutter(table: Table, name: int | None, times: Sequence[int]) -> None:
         label = row.filled[0]
         if _is_total(row, kept, name, times[0], trailing):
             reason, past_end = "a total", True
-        elif past_end and words.is_summary(label):
+        elif past_end and vocabulary.is_summary(label):
             reason = "a summary"
         elif (
             len(row.filled) == 1
@@ -52,15 +52,15 @@ def _is_total(row: Row, above: list[Row], name: int | None, time: int, trailing:
     """A job may be called Total, so the row's value has to look like a sum as well."""
     label = row.filled[0]
     unnamed = name is not None and not row.cells[name]
-    if not above or not (words.mentions_total(label) or (unnamed and trailing)):
+    if not above or not (vocabulary.mentions_total(label) or (unnamed and trailing)):
         return False
     own = rough_values(row.cells[time])
     if not own:
-        return words.is_total(label) or (trailing and words.mentions_total(label))
+        return vocabulary.is_total(label) or (trailing and vocabulary.mentions_total(label))
     others = [values for other in above[::-1] if (values := rough_values(other.cells[time]))]
-    if words.is_total(label) and trailing:
+    if vocabulary.is_total(label) and trailing:
         return max(own) >= max(map(min, others), default=0)
     # A subtotal adds up the last few rows; an unlabelled total, all of several.
-    first = 0 if words.is_total(label) else max(len(others) - 1, 1)
+    first = 0 if vocabulary.is_total(label) else max(len(others) - 1, 1)
     sums = [total for pick in (min, max) for total in list(accumulate(map(pick, others)))[first:]]
     return any(abs(value - total) <= 0.002 * total for value in own for total in sums)

@@ -8,7 +8,7 @@ import codecs
 import re
 
 from msched.files.options import Question
-from msched.files.words import COMMON_HANGUL, fold, role_of
+from msched.files.spelling.vocabulary import COMMON_HANGUL, fold, role_of
 from msched.model.errors import InputError
 from msched.model.text import quoted
 

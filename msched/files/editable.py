@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from msched.catalog.family import JobTable
-from msched.files.sheets import Row
-from msched.files.tables import Table
+from msched.files.cells.sheets import Row
+from msched.files.meaning.table_finding import Table
 from msched.model.clock import Clock
 from msched.model.problem import Data
 from msched.model.text import plain
@@ -20,7 +20,7 @@ _HEADINGS = {
 }
 
 
-class TypedList(NamedTuple):
+class EditableList(NamedTuple):
     header: list[str]
     purposes: list[str]
     rows: list[list[str]]
@@ -46,7 +46,7 @@ def _moment(value: float | None, clock: Clock | None, is_start: bool = False) ->
     return moment.isoformat(" ", "seconds" if moment.second else "minutes")
 
 
-def typed_jobs(data: Data, shape: JobTable, clock: Clock | None, always_due: bool = False) -> TypedList:
+def editable_jobs(data: Data, shape: JobTable, clock: Clock | None, always_due: bool = False) -> EditableList:
     jobs = data["jobs"]
     machines = [machine["name"] for machine in data["machines"]] if shape.per_machine else []
     dated = always_due or any("due" in job for job in jobs)
@@ -63,12 +63,12 @@ def typed_jobs(data: Data, shape: JobTable, clock: Clock | None, always_due: boo
         for job in jobs
     ]
     header = [_HEADINGS["name"], *(machines or [_HEADINGS["time"]]), *(_HEADINGS[key] for key in further)]
-    return TypedList(header, ["name", *(["machine"] * len(machines) or ["time"]), *further], rows)
+    return EditableList(header, ["name", *(["machine"] * len(machines) or ["time"]), *further], rows)
 
 
-def typed_downtime(
+def editable_downtime(
     spans: Sequence[Sequence[float]], machines: Sequence[str], clock: Clock | None
-) -> TypedList:
+) -> EditableList:
     rows = [
         [
             machines[int(number) - 1],
@@ -77,4 +77,4 @@ def typed_downtime(
         for number, start, end in spans
         if 1 <= number <= len(machines)
     ]
-    return TypedList(["Machine", "Start", "End"], ["machine", "start", "end"], rows)
+    return EditableList(["Machine", "Start", "End"], ["machine", "start", "end"], rows)

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from msched.files import words
-from msched.files.dialects import split_text
-from msched.files.encodings import decode
-from msched.files.numbers import is_value
+from msched.files.cells.decoding import decode
+from msched.files.cells.dialects import split_text
+from msched.files.cells.sheets import RowLimit, Sheet, unguard
+from msched.files.cells.xlsx import is_workbook, read_workbook
 from msched.files.options import Question, ReadOptions
-from msched.files.sheets import RowLimit, Sheet, unguard
-from msched.files.workbooks import is_workbook, read_workbook
+from msched.files.spelling import vocabulary
+from msched.files.spelling.amounts import is_value
 from msched.model.errors import InputError
 from msched.model.limits import LimitError, check_file_size
 from msched.model.text import listing, quoted
@@ -65,4 +65,6 @@ def _likeness(sheet: Sheet | LimitError, fits: Callable[[set[str | None]], bool]
     top = sheet.rows[:40]
     has_numbers = any(is_value(cell) or cell[:1].isdigit() for row in top for cell in row.cells[:60])
     lines = [*(row.cells[:60] for row in top), [row.filled[0] for row in top]]
-    return has_numbers * (1 + any(fits({words.role_of(cell) for cell in line if cell}) for line in lines))
+    return has_numbers * (
+        1 + any(fits({vocabulary.role_of(cell) for cell in line if cell}) for line in lines)
+    )

@@ -1,8 +1,8 @@
 """Which column of a table holds what."""
 
-from msched.files import words
+from msched.files.meaning.table_finding import Table
 from msched.files.options import NONE, Question, ReadOptions
-from msched.files.tables import Table
+from msched.files.spelling import vocabulary
 from msched.model.errors import InputError
 from msched.model.text import listing, quoted
 
@@ -14,7 +14,9 @@ class Columns:
 
     def __init__(self, table: Table, options: ReadOptions) -> None:
         self._table = table
-        self.roles = table.known_roles or [words.role_of(table.heading(column)) for column in table.columns]
+        self.roles = table.known_roles or [
+            vocabulary.role_of(table.heading(column)) for column in table.columns
+        ]
         self.used: dict[str, int] = {}
         self._declined: set[str] = set()
         self.machines = [self._locate(title) for title in options.machine_column]
@@ -71,13 +73,15 @@ class Columns:
             return self.used.get("name")
         table = self._table
         named = [
-            column for role in words.NAME_ROLES for column in self.free(role) if any(table.cells(column))
+            column for role in vocabulary.NAME_ROLES for column in self.free(role) if any(table.cells(column))
         ]
         if named:
             return self.take("name", named[0])
         unknown = self.free(None, "step" if not numbers_may_be_times else None)
         texts = [
-            c for c in unknown if table.value_share(c) < 0.5 and not all(map(words.is_blank, table.cells(c)))
+            c
+            for c in unknown
+            if table.value_share(c) < 0.5 and not all(map(vocabulary.is_blank, table.cells(c)))
         ]
         if texts and len(table.columns) > 1 and (not numbers_may_be_times or texts[0] == 0):
             return self.take("name", texts[0])
@@ -90,7 +94,7 @@ class Columns:
         unused = [c for c in self._table.columns if c not in self.used.values() and any(self._table.cells(c))]
         for column in unused:
             title = quoted(self._table.title(column))
-            if self.roles[column] in (None, "other", *words.NAME_ROLES):
+            if self.roles[column] in (None, "other", *vocabulary.NAME_ROLES):
                 self._table.notes.append(f"The column {title} was ignored.")
             else:
                 self._table.notes.append(
@@ -100,10 +104,10 @@ class Columns:
 
     def _first_is_index(self, numbers_may_be_times: bool) -> bool:
         table = self._table
-        cells = [cell for cell in table.cells(0) if cell and not words.is_total(cell)]
+        cells = [cell for cell in table.cells(0) if cell and not vocabulary.is_total(cell)]
         if table.header and not table.header[0]:
             return True
-        if words.is_numbered_machine(table.heading(0)) or not all(
+        if vocabulary.is_numbered_machine(table.heading(0)) or not all(
             cell.isascii() and cell.isdigit() for cell in cells
         ):
             return False

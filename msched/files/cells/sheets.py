@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from msched.files.spelling.amounts import Stored
 from msched.model.limits import MAX_JOBS, MAX_PAIRS, LimitError
 
 CLUTTER = 500
@@ -14,10 +15,6 @@ _TELLING_ROWS = 120
 _RUNS_AS_FORMULA = re.compile(r"'*[=+\-@\t\r＝＋－＠]")  # noqa: RUF001
 _INVISIBLE = " \t\r\n\xa0\u200b\u202f\u3000\ufeff"
 _MAY_BE_PADDED = re.compile(f"[{_INVISIBLE}]")
-
-
-class Stored(str):
-    """A number that a workbook stored as one, so that its point is surely a decimal point."""
 
 
 class Row(NamedTuple):

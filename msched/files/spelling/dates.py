@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 
-from msched.files.words import MONTHS, fold
+from msched.files.spelling.vocabulary import MONTHS, fold
 
 _TIME = re.compile(r"[t ,]+(오전|오후)? ?(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap]m|uhr|h)?$")
 _YEAR_FIRST = re.compile(r"(\d{4})(?:[-/.]|년) ?(\d{1,2})(?:[-/.]|월) ?(\d{1,2})[.일]?|(20\d\d)(\d\d)(\d\d)")

@@ -6,8 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from msched.files.sheets import Stored
-from msched.files.words import unit_named
+from msched.files.spelling.vocabulary import unit_named
 
 _GROUPED = r"[1-9]\d{{0,2}}(?:[{0} '’]\d{{3}})+"
 _FORMS = {
@@ -18,6 +17,10 @@ _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?(h|min)?", re.
 _PART = re.compile(r"([0-9.,](?:[0-9.,'’]| (?=[0-9]{3})|e[+-]?(?=[0-9]))*) ?([^\W\d_]*)\.? ?")
 _PLAIN = re.compile(r"\d{1,14}(?:\.(?:\d\d?|\d{4,20}))?", re.ASCII)
 _LONGEST = 40
+
+
+class Stored(str):
+    """A number that a workbook stored as one, so that its point is surely a decimal point."""
 
 
 class Written(NamedTuple):

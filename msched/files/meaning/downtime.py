@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from msched.files.columns import Columns
-from msched.files.containers import open_sheet
-from msched.files.dates import date_readings
+from msched.files.cells.containers import open_sheet
+from msched.files.cells.sheets import Row, RowLimit
+from msched.files.meaning.columns import Columns
+from msched.files.meaning.table_finding import Table, find_table
+from msched.files.meaning.values import CellReader
 from msched.files.options import ReadOptions
-from msched.files.sheets import Row, RowLimit
-from msched.files.tables import Table, find_table
-from msched.files.values import CellReader
+from msched.files.spelling.dates import date_readings
 from msched.model.errors import InputError
 from msched.model.limits import MAX_PAIRS
 from msched.model.text import listing, plain, quoted, tidy

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from msched.files.numbers import is_value
+from msched.files.cells.sheets import RowLimit, Sheet, collect
 from msched.files.options import Question, ReadOptions
-from msched.files.sheets import RowLimit, Sheet, collect
-from msched.files.words import is_total, role_of, unit_named
+from msched.files.spelling.amounts import is_value
+from msched.files.spelling.vocabulary import is_total, role_of, unit_named
 from msched.model.errors import InputError
 
 ONE_COLUMN, ALIGNED, SPACES = "", "  ", " "

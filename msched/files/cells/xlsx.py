@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from msched.files.sheets import CLUTTER, RowLimit, Sheet, Stored, collect
+from msched.files.cells.sheets import CLUTTER, RowLimit, Sheet, collect
+from msched.files.spelling.amounts import Stored
 from msched.model.errors import InputError
 from msched.model.limits import MAX_UNPACKED_BYTES, LimitError
 

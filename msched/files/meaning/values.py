@@ -6,12 +6,12 @@ from datetime import date, datetime, timedelta
 from fractions import Fraction
 from functools import cached_property
 
-from msched.files import words
-from msched.files.dates import date_orders, date_readings
-from msched.files.numbers import Written, decimal_marks, is_plain, parse, readings
+from msched.files.cells.sheets import Row
+from msched.files.meaning.table_finding import Table
 from msched.files.options import Question, ReadOptions
-from msched.files.sheets import Row
-from msched.files.tables import Table
+from msched.files.spelling import vocabulary
+from msched.files.spelling.amounts import Written, decimal_marks, is_plain, parse, readings
+from msched.files.spelling.dates import date_orders, date_readings
 from msched.model.clock import Clock
 from msched.model.errors import InputError
 from msched.model.limits import MAX_NUMBER
@@ -33,7 +33,7 @@ class CellReader:
         self._faults: list[tuple[int, str]] = []
         self._noted: set[str] = set()
         self._header_units = [
-            None if table.known_roles else words.unit_of(table.heading(c)) for c in table.columns
+            None if table.known_roles else vocabulary.unit_of(table.heading(c)) for c in table.columns
         ]
         stated = {self._header_units[column] for column in time_columns}
         self._shared_unit = next(iter(stated - {None})) if len(stated - {None}) == 1 else None
@@ -182,7 +182,8 @@ class CellReader:
         numeric = [
             c
             for c in table.columns
-            if table.value_share(c) > 0.9 and words.role_of(table.heading(c)) not in words.NAME_ROLES
+            if table.value_share(c) > 0.9
+            and vocabulary.role_of(table.heading(c)) not in vocabulary.NAME_ROLES
         ]
         marks = own or decimal_marks(cell for column in numeric for cell in table.cells(column))
         return self._options.decimal or (marks.pop() if len(marks) == 1 else None)

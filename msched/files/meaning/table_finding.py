@@ -5,12 +5,12 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import filterfalse, islice, zip_longest
 
-from msched.files import words
-from msched.files.dates import date_readings
-from msched.files.dialects import SPACES
-from msched.files.numbers import is_value
+from msched.files.cells.dialects import SPACES
+from msched.files.cells.sheets import Row, Sheet
 from msched.files.options import NONE, ReadOptions
-from msched.files.sheets import Row, Sheet
+from msched.files.spelling import vocabulary
+from msched.files.spelling.amounts import is_value
+from msched.files.spelling.dates import date_readings
 from msched.model.errors import InputError
 from msched.model.text import quoted
 
@@ -46,7 +46,7 @@ class Table:
 
     def value_share(self, column: int) -> float:
         """How many of the column's first filled cells are numbers or durations."""
-        filled = list(islice(filterfalse(words.is_blank, (row.cells[column] for row in self.rows)), 200))
+        filled = list(islice(filterfalse(vocabulary.is_blank, (row.cells[column] for row in self.rows)), 200))
         return sum(map(is_value, filled)) / max(len(filled), 1)
 
     def row_label(self, row: Row) -> str:
@@ -75,7 +75,7 @@ def _has_data(row: Row) -> bool:
 
 
 def _roles(row: Row) -> set[str]:
-    return {role for cell in row.filled[:60] if (role := words.role_of(cell))}
+    return {role for cell in row.filled[:60] if (role := vocabulary.role_of(cell))}
 
 
 def find_table(sheet: Sheet, options: ReadOptions, per_machine: bool) -> Table:
@@ -140,12 +140,12 @@ def _runs_across(rows: list[Row], options: ReadOptions) -> bool:
         return False
     if len(rows) == 1:
         return len(rows[0].filled) > 1 and (all(map(is_value, rows[0].filled)) or _is_time_row(rows[0]))
-    labelled = [row for row in wide if words.role_of(row.filled[0])]
+    labelled = [row for row in wide if vocabulary.role_of(row.filled[0])]
     return any(map(_is_time_row, wide)) and len(labelled) * 2 > len(wide) and len(rows) <= _TOP_ROWS
 
 
 def _is_time_row(row: Row) -> bool:
-    return words.role_of(row.filled[0]) == "time" and _has_data(Row(0, row.filled[1:]))
+    return vocabulary.role_of(row.filled[0]) == "time" and _has_data(Row(0, row.filled[1:]))
 
 
 def _header_index(rows: list[Row], width: int, options: ReadOptions, per_machine: bool) -> int | None:
@@ -175,7 +175,7 @@ def _header_index(rows: list[Row], width: int, options: ReadOptions, per_machine
 def _numbers_machines(row: Row, width: int) -> bool:
     """A header such as "Job, 1, 2, 3", or the same with an empty corner."""
     filled = row.filled
-    if words.role_of(filled[0]) in ("job", "machine") and len(filled) >= width:
+    if vocabulary.role_of(filled[0]) in ("job", "machine") and len(filled) >= width:
         return True
     numbered = filled in ([str(n + first) for n in range(len(filled))] for first in (0, 1))
     return numbered and not row.cells[0] and len(filled) == width - 1
@@ -202,12 +202,12 @@ def _join_words(rows: list[Row], has_header: bool) -> list[Row]:
 def _join_headings(cells: list[str]) -> list[str]:
     headings = cells[:1]
     for cell in cells[1:]:
-        role = words.role_of(f"{headings[-1]} {cell}")
+        role = vocabulary.role_of(f"{headings[-1]} {cell}")
         same_phrase = (
-            (role == "time" and words.role_of(headings[-1]) in (None, "time") and cell.islower())
-            or words.fold(headings[-1]) in ("processing", "due", "work")
-            or (words.role_of(headings[-1]) == "job" and words.role_of(cell) in ("label", "number"))
-            or words.is_numbered_machine(f"{headings[-1]} {cell}")
+            (role == "time" and vocabulary.role_of(headings[-1]) in (None, "time") and cell.islower())
+            or vocabulary.fold(headings[-1]) in ("processing", "due", "work")
+            or (vocabulary.role_of(headings[-1]) == "job" and vocabulary.role_of(cell) in ("label", "number"))
+            or vocabulary.is_numbered_machine(f"{headings[-1]} {cell}")
         )
         headings.append(f"{headings.pop()} {cell}" if same_phrase else cell)
     return headings
@@ -236,8 +236,10 @@ def _square(rows: list[Row], has_header: bool, delimiter: str | None, notes: lis
 
 def _holds_units(cells: list[str]) -> bool:
     """A second header row, such as one with "h" under the times."""
-    under_names = words.is_blank(cells[0]) or len(cells) == 1
-    return under_names and all(words.is_blank(cell.strip("()[]")) or words.unit_named(cell) for cell in cells)
+    under_names = vocabulary.is_blank(cells[0]) or len(cells) == 1
+    return under_names and all(
+        vocabulary.is_blank(cell.strip("()[]")) or vocabulary.unit_named(cell) for cell in cells
+    )
 
 
 def _merge_unit_row(table: Table) -> None:
@@ -246,7 +248,7 @@ def _merge_unit_row(table: Table) -> None:
     cells = table.rows[0].cells
     if _holds_units(cells):
         table.header = [
-            f"{head} ({cell.strip('()[]')})" if words.unit_named(cell) else head
+            f"{head} ({cell.strip('()[]')})" if vocabulary.unit_named(cell) else head
             for head, cell in zip(table.header, cells, strict=True)
         ]
         table.notes.append(f"Row {table.rows.pop(0).number} was read as the columns' units.")

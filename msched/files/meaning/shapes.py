@@ -3,12 +3,12 @@
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
-from msched.files import words
-from msched.files.dialects import ALIGNED, SPACES
-from msched.files.numbers import is_value
+from msched.files.cells.dialects import ALIGNED, SPACES
+from msched.files.cells.sheets import Row, Sheet
+from msched.files.meaning.table_finding import Table
 from msched.files.options import ANSWERS, Question, ReadOptions
-from msched.files.sheets import Row, Sheet
-from msched.files.tables import Table
+from msched.files.spelling import vocabulary
+from msched.files.spelling.amounts import is_value
 from msched.model.errors import InputError
 from msched.model.limits import MAX_MACHINES, check_size
 from msched.model.text import listing, quoted
@@ -67,26 +67,28 @@ def sized_matrix(sheet: Sheet, options: ReadOptions) -> Table | None:
 
 
 def jobs_as_rows(table: Table, options: ReadOptions) -> Table:
-    has_labels = table.value_share(0) < 0.5 or words.role_of(table.heading(0)) in ("machine", "step")
+    has_labels = table.value_share(0) < 0.5 or vocabulary.role_of(table.heading(0)) in ("machine", "step")
     if not (options.layout == "jobs-as-columns" if options.layout else _machines_are_rows(table, has_labels)):
         return table
     table.notes.append("The table has a row per machine and a column per job.")
     turned = table.turn(first_column_is_header=has_labels)
     if table.header and turned.header:
-        unit = words.unit_of(table.header[0])
+        unit = vocabulary.unit_of(table.header[0])
         turned.header = ["Job", *(f"{name} ({unit})" if unit else name for name in turned.header[1:])]
     return turned
 
 
 def _machines_are_rows(table: Table, has_labels: bool) -> bool:
-    corner = words.role_of(table.heading(0))
-    if corner in words.NAME_ROLES or (table.header and any(map(words.is_numbered_machine, table.header))):
+    corner = vocabulary.role_of(table.heading(0))
+    if corner in vocabulary.NAME_ROLES or (
+        table.header and any(map(vocabulary.is_numbered_machine, table.header))
+    ):
         return False
     if has_labels:
-        return corner in ("machine", "step") or all(map(words.is_numbered_machine, table.cells(0)[:2]))
+        return corner in ("machine", "step") or all(map(vocabulary.is_numbered_machine, table.cells(0)[:2]))
     shape = rows, columns = len(table.rows), len(table.columns)
     if table.header:
-        return all(words.fold(cell).rstrip("0123456789 ") in ("j", "job") for cell in table.header)
+        return all(vocabulary.fold(cell).rstrip("0123456789 ") in ("j", "job") for cell in table.header)
     spaced = table.delimiter in (SPACES, ALIGNED)
     if (columns > MAX_MACHINES >= rows) or (spaced and shape in _TAILLARD_SHAPES):
         return True
@@ -100,12 +102,14 @@ def _machines_are_rows(table: Table, has_labels: bool) -> bool:
 def has_row_per_step(table: Table, options: ReadOptions) -> bool:
     if options.layout:
         return options.layout == "steps"
-    roles = [words.role_of(table.heading(column)) for column in table.columns]
+    roles = [vocabulary.role_of(table.heading(column)) for column in table.columns]
     if not table.header:
         jobs = table.cells(0)
         return len(roles) == 3 and len(set(jobs)) < len(jobs) and max(map(table.value_share, (0, 1))) < 0.5
     has_time = "time" in roles or options.time_column is not None
-    return has_time and bool({"machine", "step"} & set(roles)) and bool(set(words.NAME_ROLES) & set(roles))
+    return (
+        has_time and bool({"machine", "step"} & set(roles)) and bool(set(vocabulary.NAME_ROLES) & set(roles))
+    )
 
 
 def machine_order(routes: dict[str, list[str]], ordered: bool) -> list[str]:

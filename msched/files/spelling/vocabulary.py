@@ -1,4 +1,4 @@
-"""Recognising headers, units and labels, from the word lists in `words.toml`."""
+"""Recognising headers, units and labels, from the word lists in `vocabulary.toml`."""
 
 import functools
 import re
@@ -6,7 +6,7 @@ import tomllib
 import unicodedata
 from importlib import resources
 
-_WORDS = tomllib.loads(resources.files(__package__).joinpath("words.toml").read_text("utf-8"))
+_WORDS = tomllib.loads(resources.files(__package__).joinpath("vocabulary.toml").read_text("utf-8"))
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _LONGEST_HEADER = 80
 

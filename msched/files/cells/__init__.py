@@ -1,0 +1,1 @@
+"""From a file's bytes to rows of text, however it was saved."""

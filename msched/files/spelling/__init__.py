@@ -1,0 +1,1 @@
+"""Headers, numbers and dates as people write them."""
