@@ -6,7 +6,7 @@ from typing import Any
 import msched
 from benchmarks.reporting import publish
 from msched.problems import family_named
-from msched.studies import summaries
+from msched.reports import experiment_summary
 from msched.studies.executors import open_executor
 
 RUNS: dict[str, dict[str, Any]] = {
@@ -27,8 +27,8 @@ def main() -> None:
             publish(
                 "experiments.md",
                 name,
-                summaries.summary_table(family, rows),
-                summaries.findings(family, rows),
+                experiment_summary.summary_table(family, rows),
+                experiment_summary.findings(family, rows),
             )
 
 

@@ -10,9 +10,9 @@ from msched.problems.flow_shop.problem import FlowShop
 from msched.problems.maintenance_window.problem import MaintenanceWindow
 from msched.studies.comparing import compare
 from msched.studies.experiments import experiment
-from msched.studies.setups import generate
 from msched.studies.solving import saved_plan, solve
 from msched.studies.sweeping import sweep
+from msched.studies.variants import generate
 
 __all__ = [
     "DueDates",

@@ -13,7 +13,7 @@ CaseRows = Mapping[str, Row]
 
 
 @dataclass(frozen=True)
-class Setting:
+class CaseGroup:
     """One of the paper's groups or types."""
 
     label: str
@@ -37,7 +37,7 @@ class Measure:
 
 @dataclass(frozen=True)
 class Design:
-    settings: tuple[Setting, ...]
+    settings: tuple[CaseGroup, ...]
     replicates: int
     methods: tuple[str, ...]
     measures: tuple[Measure, ...]

@@ -7,8 +7,8 @@ from msched.charts.style import Figure, axis_title, label
 from msched.model.result import Result
 from msched.model.text import counted, rounded
 from msched.problems.fixed_periodic.periods import Period
-from msched.studies.figures import Lateness, time_use
-from msched.studies.wording import method_label, objective_title
+from msched.reports.labels import method_label, objective_title
+from msched.reports.plan_totals import Lateness, time_use
 
 _LEGEND_PIXELS = 62
 _MOST_NAMED_ROWS = 40

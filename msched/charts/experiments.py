@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from msched.charts import style
 from msched.charts.style import Figure
-from msched.studies.summaries import Estimate
+from msched.reports.experiment_summary import Estimate
 
 
 def experiment_chart(estimates: Sequence[Estimate]) -> Figure:

@@ -10,8 +10,8 @@ from msched.charts.style import label, letter_width
 from msched.model.result import Result
 from msched.model.schedule import Block, makespan
 from msched.model.text import rounded
-from msched.studies.figures import late_jobs, lateness
-from msched.studies.wording import date_text, moment_text
+from msched.reports.labels import date_text, moment_text
+from msched.reports.plan_totals import late_jobs, lateness
 
 Plans = Sequence[tuple[str, Result | None]]
 """Each plan under its heading. None keeps the place of one that is missing so far."""

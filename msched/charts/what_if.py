@@ -9,16 +9,16 @@ from msched.charts import style
 from msched.charts.style import Figure, label
 from msched.model.problem import Problem
 from msched.model.text import percent, rounded
-from msched.studies.sensitivity import Sensitivity
-from msched.studies.sweeping import SweepPoint
-from msched.studies.wording import (
+from msched.reports.labels import (
     method_label,
     objective_title,
     parameter_name,
     parameter_title,
     parameter_unit,
-    proof,
 )
+from msched.reports.sentences import proof
+from msched.studies.sensitivity import Sensitivity
+from msched.studies.sweeping import SweepPoint
 
 
 def _wrapped(text: str, width: int = 50) -> str:

@@ -11,7 +11,7 @@ import typer
 from msched.catalog.family import BEST
 from msched.cli import flags, output, targets
 from msched.cli.inputs import Inputs, gather, require_complete, split_assignment
-from msched.exports.tables import job_list_csv, records_csv, schedule_rows
+from msched.exports.csv_files import job_list_csv, records_csv
 from msched.files.disk import write_bytes
 from msched.files.samples import DASHBOARD_FOLDER
 from msched.model.errors import InputError, NoScheduleFound
@@ -19,7 +19,11 @@ from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.text import rounded
 from msched.problems import family_named
-from msched.studies import comparing, experiments, solving, summaries, wording
+from msched.reports import experiment_summary, sentences
+from msched.reports.comparison_table import comparison_rows
+from msched.reports.labels import objective_title
+from msched.reports.schedule_table import schedule_rows
+from msched.studies import comparing, experiments, solving
 from msched.studies.executors import open_executor
 from msched.studies.progress import progress_bar
 from msched.studies.sweeping import RunSettings, Sweep, parse_values
@@ -92,20 +96,20 @@ def solve(
         output.print_json(result.to_dict())
         return
     output.print_table(schedule_rows(result))
-    figure = f"{wording.objective_title(scenario)}: {rounded(result.objective)}"
+    figure = f"{objective_title(scenario)}: {rounded(result.objective)}"
     output.say(
-        ", ".join(filter(None, [figure, wording.proof(result)]))
+        ", ".join(filter(None, [figure, sentences.proof(result)]))
         + f" ({result.method}, {result.seconds:.2f} s)."
     )
     if any(job.due is not None for job in scenario.jobs):
-        output.say(wording.lateness_answer(result))
+        output.say(sentences.lateness_answer(result))
     if scenario.calendar:
-        output.say(wording.CALENDAR_NOTE)
+        output.say(sentences.CALENDAR_NOTE)
 
 
 def _build(inputs: Inputs) -> Problem:
-    require_complete(inputs.setup)
-    return inputs.setup.build()
+    require_complete(inputs.variant)
+    return inputs.variant.build()
 
 
 def _saved(inputs: Inputs, scenario: Problem) -> Result:
@@ -148,9 +152,9 @@ def compare(
     if as_json:
         output.print_json([outcome.to_dict() for outcome in outcomes])
         return
-    output.print_table(wording.comparison_rows(scenario, outcomes))
+    output.print_table(comparison_rows(scenario, outcomes))
     if results:
-        output.say(wording.answer(results))
+        output.say(sentences.answer(results))
 
 
 @app.command()
@@ -202,8 +206,8 @@ def sweep(
     }
     if len(ranges) < len(vary or ()):
         raise InputError("A setting is named in --vary twice. Give all its values at once.")
-    require_complete(inputs.setup, tuple(ranges))
-    study = Sweep(inputs.setup, ranges, RunSettings(methods or [BEST], time_limit, seed, inputs.options))
+    require_complete(inputs.variant, tuple(ranges))
+    study = Sweep(inputs.variant, ranges, RunSettings(methods or [BEST], time_limit, seed, inputs.options))
     try:
         # One worker by default: each point then starts from its neighbours' plans.
         with open_executor(1 if workers is None and scheduler is None else workers, scheduler) as executor:
@@ -259,7 +263,7 @@ def experiment(
     if as_json:
         output.print_json(rows)
         return
-    output.print_table(summaries.summary_table(family, rows))
-    output.say(summaries.LEGEND)
-    for sentence in summaries.findings(family, rows):
+    output.print_table(experiment_summary.summary_table(family, rows))
+    output.say(experiment_summary.LEGEND)
+    for sentence in experiment_summary.findings(family, rows):
         output.say(sentence)

@@ -11,7 +11,7 @@ from msched.files.options import ANSWERS
 from msched.files.samples import load_sample
 from msched.model.shifts import SHIFT_PRESETS
 from msched.problems import families
-from msched.studies.setups import Setup
+from msched.studies.variants import Variant
 
 Command = TypeVar("Command", bound=Callable[..., None])
 Flag = tuple[str, Any, Any]
@@ -57,7 +57,7 @@ def _declared() -> dict[str, list[Parameter]]:
     """Every problem's settings, by name."""
     by_name: dict[str, list[Parameter]] = {}
     for family in families().values():
-        sample = Setup.of(load_sample(family, family.default_sample))
+        sample = Variant.of(load_sample(family, family.default_sample))
         for parameter in (*sample.parameters, *family.random_inputs, *family.options):
             if parameter.machine is None:
                 by_name.setdefault(parameter.name, []).append(parameter)

@@ -21,11 +21,11 @@ from msched.model.problem import Problem
 from msched.model.shifts import SHIFT_PRESETS, Calendar, parse_calendar
 from msched.model.text import listing, quoted
 from msched.problems import families, family_named
-from msched.studies.setups import Setup
+from msched.studies.variants import Variant
 
 
 class Inputs(NamedTuple):
-    setup: Setup
+    variant: Variant
     options: dict[str, Any]
     """For the methods."""
     notes: list[str]
@@ -49,42 +49,43 @@ def gather(file: Path | None, problem: str | None, seed: int, flags: dict[str, A
     how = _read_options(flags, opened)
     reading = read_job_list(content, family.table, how) if file is not None and opened is None else None
     if opened:
-        setup = Setup.of(opened)
+        variant = Variant.of(opened)
     elif reading:
-        setup = Setup.of_list(family, reading)
+        variant = Variant.of_list(family, reading)
     else:
-        setup = Setup(family.name, seed=seed)
-    how = replace(how, unit=setup.base.get("unit") or how.unit or ("h" if how.calendar else None))
-    setup = replace(setup, base=setup.base | {"unit": how.unit, "calendar": how.calendar})
+        variant = Variant(family.name, seed=seed)
+    how = replace(how, unit=variant.base.get("unit") or how.unit or ("h" if how.calendar else None))
+    variant = replace(variant, base=variant.base | {"unit": how.unit, "calendar": how.calendar})
 
     given = {name: flags[name] for name in DECLARED if flags.get(name) is not None}
     given |= dict(split_assignment(text, "--set") for text in flags.get("set") or ())
     options = {option.name: given.pop(option.name) for option in family.options if option.name in given}
     notes = list(reading.notes) if reading else []
-    setup = setup.changed(
-        {p.name: given[p.name] for p in family.random_inputs if p.name in given and setup.is_random}
+    variant = variant.changed(
+        {p.name: given[p.name] for p in family.random_inputs if p.name in given and variant.is_random}
     )
     values = {
-        name: _value(find(setup.parameters, name), text, setup, how, notes) for name, text in given.items()
+        name: _value(find(variant.parameters, name), text, variant, how, notes)
+        for name, text in given.items()
     }
     files = {} if file is None else {file: "scenario" if opened else "job list"}
     for name, text in given.items():
-        if _names_a_file(find(setup.parameters, name), text):
+        if _names_a_file(find(variant.parameters, name), text):
             files[Path(text)] = f"{name} list"
-    return Inputs(setup.changed(values), options, notes, reading, opened, files)
+    return Inputs(variant.changed(values), options, notes, reading, opened, files)
 
 
-def require_complete(setup: Setup, varied: tuple[str, ...] = ()) -> None:
+def require_complete(variant: Variant, varied: tuple[str, ...] = ()) -> None:
     """A job list says nothing about maintenance, and nothing is assumed for it."""
-    needed = [p for p in setup.parameters if p.shop_rule and p.value is None and not p.without]
-    missing = [p for p in needed if p.name not in setup.settings and p.name not in varied]
-    has_rules = any(machine.get("maintenance") for machine in setup.data.get("machines", []))
-    optional = "machines" in setup.data and len(missing) == len(needed)
+    needed = [p for p in variant.parameters if p.shop_rule and p.value is None and not p.without]
+    missing = [p for p in needed if p.name not in variant.settings and p.name not in varied]
+    has_rules = any(machine.get("maintenance") for machine in variant.data.get("machines", []))
+    optional = "machines" in variant.data and len(missing) == len(needed)
     if missing and not optional and not has_rules:
         flags = [
             f"{long_flag(p.name)} ({p.short_flag})" if p.short_flag else long_flag(p.name) for p in missing
         ]
-        raise InputError(f"A job list for {setup.problem} also needs {listing(flags)}.")
+        raise InputError(f"A job list for {variant.problem} also needs {listing(flags)}.")
 
 
 def split_assignment(text: str, flag: str) -> tuple[str, str]:
@@ -129,9 +130,9 @@ def _names_a_file(parameter: Parameter, given: Any) -> bool:
     return parameter.kind == "intervals" and not given.startswith("[")
 
 
-def _value(parameter: Parameter, given: Any, setup: Setup, how: ReadOptions, notes: list[str]) -> Any:
+def _value(parameter: Parameter, given: Any, variant: Variant, how: ReadOptions, notes: list[str]) -> Any:
     if _names_a_file(parameter, given):
-        machines = setup.machine_names
+        machines = variant.machine_names
         shared = ReadOptions(
             how.unit,
             how.calendar,

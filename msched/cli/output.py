@@ -13,13 +13,14 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from msched.exports.tables import records_csv, schedule_rows
+from msched.exports.csv_files import records_csv
 from msched.files.disk import write_bytes
 from msched.files.scenarios import save
 from msched.model.result import Result
 from msched.model.text import rounded
+from msched.reports.labels import date_text
+from msched.reports.schedule_table import schedule_rows
 from msched.studies.comparing import Outcome
-from msched.studies.wording import date_text
 
 
 def printable(text: str) -> str:
@@ -63,10 +64,10 @@ def write_plan(path: Path, plan: Result, outcomes: Sequence[Outcome]) -> None:
         case ".csv":
             write_bytes(path, records_csv(schedule_rows(plan)))
         case ".xlsx":
-            from msched.exports.workbook import workbook_bytes
+            from msched.exports.plan_workbook import workbook_bytes
 
             write_bytes(path, workbook_bytes(plan, outcomes))
         case _:
-            from msched.exports.report import report_bytes
+            from msched.exports.html_report import report_bytes
 
             write_bytes(path, report_bytes(plan, outcomes))

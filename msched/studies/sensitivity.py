@@ -7,12 +7,10 @@ from typing import NamedTuple
 from msched.catalog.family import BEST
 from msched.catalog.parameters import Parameter
 from msched.model.result import Result
-from msched.model.text import percent, rounded, tidy
+from msched.model.text import tidy
 from msched.solvers.run import CancelSignal
-from msched.studies.baselines import UNCERTAIN, is_certain
-from msched.studies.setups import Setup
 from msched.studies.sweeping import RunSettings, SweepPoint, solve_point
-from msched.studies.wording import parameter_unit
+from msched.studies.variants import Variant
 
 
 class Effect(NamedTuple):
@@ -24,10 +22,12 @@ class Effect(NamedTuple):
 
 class Sensitivity:
     def __init__(
-        self, setup: Setup, parameters: Sequence[Parameter], current: Result, time_limit: float, seed: int
+        self, variant: Variant, parameters: Sequence[Parameter], current: Result, time_limit: float, seed: int
     ) -> None:
-        self._setup, self._run = setup, RunSettings([BEST], time_limit, seed, {})
-        self._parameters = [p for p in parameters if p.numeric and p.moves[0] and setup.value(p) is not None]
+        self._variant, self._run = variant, RunSettings([BEST], time_limit, seed, {})
+        self._parameters = [
+            p for p in parameters if p.numeric and p.moves[0] and variant.value(p) is not None
+        ]
         self.size = len(self._parameters)
         self.current = current
         self.effects: list[Effect] = []
@@ -57,26 +57,12 @@ class Sensitivity:
             self.effects, key=lambda e: -max(abs(self.change(point) or 0) for point in (e.down, e.up))
         )
 
-    def sentence(self) -> str:
-        """The largest saving, from the shop's own rules if any of them saves something."""
-        moves = [(e, side, point) for e in self.effects for side, point in enumerate((e.down, e.up))]
-        savings = [move for move in moves if (self.change(move[2]) or 0) < -1e-12]
-        rules = [move for move in savings if move[0].parameter.is_lever]
-        if not savings:
-            return "No single step improves the plan."
-        effect, side, point = min(rules or savings, key=lambda move: self.change(move[2]) or 0)
-        parameter, problem, result = effect.parameter, self.current.scenario, point.result()
-        machine = "" if parameter.machine is None else f" on {problem.machine_names[parameter.machine]}"
-        amount = rounded(effect.step, parameter_unit(parameter, problem.unit))
-        sentence = f"{parameter.moves[side]}{machine} by {amount} saves {percent(self.change(point) or 0)}."
-        return sentence if result and is_certain(self.current, result) else f"{sentence} {UNCERTAIN}"
-
     def _solve(self, parameter: Parameter, change: float, cancel: CancelSignal | None) -> SweepPoint:
-        values = {parameter.name: tidy(self._setup.value(parameter) + change)}
-        return solve_point(self._setup, values, self._run, [self.current], cancel)
+        values = {parameter.name: tidy(self._variant.value(parameter) + change)}
+        return solve_point(self._variant, values, self._run, [self.current], cancel)
 
     def _restart_from(self, plan: Result, cancel: CancelSignal | None) -> None:
-        self.current = solve_point(self._setup, {}, self._run, [plan], cancel).result() or self.current
+        self.current = solve_point(self._variant, {}, self._run, [plan], cancel).result() or self.current
         self.effects = []
 
 

@@ -20,8 +20,8 @@ from msched.solvers.run import CancelSignal
 from msched.studies.comparing import Outcome, attempt, checked_methods
 from msched.studies.executors import run_all
 from msched.studies.progress import progress_bar
-from msched.studies.setups import Setup
 from msched.studies.solving import check_run, require_problem
+from msched.studies.variants import Variant
 
 MOST_POINTS = 2500
 MOST_BLOCKS_KEPT = 600_000
@@ -57,36 +57,38 @@ class RunSettings(NamedTuple):
 
 
 def solve_point(
-    setup: Setup,
+    variant: Variant,
     values: Mapping[str, Any],
     run: RunSettings,
     starts: Sequence[Result],
     cancel: CancelSignal | None,
 ) -> SweepPoint:
-    options = {**run.options, **{name: value for name, value in values.items() if _is_option(setup, name)}}
+    options = {**run.options, **{name: value for name, value in values.items() if _is_option(variant, name)}}
     try:
-        problem = setup.varied({name: value for name, value in values.items() if name not in options}).build()
+        problem = variant.varied(
+            {name: value for name, value in values.items() if name not in options}
+        ).build()
     except InputError as refusal:
         return SweepPoint(values, tuple(Outcome(method, reason=str(refusal)) for method in run.methods))
     outcomes = tuple(
         attempt(problem, method, run.time_limit, run.seed, options=options, start_from=starts, cancel=cancel)
         for method in run.methods
     )
-    return SweepPoint(values, outcomes, setup.family.remark(problem, setup.data))
+    return SweepPoint(values, outcomes, variant.family.remark(problem, variant.data))
 
 
-def _is_option(setup: Setup, name: str) -> bool:
-    return any(option.name == name for option in setup.family.options)
+def _is_option(variant: Variant, name: str) -> bool:
+    return any(option.name == name for option in variant.family.options)
 
 
 def _solve_task(
-    setup: Setup,
+    variant: Variant,
     run: RunSettings,
     cancel: CancelSignal | None,
     task: tuple[Index, Mapping[str, Any], list[Result]],
 ) -> tuple[Index, SweepPoint]:
     index, values, starts = task
-    return index, solve_point(setup, values, run, starts, cancel)
+    return index, solve_point(variant, values, run, starts, cancel)
 
 
 class Sweep:
@@ -95,16 +97,18 @@ class Sweep:
     A tighter point's plan fits a looser point too, so `best` never reports the looser rule as worse.
     """
 
-    def __init__(self, setup: Setup, vary: Mapping[str, Sequence[Any]], run: RunSettings) -> None:
+    def __init__(self, variant: Variant, vary: Mapping[str, Sequence[Any]], run: RunSettings) -> None:
         check_run(run.time_limit, run.seed)
         if not vary:
             raise InputError("Name a setting to vary, such as duration=1:3:0.5.")
-        self._setup = setup
-        self._run = run._replace(methods=checked_methods(setup.problem, run.methods, run.options))
-        self.axes = [find([*setup.parameters, *setup.family.options], name) for name in vary]
+        self._variant = variant
+        self._run = run._replace(methods=checked_methods(variant.problem, run.methods, run.options))
+        self.axes = [find([*variant.parameters, *variant.family.options], name) for name in vary]
         self.values = [_axis_values(axis, vary[axis.name]) for axis in self.axes]
         self.size = math.prod(map(len, self.values))
-        self.blocks_per_point = len(setup.data["jobs"]) * max(len(setup.machine_names), 1) * len(run.methods)
+        self.blocks_per_point = (
+            len(variant.data["jobs"]) * max(len(variant.machine_names), 1) * len(run.methods)
+        )
         if self.size > (most := min(MOST_POINTS, max(MOST_BLOCKS_KEPT // self.blocks_per_point, 3))):
             raise InputError(
                 f"The sweep has {self.size:,} points; the limit for this list is {most:,}. Use fewer."
@@ -127,7 +131,7 @@ class Sweep:
             for index in product(*self._orders)
             if index not in self._done
         )
-        solver = partial(_solve_task, self._setup, self._run, None if executor else cancel)
+        solver = partial(_solve_task, self._variant, self._run, None if executor else cancel)
         try:
             for index, point in run_all(solver, tasks, executor):
                 if cancel is not None and cancel.is_set():
@@ -232,10 +236,10 @@ def sweep(
     check_run(time_limit, seed)
     if not isinstance(problem, str):
         require_problem(problem)
-    setup = (Setup(problem, seed=seed) if isinstance(problem, str) else Setup.of(problem)).changed(
+    variant = (Variant(problem, seed=seed) if isinstance(problem, str) else Variant.of(problem)).changed(
         settings or {}
     )
-    setup.apply()
-    study = Sweep(setup, vary, RunSettings(methods, time_limit, seed, options or {}))
+    variant.apply()
+    study = Sweep(variant, vary, RunSettings(methods, time_limit, seed, options or {}))
     study.run_with_bar(executor, cancel, on_point)
     return study.points

@@ -4,8 +4,9 @@ import streamlit as st
 
 from msched.catalog.family import BEST, LISTED
 from msched.model.text import rounded
-from msched.studies import wording
-from msched.studies.figures import key_figures
+from msched.reports import sentences
+from msched.reports.labels import date_text, figure_labels, plan_heading
+from msched.reports.plan_totals import key_figures
 from msched.ui.displays import literal
 from msched.ui.view import View
 
@@ -18,16 +19,16 @@ def show_answer(view: View) -> None:
         return
     best = view.leader
     if view.is_saved_plan:
-        st.subheader(literal(f"{wording.plan_heading(best, 'Saved plan')}, checked again."), anchor=False)
+        st.subheader(literal(f"{plan_heading(best, 'Saved plan')}, checked again."), anchor=False)
     else:
-        st.subheader(literal(wording.answer(view.results, searching=view.is_running(BEST))), anchor=False)
+        st.subheader(literal(sentences.answer(view.results, searching=view.is_running(BEST))), anchor=False)
     figures, clock = key_figures(best), view.problem.clock()
     with st.container(horizontal=True, gap="medium"):
-        for key, (label, unit) in wording.figure_labels(view.problem).items():
+        for key, (label, unit) in figure_labels(view.problem).items():
             if key in figures:
                 st.metric(label, rounded(figures[key], unit), width="content")
         if clock:
-            st.metric("Last job ends", wording.date_text(clock.end_at(figures["finish"])), width="content")
+            st.metric("Last job ends", date_text(clock.end_at(figures["finish"])), width="content")
     if view.is_saved_plan:
         st.button(
             "Solve and compare all methods", on_click=lambda: setattr(view.desk, "show_saved_plan", False)

@@ -11,8 +11,8 @@ from msched.catalog.parameters import Parameter
 from msched.model.clock import Clock
 from msched.model.errors import InputError
 from msched.model.text import plain
-from msched.studies.setups import Setup
-from msched.studies.wording import parameter_unit
+from msched.reports.labels import parameter_unit
+from msched.studies.variants import Variant
 from msched.ui.desk import SEED, Desk, active_parameters, machines_differ
 from msched.ui.host import limit
 from msched.ui.widgets import lazy_expander, mirror, number_control, remembered
@@ -46,20 +46,21 @@ def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit
             number_control(parameter, value, f"{label}, {suffix}" if suffix else label, store)
 
 
-def setting_inputs(desk: Desk, setup: Setup) -> None:
+def setting_inputs(desk: Desk, variant: Variant) -> None:
     st.subheader("Settings", anchor=False)
-    parameters = [p for p in active_parameters(setup) if p.apply]
-    shown_machine = _machine_choice(desk, setup)
+    parameters = [p for p in active_parameters(variant) if p.apply]
+    shown_machine = _machine_choice(desk, variant)
     switched_off = any(
-        p.kind == "flag" and p.machine == shown_machine is not None and not setup.value(p) for p in parameters
+        p.kind == "flag" and p.machine == shown_machine is not None and not variant.value(p)
+        for p in parameters
     )
     clock = desk.clock()
     for p in parameters:
         if p.machine is None or (p.machine == shown_machine and (p.kind == "flag" or not switched_off)):
             store = partial(desk.settings.__setitem__, p.name)
-            control(p, setup.value(p), store, setup.data.get("unit"))
+            control(p, variant.value(p), store, variant.data.get("unit"))
             if p.is_moment and clock:
-                _date_box(p, setup.value(p), clock, store)
+                _date_box(p, variant.value(p), clock, store)
     st.button(
         "Reset settings",
         on_click=desk.forget,
@@ -90,28 +91,28 @@ def _date_box(parameter: Parameter, value: float, clock: Clock, store: Callable[
     )
 
 
-def _machine_choice(desk: Desk, setup: Setup) -> int | None:
+def _machine_choice(desk: Desk, variant: Variant) -> int | None:
     """The machine whose own sliders are shown, if machines are set one by one."""
-    own = [p for p in setup.parameters if p.machine is not None]
+    own = [p for p in variant.parameters if p.machine is not None]
     if not own:
         return None
-    shared = {p.name: p for p in setup.parameters if p.machine is None}
+    shared = {p.name: p for p in variant.parameters if p.machine is None}
 
     def switch(for_each: bool) -> None:
         for p in own:
             twin = shared.get(p.shared_name)
             if for_each and twin:
-                desk.settings[p.name] = setup.value(twin)
+                desk.settings[p.name] = variant.value(twin)
             elif twin and p.machine == 0:
-                desk.settings[twin.name] = setup.value(p)
+                desk.settings[twin.name] = variant.value(p)
         for p in own:
             desk.settings.pop(p.shared_name if for_each else p.name, None)
 
-    for_each = machines_differ(setup)
+    for_each = machines_differ(variant)
     mirror(st.toggle, "Set each machine on its own", "each_machine", for_each, switch)
     if not for_each:
         return None
-    names = setup.machine_names
+    names = variant.machine_names
     name = remembered(
         st.selectbox, "Machine", desk.kept, "machine", names[0], options=names, label_visibility="collapsed"
     )

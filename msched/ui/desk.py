@@ -15,7 +15,7 @@ from msched.model.problem import Data, Problem
 from msched.model.result import Result
 from msched.model.shifts import Calendar, Unit, parse_calendar
 from msched.problems import family_named
-from msched.studies.setups import Setup
+from msched.studies.variants import Variant
 from msched.ui.host import limit
 
 JobSource = Literal["sample", "random", "upload", "edit"]
@@ -54,7 +54,7 @@ class Desk:
     shown: list[str] | None = None
     tab: str = "plan"
     baselines: dict[str, Result] = field(default_factory=dict)
-    latest: Setup | None = None
+    latest: Variant | None = None
     """The last list that could be read, with its settings."""
     extras: Source | None = None
     notice: str | None = None
@@ -108,8 +108,10 @@ class Desk:
         self.kept.pop("shift_text", None)
 
     def _shop_rules(self) -> dict[str, Any]:
-        setup = self.latest
-        return {p.name: setup.value(p) for p in active_parameters(setup) if p.shop_rule} if setup else {}
+        variant = self.latest
+        return (
+            {p.name: variant.value(p) for p in active_parameters(variant) if p.shop_rule} if variant else {}
+        )
 
     def checked_calendar(self) -> Calendar | None:
         return parse_calendar(self.calendar) if self.calendar_on else None
@@ -118,17 +120,17 @@ class Desk:
         calendar = self.checked_calendar()
         return Clock(calendar, self.unit or "h") if calendar else None
 
-    def setup_of(self, base: Data) -> Setup:
+    def variant_of(self, base: Data) -> Variant:
         """The base with this desk's unit, calendar, and those of its settings that the base has."""
         calendar = self.checked_calendar()
         unit = self.unit or base.get("unit") if self.upload and self.source == "upload" else self.unit
         base = base | {"unit": unit or ("h" if calendar else None), "calendar": calendar}
         inputs = {p.name: self.settings[p.name] for p in self.family.random_inputs if p.name in self.settings}
-        setup = Setup(self.family.name, base, {} if "jobs" in base else inputs, self.seed)
+        variant = Variant(self.family.name, base, {} if "jobs" in base else inputs, self.seed)
         in_use = {}
-        for parameter in [p for p in setup.parameters if p.name in self.settings]:
+        for parameter in [p for p in variant.parameters if p.name in self.settings]:
             given = self.settings[parameter.name]
-            if setup.is_random and parameter.kind == "intervals":
+            if variant.is_random and parameter.kind == "intervals":
                 # The rows of a machine that a slider took away wait for its return.
                 in_use[parameter.name] = [row for row in given if row[0] <= parameter.machine_count]
                 continue
@@ -140,34 +142,34 @@ class Desk:
             except InputError as fault:  # It was made for another list, or came from a link.
                 del self.settings[parameter.name]
                 self.notice = f"A setting does not suit this list and was reset: {fault}"
-        self.latest = setup.changed(in_use)
+        self.latest = variant.changed(in_use)
         return self.latest
 
     def base_of_list(self, reading: Reading) -> Data:
         """An uploaded list under settings that suit it, for whatever the visitor has not set."""
-        setup = Setup.of_list(self.family, reading)
-        return replace(setup, settings=self.family.suggest(setup.base)).apply()
+        variant = Variant.of_list(self.family, reading)
+        return replace(variant, settings=self.family.suggest(variant.base)).apply()
 
 
-def machines_differ(setup: Setup) -> bool:
+def machines_differ(variant: Variant) -> bool:
     """Whether the settings are made machine by machine."""
-    if any("." in name for name in setup.settings):
+    if any("." in name for name in variant.settings):
         return True
-    twins = _twins(setup)
-    return any(setup.value(p) is None for p in setup.parameters if p.name in twins)
+    twins = _twins(variant)
+    return any(variant.value(p) is None for p in variant.parameters if p.name in twins)
 
 
-def active_parameters(setup: Setup) -> list[Parameter]:
+def active_parameters(variant: Variant) -> list[Parameter]:
     """Either the settings for all machines, or those for each."""
-    if not machines_differ(setup):
-        return [p for p in setup.parameters if p.machine is None]
-    twins = _twins(setup)
-    return [p for p in setup.parameters if p.name not in twins]
+    if not machines_differ(variant):
+        return [p for p in variant.parameters if p.machine is None]
+    twins = _twins(variant)
+    return [p for p in variant.parameters if p.name not in twins]
 
 
-def _twins(setup: Setup) -> set[str]:
+def _twins(variant: Variant) -> set[str]:
     """The settings for all machines that each machine also has for itself."""
-    return {p.shared_name for p in setup.parameters if p.machine is not None}
+    return {p.shared_name for p in variant.parameters if p.machine is not None}
 
 
 SEED = Parameter("seed", "Seed", "count", 0, allowed=(0, 2**31 - 1))

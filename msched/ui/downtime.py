@@ -7,7 +7,7 @@ from msched.files.editable import editable_downtime
 from msched.files.meaning.downtime import read_downtime, read_downtime_table
 from msched.files.options import Question, ReadOptions
 from msched.model.text import counted
-from msched.studies.setups import Setup
+from msched.studies.variants import Variant
 from msched.ui.desk import Desk, Upload
 from msched.ui.displays import literal
 from msched.ui.drafts import Draft
@@ -15,10 +15,10 @@ from msched.ui.uploads import ask, options_for
 from msched.ui.widgets import uploader
 
 
-def interval_inputs(desk: Desk, setup: Setup, parameter: Parameter) -> Setup:
-    """Returns the setup with the edited intervals."""
-    machines = setup.machine_names
-    spans, calendar = setup.value(parameter), desk.checked_calendar()
+def interval_inputs(desk: Desk, variant: Variant, parameter: Parameter) -> Variant:
+    """Returns the variant with the edited intervals."""
+    machines = variant.machine_names
+    spans, calendar = variant.value(parameter), desk.checked_calendar()
     with st.expander(f"{parameter.label}: edit or upload", icon=":material/edit_calendar:"):
         uploader(
             "A list with the columns machine, start, and end or duration",
@@ -53,4 +53,4 @@ def interval_inputs(desk: Desk, setup: Setup, parameter: Parameter) -> Setup:
         st.caption(
             literal("\n".join([f"{counted(len(spans), 'stop')}. Starts and ends are {written}.", *notes]))
         )
-    return setup.changed({parameter.name: spans}) if parameter.name in desk.settings else setup
+    return variant.changed({parameter.name: spans}) if parameter.name in desk.settings else variant

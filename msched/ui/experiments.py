@@ -13,7 +13,7 @@ from msched.charts.experiments import experiment_chart
 from msched.model.errors import InputError
 from msched.model.limits import MAX_JOBS
 from msched.problems import families
-from msched.studies import summaries
+from msched.reports import experiment_summary
 from msched.studies.experiments import Experiment
 from msched.ui.board import Board
 from msched.ui.desk import SEED
@@ -151,7 +151,7 @@ def _run(family: Family, held: _Running, board: Board) -> list[Row]:
 
 
 def _results(family: Family, rows: list[Row], kept: dict[str, Any]) -> None:
-    estimates = summaries.summarise(family, rows)
+    estimates = experiment_summary.summarise(family, rows)
     if not estimates:
         return
     labels = [
@@ -163,11 +163,11 @@ def _results(family: Family, rows: list[Row], kept: dict[str, Any]) -> None:
         "experiment",
         "Our means beside the published figures",
     )
-    table(summaries.summary_table(family, rows), scroll=True)
+    table(experiment_summary.summary_table(family, rows), scroll=True)
     st.caption(
-        f"{summaries.LEGEND} Where best has no proof, distances from it understate those from the optimum."
+        f"{experiment_summary.LEGEND} Where best has no proof, distances from it understate those from the optimum."
     )
-    if findings := summaries.findings(family, rows):
+    if findings := experiment_summary.findings(family, rows):
         st.markdown(
             "#### Against the paper\n" + "\n".join(f"- {literal(line)}" for line in findings), anchors=False
         )

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from msched.catalog.parameters import Parameter
-from msched.exports.tables import job_list_csv
+from msched.exports.csv_files import job_list_csv
 from msched.files.editable import editable_jobs
 from msched.files.meaning.job_lists import read_edited_list
 from msched.files.options import ReadOptions
@@ -14,7 +14,7 @@ from msched.files.scenarios import is_scenario, parse_scenario
 from msched.model.errors import InputError
 from msched.model.problem import Data
 from msched.problems import family_named
-from msched.studies.setups import Setup
+from msched.studies.variants import Variant
 from msched.ui.controls import control
 from msched.ui.desk import SEED, Desk, JobSource, Upload, sample
 from msched.ui.drafts import Draft
@@ -96,14 +96,14 @@ def _receive(desk: Desk, name: str, content: bytes) -> None:
 
 def _switch(desk: Desk, source: JobSource) -> None:
     if source == "edit":
-        desk.kept["edit_origin"] = desk.latest or Setup.of(sample(desk.family.name, desk.sample_name))
+        desk.kept["edit_origin"] = desk.latest or Variant.of(sample(desk.family.name, desk.sample_name))
         if "job_draft" not in desk.kept or not desk.kept["job_draft"].edited:
             _start_editing(desk)
     desk.source, desk.notice = source, None
 
 
 def _start_editing(desk: Desk) -> None:
-    origin: Setup = desk.kept["edit_origin"]
+    origin: Variant = desk.kept["edit_origin"]
     typed = editable_jobs(origin.data, desk.family.table, desk.clock(), always_due=True)
     desk.kept.setdefault("job_draft", Draft(typed)).restart(typed)
     desk.kept["edit_base"] = origin.data
@@ -115,13 +115,13 @@ def _start_editing(desk: Desk) -> None:
 def base_data(desk: Desk) -> Data | None:
     """The scenario before the sliders, with the main area's part of the inputs. None while there is none."""
     if desk.source == "sample":
-        return Setup.of(sample(desk.family.name, desk.sample_name)).base
+        return Variant.of(sample(desk.family.name, desk.sample_name)).base
     if desk.source == "random":
         return {}
     if desk.source == "edit":
         return _edited(desk)
     if desk.scenario is not None:
-        return Setup.of(desk.scenario).base
+        return Variant.of(desk.scenario).base
     if desk.upload is None:
         st.info("Upload a job list or paste its cells, in the sidebar. The template shows the columns.")
         return None

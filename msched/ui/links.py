@@ -12,7 +12,7 @@ from msched.catalog.parameters import NO_VALUE, Parameter, as_text, find
 from msched.files.scenarios import parse_scenario
 from msched.model.errors import InputError
 from msched.model.text import quoted
-from msched.studies.setups import Setup
+from msched.studies.variants import Variant
 from msched.ui.desk import SEED, Desk, JobSource, active_parameters, sample
 from msched.ui.host import limit
 
@@ -29,7 +29,7 @@ TABS = {
 _FOREIGN = ("utm_", "embed", "fbclid", "gclid")
 
 
-def link_of(desk: Desk, setup: Setup) -> tuple[dict[str, str], bool]:
+def link_of(desk: Desk, variant: Variant) -> tuple[dict[str, str], bool]:
     """The query, and whether it had to leave the data out for length."""
     is_own = desk.source in ("upload", "edit")
     query = {
@@ -38,7 +38,7 @@ def link_of(desk: Desk, setup: Setup) -> tuple[dict[str, str], bool]:
         "seed": str(desk.seed),
         "time_limit": as_text(desk.time_limit),
         "slow_time_limit": as_text(desk.slow_time_limit),
-        "unit": as_text(setup.data.get("unit")),
+        "unit": as_text(variant.data.get("unit")),
         "calendar": as_text(desk.calendar if desk.calendar_on else None),
         "tab": desk.tab,
         **({"show": ",".join(desk.shown)} if desk.shown is not None else {}),
@@ -47,21 +47,23 @@ def link_of(desk: Desk, setup: Setup) -> tuple[dict[str, str], bool]:
             for option in desk.family.options
         },
     }
-    parameters = active_parameters(setup)
-    settings = {p.name: as_text(setup.value(p)) for p in parameters}
+    parameters = active_parameters(variant)
+    settings = {p.name: as_text(variant.value(p)) for p in parameters}
     # Due dates and downtime belong to the list, and stay as private as it does.
     private = {p.name for p in parameters if p.kind == "intervals" or (is_own and p.is_moment)}
     short = query | {name: text for name, text in settings.items() if name not in private}
     if is_own and not desk.share_jobs:
         return short, False
-    full = query | settings | ({"data": _pack(setup)} if is_own else {})
+    full = query | settings | ({"data": _pack(variant)} if is_own else {})
     fits = len(urlencode(full)) <= MOST_CHARACTERS and full.get("data") != ""
     return (full, False) if fits else (short, True)
 
 
-def _pack(setup: Setup) -> str:
+def _pack(variant: Variant) -> str:
     """Empty for a list that is too long to open again."""
-    data = {key: value for key, value in setup.data.items() if key != "calendar"} | {"problem": setup.problem}
+    data = {key: value for key, value in variant.data.items() if key != "calendar"} | {
+        "problem": variant.problem
+    }
     content = json.dumps(data, separators=(",", ":"), ensure_ascii=False).encode()
     return (
         base64.urlsafe_b64encode(zlib.compress(content, 9)).decode().rstrip("=")
@@ -129,9 +131,9 @@ def _read(desk: Desk, query: dict[str, str]) -> Desk:
     base = (
         {}
         if desk.source == "random"
-        else Setup.of(desk.scenario or sample(family.name, desk.sample_name)).base
+        else Variant.of(desk.scenario or sample(family.name, desk.sample_name)).base
     )
-    parameters = desk.setup_of(base).parameters
+    parameters = desk.variant_of(base).parameters
     for name, text in query.items():
         parameter = find(parameters, name)
         if (value := parameter.checked(text)) != parameter.value or parameter.machine is not None:

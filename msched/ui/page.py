@@ -8,7 +8,7 @@ from msched.catalog.family import Family
 from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.problems import family_named
-from msched.studies.setups import Setup
+from msched.studies.variants import Variant
 from msched.ui import links, tabs
 from msched.ui.answer import show_answer
 from msched.ui.board import Board
@@ -38,7 +38,7 @@ def problem_page(name: str, particular: Callable[[View], None] | None = None) ->
             if view.results:
                 with body:
                     _tabs(view, particular)
-            share_section(desk, view.setup)
+            share_section(desk, view.variant)
         with status:
             board.close()
 
@@ -51,42 +51,42 @@ def _desk(family: Family) -> Desk:
     return desk
 
 
-def _inputs(desk: Desk) -> tuple[Setup, Problem] | None:
+def _inputs(desk: Desk) -> tuple[Variant, Problem] | None:
     """Draw every input, whatever is wrong with one of them."""
     with st.sidebar:
         job_source_inputs(desk)
         settings = st.container()
         shift_fault = calendar_inputs(desk)
         solver_inputs(desk)
-    setup, fault_area = None, st.container()
+    variant, fault_area = None, st.container()
     try:
         with st.container():
             base = base_data(desk)
         if base is None:
             return None
-        setup = desk.setup_of(base)
+        variant = desk.variant_of(base)
         with settings:
-            setting_inputs(desk, setup)
-        for parameter in setup.parameters:
+            setting_inputs(desk, variant)
+        for parameter in variant.parameters:
             if parameter.kind == "intervals":
-                setup = desk.latest = interval_inputs(desk, setup, parameter)
+                variant = desk.latest = interval_inputs(desk, variant, parameter)
         if shift_fault:
             raise InputError(shift_fault)
-        return setup, setup.build()
+        return variant, variant.build()
     except InputError as fault:
         message = str(fault)
         fault_area.error(literal(message[:1].upper() + message[1:]), icon=":material/error:")
-        if setup is not None:
-            _offer_fit(desk, setup)
-            share_section(desk, setup)
+        if variant is not None:
+            _offer_fit(desk, variant)
+            share_section(desk, variant)
         return None
     finally:
         if desk.notice:
             fault_area.warning(literal(desk.notice))
 
 
-def _offer_fit(desk: Desk, setup: Setup) -> None:
-    if not (suggestion := desk.family.suggest(setup.data)):
+def _offer_fit(desk: Desk, variant: Variant) -> None:
+    if not (suggestion := desk.family.suggest(variant.data)):
         return
 
     def fit() -> None:

@@ -10,8 +10,8 @@ from msched.model.text import counted
 from msched.problems.due_dates.problem import DueDates
 from msched.problems.fixed_periodic.periods import periods
 from msched.problems.fixed_periodic.problem import FixedPeriodic
-from msched.studies import wording
-from msched.studies.figures import lateness
+from msched.reports.comparison_table import comparison_rows
+from msched.reports.plan_totals import lateness
 from msched.ui.displays import chart, table
 from msched.ui.view import View
 
@@ -46,7 +46,7 @@ def model_sizes(view: View) -> None:
     st.markdown("#### The paper's two models", anchors=False)
     rows = {title: {"Model": title} for title in (*_MODEL_COUNTS, "Run time", "Proof")}
     for outcome in (outcome for outcome in view.outcomes if outcome.method.startswith("mip")):
-        [run] = wording.comparison_rows(view.problem, [outcome], with_names=False)
+        [run] = comparison_rows(view.problem, [outcome], with_names=False)
         size = outcome.result.details if outcome.result else {}
         cells = run | {title: f"{size[key]:,}" for title, key in _MODEL_COUNTS.items() if key in size}
         for title, row in rows.items():

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from msched.studies.setups import Setup
+from msched.studies.variants import Variant
 from msched.ui import links
 from msched.ui.desk import Desk
 from msched.ui.widgets import mirror
 
 
-def share_section(desk: Desk, setup: Setup) -> None:
-    query, too_long = links.link_of(desk, setup)
+def share_section(desk: Desk, variant: Variant) -> None:
+    query, too_long = links.link_of(desk, variant)
     if query != st.query_params.to_dict():
         st.query_params.from_dict(query)
     with st.sidebar:

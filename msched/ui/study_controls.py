@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from msched.catalog.experiment_design import Row
-from msched.exports.tables import records_csv
+from msched.exports.csv_files import records_csv
 
 
 @dataclass

@@ -9,8 +9,8 @@ from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.studies.comparing import Outcome, leader
-from msched.studies.setups import Setup
 from msched.studies.solving import saved_plan
+from msched.studies.variants import Variant
 from msched.ui.board import Board
 from msched.ui.desk import Desk
 from msched.ui.displays import literal
@@ -24,7 +24,7 @@ _GRACE_SECONDS = {"instant": 2, "quick": 0.25}
 class View:
     desk: Desk
     board: Board
-    setup: Setup
+    variant: Variant
     problem: Problem
     digest: str
     outcomes: list[Outcome]
@@ -50,10 +50,10 @@ class View:
         return any(outcome.method == method and outcome.reason == WORKING for outcome in self.outcomes)
 
 
-def view_of(desk: Desk, board: Board, setup: Setup, problem: Problem) -> View:
+def view_of(desk: Desk, board: Board, variant: Variant, problem: Problem) -> View:
     digest = hashlib.sha256(problem.model_dump_json().encode()).hexdigest()
     if saved := _saved_outcome(desk, problem):
-        return View(desk, board, setup, problem, digest, [saved], is_saved_plan=True)
+        return View(desk, board, variant, problem, digest, [saved], is_saved_plan=True)
     family = desk.family
     works = [
         board.solve(
@@ -74,7 +74,7 @@ def view_of(desk: Desk, board: Board, setup: Setup, problem: Problem) -> View:
         (board.is_done(method.name) and work.output) or Outcome(method.name, reason=WORKING)
         for method, work in zip(family.methods, works, strict=True)
     ]
-    return View(desk, board, setup, problem, digest, outcomes)
+    return View(desk, board, variant, problem, digest, outcomes)
 
 
 def _saved_outcome(desk: Desk, problem: Problem) -> Outcome | None:

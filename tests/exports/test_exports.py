@@ -6,13 +6,14 @@ import pytest
 
 import msched
 from msched.charts.gantt import gantt
-from msched.exports.report import report_bytes
-from msched.exports.tables import job_list_csv, records_csv, schedule_rows
-from msched.exports.workbook import workbook_bytes
+from msched.exports.csv_files import job_list_csv, records_csv
+from msched.exports.html_report import report_bytes
+from msched.exports.plan_workbook import workbook_bytes
 from msched.files.meaning.job_lists import read_job_list
 from msched.files.options import ReadOptions
 from msched.problems import families
-from msched.studies.setups import Setup
+from msched.reports.schedule_table import schedule_rows
+from msched.studies.variants import Variant
 from tests import support
 from tests.support import PROBLEMS, sample
 
@@ -82,7 +83,7 @@ def test_the_job_list_keeps_every_input_column():
     reading = read_job_list(
         "Auftrag;Kunde;Dauer (h);Menge\nA;Süd;2,5;7\nB;Nord;1;8".encode(), family.table, ReadOptions()
     )
-    problem = Setup.of_list(family, reading).changed(support.window(1, 9, 1)).build()
+    problem = Variant.of_list(family, reading).changed(support.window(1, 9, 1)).build()
     rows = csv.reader(
         io.StringIO(job_list_csv(problem, msched.solve(problem), reading.source).decode("utf-8-sig"))
     )

@@ -7,7 +7,7 @@ import msched
 from msched.problems.fixed_periodic import arc_flow
 from msched.problems.flow_shop import genetic
 from msched.problems.flow_shop.genetic import generate_schedule
-from msched.problems.flow_shop.timing import Shop
+from msched.problems.flow_shop.timing import ShopInTicks
 from tests import support
 from tests.support import AMPLE, cases, sample
 
@@ -70,7 +70,7 @@ def test_arc_flow_closes_a_gap_that_the_pattern_lp_leaves(monkeypatch):
 
 
 def test_the_two_schedule_generators_on_the_papers_example():
-    floor = Shop(sample("flow-shop")).floor
+    floor = ShopInTicks(sample("flow-shop")).floor
     orders = np.array([[0, 1, 2, 3, 4], [2, 4, 3, 1, 0]])
     assert [generate_schedule(floor, orders, ahead, orders.copy()) for ahead in (False, True)] == [24, 21]
 

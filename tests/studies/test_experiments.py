@@ -10,7 +10,8 @@ from distributed import Client, LocalCluster
 
 import msched
 from msched.problems import families
-from msched.studies import executors, summaries
+from msched.reports import experiment_summary
+from msched.studies import executors
 from msched.studies.executors import open_executor
 from msched.studies.experiments import Experiment
 from tests import support
@@ -134,7 +135,7 @@ def test_the_default_design_is_the_papers_and_every_published_figure_has_a_place
     cases = Experiment.plan(name, methods=["best"]).cases()
     assert len(cases) == count
     measures = {measure.name for measure in family.design.measures}
-    for setting, jobs, measure in summaries.published_figures(family):
+    for setting, jobs, measure in experiment_summary.published_figures(family):
         assert measure in measures
         assert any(setting in ("", case.setting) and jobs in ("", str(case.jobs)) for case in cases)
 
@@ -155,10 +156,10 @@ def test_the_summary_has_intervals_published_figures_and_runs_cut_short():
         for n, gain in enumerate((1, 2, 3))
         for method, value in (("ga-aggoune", 100), ("ga-lookahead", 100 - gain))
     ]
-    (row,) = summaries.summary_table(family, rows)
+    (row,) = experiment_summary.summary_table(family, rows)
     assert row["Gain of the look-ahead GA (%)"] == "2 ± 2.5 [17]"
     assert row["Cut short"] == "ga-lookahead: 1 at limit"
-    assert "differs from table 3 in 1 of 1 groups" in summaries.findings(family, rows)[0]
+    assert "differs from table 3 in 1 of 1 groups" in experiment_summary.findings(family, rows)[0]
 
 
 def test_a_lost_scheduler_gives_a_message():

@@ -9,8 +9,8 @@ from ortools.sat.python.cp_model import CpModel
 
 import msched
 from msched.problems import families
+from msched.reports import sentences
 from msched.solvers.highs import Model
-from msched.studies import wording
 from tests import support
 from tests.support import AMPLE, PROBLEMS, sample
 
@@ -183,6 +183,6 @@ def test_importing_msched_loads_no_solver_and_no_streamlit():
 def test_the_answer_names_a_method_that_beat_best_and_uses_any_bound():
     listed, rule = (msched.solve(sample("flexible-periodic"), method) for method in ("listed", "bh"))
     cut_short = replace(listed, method="best", lower_bound=126)
-    assert wording.answer([rule, cut_short]) == (
+    assert sentences.answer([rule, cut_short]) == (
         "Best plan: 144 h in total (from 'Batch breaking'), at most 12% from optimal."
     )

@@ -4,11 +4,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import msched
-from msched.studies import baselines
-from msched.studies.figures import late_jobs, time_use
+from msched.reports import baseline_changes
+from msched.reports.largest_saving import largest_saving
+from msched.reports.plan_totals import late_jobs, time_use
 from msched.studies.sensitivity import Sensitivity
-from msched.studies.setups import Setup
 from msched.studies.sweeping import parse_values
+from msched.studies.variants import Variant
 from tests import support
 from tests.support import AMPLE, PROBLEMS, sample
 
@@ -114,36 +115,44 @@ def test_ranges_include_both_ends():
 
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_every_parameter_at_its_own_value_changes_nothing(name):
-    setup = Setup.of(sample(name, "week"))
-    assert setup.changed(
-        {p.name: p.value for p in setup.parameters if p.value is not None}
+    variant = Variant.of(sample(name, "week"))
+    assert variant.changed(
+        {p.name: p.value for p in variant.parameters if p.value is not None}
     ).build() == sample(name, "week")
 
 
 def test_what_matters_most_names_the_largest_saving_among_the_rules():
-    setup = Setup.of(sample("flexible-periodic"))
-    study = Sensitivity(setup, setup.parameters, msched.solve(setup.build()), AMPLE, 0)
+    variant = Variant.of(sample("flexible-periodic"))
+    study = Sensitivity(variant, variant.parameters, msched.solve(variant.build()), AMPLE, 0)
     list(study.run())
     saving = 1 - msched.solve(support.flexible(TIMES, 7, 10, 1)).objective / 140
-    assert study.sentence() == f"Shortening the stop by 1 h saves {100 * saving:.1f}%."
+    assert largest_saving(study) == f"Shortening the stop by 1 h saves {100 * saving:.1f}%."
     assert study.ranked()[0].parameter.name == "job_count"
 
 
 def test_a_baseline_reports_settings_figures_and_moves():
     before, after = (msched.solve(support.flexible([1, 1, 4, 4], 4, v, 2)) for v in (7, 12))
-    assert baselines.verdict(before, after) == "Total completion time is 7 (27%) lower than in the baseline."
-    assert baselines.changed_settings(before, after) == [
+    assert (
+        baseline_changes.verdict(before, after)
+        == "Total completion time is 7 (27%) lower than in the baseline."
+    )
+    assert baseline_changes.changed_settings(before, after) == [
         {"Setting": "Latest end of maintenance (v)", "Baseline": "7", "Now": "12"}
     ]
-    assert [row["Change"] for row in baselines.changed_figures(before, after)] == ["−7", "−2", "−1", "none"]
-    assert [row["Change"] for row in baselines.moved_jobs(before, after)].count(
+    assert [row["Change"] for row in baseline_changes.changed_figures(before, after)] == [
+        "−7",
+        "−2",
+        "−1",
+        "none",
+    ]
+    assert [row["Change"] for row in baseline_changes.moved_jobs(before, after)].count(
         "Other place in the order"
     ) == 1
 
 
 def test_a_difference_inside_the_bounds_is_flagged():
     before, after = (msched.solve(support.flexible(TIMES, 7, 10, w), "bh") for w in (2, 1.9))
-    assert "may come from the search" in baselines.verdict(before, after)
+    assert "may come from the search" in baseline_changes.verdict(before, after)
 
 
 def test_time_use_and_late_jobs():

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from msched.problems.due_dates.sequencing import time_order
-from msched.problems.due_dates.timing import Jobs, Shop
+from msched.problems.due_dates.timing import Jobs, ShopInTicks
 from msched.solvers.kernels import kernel
 from msched.solvers.ticks import FlagTable, Floats, Ints, IntTable
 from msched.solvers.turns import Incumbent
@@ -129,7 +129,7 @@ def _zones(jobs: Jobs) -> _Zones:
 class PathRelaxation:
     """Where the horizon is too long, times are rounded down to cells, and only the root bound is valid."""
 
-    def __init__(self, shop: Shop, incumbent: Incumbent[Ints]) -> None:
+    def __init__(self, shop: ShopInTicks, incumbent: Incumbent[Ints]) -> None:
         self._shop, self._incumbent = shop, incumbent
         jobs, count = _close_up(shop.jobs), len(shop.names)
         horizon = int(jobs.dues.max() + jobs.times.sum())

@@ -4,10 +4,10 @@ from functools import partial
 
 from msched.catalog.experiment_design import (
     PROOFS,
+    CaseGroup,
     CaseRows,
     Design,
     Measure,
-    Setting,
     distance_from_best,
     figure,
 )
@@ -39,7 +39,7 @@ def _wins(rule: str, rows: CaseRows) -> float | None:
 
 DESIGN = Design(
     settings=tuple(
-        Setting(f"p≤{longest} w≤{heaviest}", tuple(_FIRST_GROUP_BY_SIZE), partial(_draw, longest, heaviest))
+        CaseGroup(f"p≤{longest} w≤{heaviest}", tuple(_FIRST_GROUP_BY_SIZE), partial(_draw, longest, heaviest))
         for longest in (30, 50, 75, 100)
         for heaviest in (10, 20)
     ),

@@ -8,7 +8,7 @@ from itertools import zip_longest
 import numpy as np
 
 from msched.problems.due_dates.problem import DueDates
-from msched.problems.due_dates.timing import Shop
+from msched.problems.due_dates.timing import ShopInTicks
 from msched.solvers.run import Run, Solution
 from msched.solvers.ticks import Ints
 
@@ -53,13 +53,13 @@ RULES: dict[str, Rule] = {
 
 
 def listed(problem: DueDates, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     return Solution(shop.blocks(shop.best_ends(range(len(shop.names)))))
 
 
 def _method(rule: Rule) -> Callable[[DueDates, Run], Solution]:
     def method(problem: DueDates, run: Run) -> Solution:
-        shop = Shop(problem)
+        shop = ShopInTicks(problem)
         return Solution(shop.blocks(w_shapes(problem, shop, [rule])[0]))
 
     return method
@@ -76,7 +76,7 @@ def obstacle(problem: DueDates) -> str | None:
     return None
 
 
-def w_shapes(problem: DueDates, shop: Shop, rules: list[Rule]) -> list[Ints]:
+def w_shapes(problem: DueDates, shop: ShopInTicks, rules: list[Rule]) -> list[Ints]:
     """Completion times by each rule. Fractions keep ties exact with decimal weights."""
     times = shop.jobs.times.tolist()
     fractions = {value: Fraction(f"{value:.14g}") for value in {job.weights[0] for job in problem.jobs}}
@@ -92,7 +92,7 @@ def w_shapes(problem: DueDates, shop: Shop, rules: list[Rule]) -> list[Ints]:
     return [_w_shape(shop, queues, weights, rule) for rule in rules]
 
 
-def _w_shape(shop: Shop, queues: list[list[int]], weights: list[Fraction], rule: Rule) -> Ints:
+def _w_shape(shop: ShopInTicks, queues: list[list[int]], weights: list[Fraction], rule: Rule) -> Ints:
     times = shop.jobs.times.tolist()
     first, second = (_Group(int(shop.jobs.dues[queue[0]])) for queue in queues)
     room = second.due - first.due  # DD
@@ -112,7 +112,7 @@ def _w_shape(shop: Shop, queues: list[list[int]], weights: list[Fraction], rule:
     )
 
 
-def _lay_out(shop: Shop, first: _Group, second: _Group, shifts: tuple[int, int]) -> Ints:
+def _lay_out(shop: ShopInTicks, first: _Group, second: _Group, shifts: tuple[int, int]) -> Ints:
     ends, free = np.empty_like(shop.jobs.times), 0
     for group, shift in zip((first, second), shifts, strict=True):
         jobs = group.early.jobs + group.late.jobs[::-1]

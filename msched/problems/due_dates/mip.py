@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 
 from msched.problems.due_dates.problem import DueDates
-from msched.problems.due_dates.timing import Shop
+from msched.problems.due_dates.timing import ShopInTicks
 from msched.solvers.highs import Model, Variable, model_unit, total, weighted
 from msched.solvers.run import Run, Solution
 from msched.solvers.ticks import Floats
@@ -14,7 +14,7 @@ MOST_START_VARIABLES = 50_000
 
 
 def mip(problem: DueDates, run: Run) -> Solution:
-    shop, model = Shop(problem), Model(run.budget)
+    shop, model = ShopInTicks(problem), Model(run.budget)
     times, dues = shop.jobs.times, shop.jobs.dues
     # Some optimal plan has no idle time before the first due date or after the last.
     begin, end = max(int(dues.min() - times.sum()), 0), int(dues.max() + times.sum())
@@ -24,7 +24,7 @@ def mip(problem: DueDates, run: Run) -> Solution:
     return model.solution(shop.blocks(ends), shop.cost(ends) * shop.unit)
 
 
-def _time_indexed(shop: Shop, model: Model, begin: int, end: int) -> Floats:
+def _time_indexed(shop: ShopInTicks, model: Model, begin: int, end: int) -> Floats:
     """One unit of flow crosses the horizon, by jobs and by idle ticks. Returns the jobs' midpoints."""
     times, dues, early, late = shop.jobs
     heaviest = max(early.max(), late.max())
@@ -49,7 +49,7 @@ def _time_indexed(shop: Shop, model: Model, begin: int, end: int) -> Floats:
     return np.array([model.chosen(row) + time / 2 for row, time in zip(starts, times, strict=True)])
 
 
-def _disjunctive(shop: Shop, model: Model, begin: int, end: int) -> Floats:
+def _disjunctive(shop: ShopInTicks, model: Model, begin: int, end: int) -> Floats:
     """A binary orders each pair of jobs. Returns the jobs' midpoints."""
     ticks, _ = model_unit(shop.grid, end - begin)
     times, dues = (shop.jobs.times / ticks).tolist(), ((shop.jobs.dues - begin) / ticks).tolist()

@@ -11,7 +11,7 @@ from msched.problems.due_dates.backtracking import backtrack
 from msched.problems.due_dates.bound import PathRelaxation, pausable_bound
 from msched.problems.due_dates.problem import DueDates
 from msched.problems.due_dates.sequencing import time_order
-from msched.problems.due_dates.timing import Jobs, Shop
+from msched.problems.due_dates.timing import Jobs, ShopInTicks
 from msched.solvers.branching import branch_and_bound
 from msched.solvers.kernels import random_state
 from msched.solvers.run import Run, Solution
@@ -22,7 +22,7 @@ MOST_JOBS_TO_ENUMERATE = 16
 
 
 def best(problem: DueDates, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     count = len(shop.names)
     ends = np.empty(count, np.int64)
     keys, weights = np.empty(2 * count + 2, np.int64), np.empty(2 * count + 2)
@@ -55,7 +55,7 @@ def _try_v_shapes(jobs: Jobs, incumbent: Incumbent[Ints]) -> Task:
         yield 100.0 * len(rank)
 
 
-def _improve(shop: Shop, incumbent: Incumbent[Ints], seed: int) -> Task:
+def _improve(shop: ShopInTicks, incumbent: Incumbent[Ints], seed: int) -> Task:
     jobs, random, count = shop.jobs, random_state(seed), len(shop.names)
     move_cost = 200 + 10 * count
     scale = float(jobs.times.mean() * (jobs.early + jobs.late).mean())
@@ -71,7 +71,7 @@ def _improve(shop: Shop, incumbent: Incumbent[Ints], seed: int) -> Task:
             yield moves * move_cost + 10_000
 
 
-def _prove(shop: Shop, incumbent: Incumbent[Ints]) -> Task:
+def _prove(shop: ShopInTicks, incumbent: Incumbent[Ints]) -> Task:
     count = len(shop.names)
     yield min(600.0 * count**2, 3e8)  # The first prices are only as good as the incumbent.
     relaxation = PathRelaxation(shop, incumbent)
@@ -81,7 +81,7 @@ def _prove(shop: Shop, incumbent: Incumbent[Ints]) -> Task:
     )
 
 
-def _enumerate(shop: Shop, incumbent: Incumbent[Ints]) -> Task:
+def _enumerate(shop: ShopInTicks, incumbent: Incumbent[Ints]) -> Task:
     """The proof for short lists whose times are too fine for a table."""
     count = len(shop.names)
     order, choices, depth = incumbent.plan.copy(), np.arange(count) - 1, 0

@@ -21,7 +21,7 @@ class Jobs(NamedTuple):
     late: Floats
 
 
-class Shop:
+class ShopInTicks:
     def __init__(self, problem: DueDates) -> None:
         times, dues = [job.time for job in problem.jobs], [job.due for job in problem.jobs]
         self.grid = Grid.fitting([*times, *dues], max(dues) + sum(times))

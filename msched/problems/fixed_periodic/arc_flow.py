@@ -8,7 +8,7 @@ from collections import defaultdict
 import numpy as np
 
 from msched.problems.fixed_periodic.patterns import Patterns
-from msched.problems.fixed_periodic.timing import Shop
+from msched.problems.fixed_periodic.timing import ShopInTicks
 from msched.solvers.highs import Model, Variable, total, weighted
 from msched.solvers.run import Budget
 from msched.solvers.ticks import Ints
@@ -19,7 +19,7 @@ Node = tuple[int, int]
 Arc = tuple[Node, int, Node]
 
 
-def arcs_of(shop: Shop, patterns: Patterns) -> list[Arc] | None:
+def arcs_of(shop: ShopInTicks, patterns: Patterns) -> list[Arc] | None:
     """Paths take the kinds of job longest first. None if the graph is too large, or would have loops."""
     if not patterns.exact or patterns.sizes[0] == 0 or len(shop.times) * shop.cycle > 100_000 * patterns.cell:
         return None
@@ -44,7 +44,7 @@ def arcs_of(shop: Shop, patterns: Patterns) -> list[Arc] | None:
 
 
 def solve(
-    shop: Shop, patterns: Patterns, arcs: list[Arc], bound: float, budget: Budget
+    shop: ShopInTicks, patterns: Patterns, arcs: list[Arc], bound: float, budget: Budget
 ) -> tuple[list[Ints], float]:
     """Full batches as job counts by kind, and a bound on the makespan in ticks."""
     model = Model(budget, quiet=True)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.problems.fixed_periodic.timing import Shop
+from msched.problems.fixed_periodic.timing import ShopInTicks
 
 
 class Target(NamedTuple):
@@ -14,22 +14,22 @@ class Target(NamedTuple):
     full: int
     last_load: int
 
-    def makespan(self, shop: Shop) -> int:
+    def makespan(self, shop: ShopInTicks) -> int:
         return self.full * shop.cycle + self.last_load
 
 
-def loosest_target(shop: Shop, makespan: float) -> Target:
+def loosest_target(shop: ShopInTicks, makespan: float) -> Target:
     """The target that admits exactly the plans that end by `makespan`."""
     full, last_load = divmod(math.floor(makespan), shop.cycle)
     return Target(full, min(last_load, shop.capacity))
 
 
-def most_per_batch(shop: Shop) -> int:
+def most_per_batch(shop: ShopInTicks) -> int:
     fitting = np.searchsorted(np.cumsum(np.sort(shop.times)), shop.capacity, side="right")
     return min(int(fitting), shop.max_jobs)
 
 
-def counting_bound(shop: Shop) -> Target:
+def counting_bound(shop: ShopInTicks) -> Target:
     """The last batch gets the load, and the number of jobs, that the others cannot hold."""
     done = np.cumsum(np.sort(shop.times))
     step = max(int(np.gcd.reduce(shop.times)), 1)

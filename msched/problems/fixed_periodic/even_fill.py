@@ -4,11 +4,11 @@ from bisect import bisect_right
 
 import numpy as np
 
-from msched.problems.fixed_periodic.timing import Shop
+from msched.problems.fixed_periodic.timing import ShopInTicks
 from msched.solvers.batches import Batches
 
 
-def even_fill(shop: Shop, random: np.random.Generator) -> Batches:
+def even_fill(shop: ShopInTicks, random: np.random.Generator) -> Batches:
     """Start each batch with the longest job left, and complete it with jobs that share its room evenly.
 
     Unlike best fit, this keeps long and short jobs mixed when the tool life binds.

@@ -1,6 +1,6 @@
 """Section 3 of Ebrahimi Zade, Fakhrzad and Hasaninezhad."""
 
-from msched.catalog.experiment_design import PROOFS, Design, Setting, distance_from_best, run_time
+from msched.catalog.experiment_design import PROOFS, CaseGroup, Design, distance_from_best, run_time
 from msched.problems.fixed_periodic.generator import generate
 
 _CAUSE = (
@@ -9,7 +9,7 @@ _CAUSE = (
 )
 
 DESIGN = Design(
-    settings=(Setting("Random a and b", (20, 30, 40, 50, 100, 250, 300, 350, 400, 500), generate),),
+    settings=(CaseGroup("Random a and b", (20, 30, 40, 50, 100, 250, 300, 350, 400, 500), generate),),
     replicates=6,
     methods=("two-group", "dbf", "bbf", "mip", "best"),
     measures=(

@@ -7,43 +7,43 @@ from collections.abc import Iterable
 import numpy as np
 
 from msched.problems.fixed_periodic.problem import FixedPeriodic
-from msched.problems.fixed_periodic.timing import Shop
+from msched.problems.fixed_periodic.timing import ShopInTicks
 from msched.solvers.batches import Batches
 from msched.solvers.run import Run, Solution
 
 
 def listed(problem: FixedPeriodic, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     return Solution(shop.blocks(shop.fill(range(len(shop.names)))))
 
 
 def two_group(problem: FixedPeriodic, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     return Solution(shop.blocks(fill_from_two_groups(shop)))
 
 
 def dbf(problem: FixedPeriodic, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     return Solution(shop.blocks(best_fit(shop, longest_first(shop))))
 
 
 def bbf(problem: FixedPeriodic, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     return Solution(shop.blocks(best_fit(shop, butterfly(shop))))
 
 
-def longest_first(shop: Shop) -> list[int]:
+def longest_first(shop: ShopInTicks) -> list[int]:
     order: list[int] = np.argsort(-shop.times, kind="stable").tolist()
     return order
 
 
-def butterfly(shop: Shop) -> list[int]:
+def butterfly(shop: ShopInTicks) -> list[int]:
     """Longest, shortest, second longest, and so on."""
     jobs = longest_first(shop)
     return [jobs[-1 - place // 2] if place % 2 else jobs[place // 2] for place in range(len(jobs))]
 
 
-def fill_from_two_groups(shop: Shop) -> Batches:
+def fill_from_two_groups(shop: ShopInTicks) -> Batches:
     jobs, times = longest_first(shop), shop.time_list
     total = sum(times)
     long = deque(job for job in jobs if times[job] * len(jobs) > total)
@@ -60,7 +60,7 @@ def fill_from_two_groups(shop: Shop) -> Batches:
     return batches
 
 
-def best_fit(shop: Shop, order: Iterable[int]) -> Batches:
+def best_fit(shop: ShopInTicks, order: Iterable[int]) -> Batches:
     """Each job goes to the fullest batch that can take it."""
     batches: list[list[int]] = []
     open_batches: list[tuple[int, int]] = []  # (room, index), ascending

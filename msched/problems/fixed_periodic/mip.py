@@ -1,13 +1,13 @@
 """Equations 1 to 12 of Ebrahimi Zade, Fakhrzad and Hasaninezhad."""
 
 from msched.problems.fixed_periodic.problem import FixedPeriodic
-from msched.problems.fixed_periodic.timing import Shop
+from msched.problems.fixed_periodic.timing import ShopInTicks
 from msched.solvers.highs import Model, model_unit, total, weighted
 from msched.solvers.run import Run, Solution
 
 
 def mip(problem: FixedPeriodic, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     ticks, unit = model_unit(shop.grid, shop.cycle)
     times = (shop.times / ticks).tolist()
     interval, stop_length = shop.capacity / ticks, (shop.cycle - shop.capacity) / ticks

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.problems.fixed_periodic.timing import Shop
+from msched.problems.fixed_periodic.timing import ShopInTicks
 from msched.solvers.batches import Batches
 from msched.solvers.ticks import Ints
 
@@ -20,7 +20,7 @@ class Packing(NamedTuple):
     max_jobs: int
 
 
-def packing_of(shop: Shop, batches: Batches) -> Packing:
+def packing_of(shop: ShopInTicks, batches: Batches) -> Packing:
     sizes = np.array([len(batch) for batch in batches])
     batch_of = np.empty_like(shop.times)
     batch_of[[job for batch in batches for job in batch]] = np.repeat(np.arange(len(batches)), sizes)

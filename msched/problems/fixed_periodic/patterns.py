@@ -13,7 +13,7 @@ import highspy
 import numpy as np
 
 from msched.problems.fixed_periodic.bound import Target, most_per_batch
-from msched.problems.fixed_periodic.timing import Shop
+from msched.problems.fixed_periodic.timing import ShopInTicks
 from msched.solvers.kernels import kernel
 from msched.solvers.ticks import FlagTable, Floats, FloatTable, Ints
 
@@ -48,7 +48,7 @@ class _Priced(NamedTuple):
 class Patterns:
     """The LP: cover every job with as few full batches as possible, beside one free last batch."""
 
-    def __init__(self, shop: Shop) -> None:
+    def __init__(self, shop: ShopInTicks) -> None:
         self._most_jobs = most_per_batch(shop)
         step = self.cell = max(int(np.gcd.reduce(shop.times)), 1)
         limited = int(np.sort(shop.times)[: self._most_jobs + 1].sum()) <= shop.capacity

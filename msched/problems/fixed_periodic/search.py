@@ -15,7 +15,7 @@ from msched.problems.fixed_periodic.even_fill import even_fill
 from msched.problems.fixed_periodic.packing import Packing, batches_of, packing_of
 from msched.problems.fixed_periodic.patterns import Patterns
 from msched.problems.fixed_periodic.problem import FixedPeriodic
-from msched.problems.fixed_periodic.timing import Shop
+from msched.problems.fixed_periodic.timing import ShopInTicks
 from msched.solvers.batches import Batches
 from msched.solvers.kernels import random_state
 from msched.solvers.run import Run, Solution
@@ -27,7 +27,7 @@ DIVES_BEFORE_MIP = 8
 
 
 def best(problem: FixedPeriodic, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     incumbent = Incumbent[Batches](shop.cost, shop.fill(range(len(shop.names))), float(shop.grid.step))
     for start in run.starts:
         incumbent.offer(shop.fill(start_order(start, shop.names)))
@@ -43,7 +43,7 @@ def best(problem: FixedPeriodic, run: Run) -> Solution:
     return incumbent.solution(shop.blocks(incumbent.plan))
 
 
-def _improve(shop: Shop, incumbent: Incumbent[Batches], seed: int) -> Task:
+def _improve(shop: ShopInTicks, incumbent: Incumbent[Batches], seed: int) -> Task:
     random, count = random_state(seed), len(shop.times)
     batches = incumbent.plan
     for turn in itertools.count():
@@ -62,7 +62,7 @@ def _improve(shop: Shop, incumbent: Incumbent[Batches], seed: int) -> Task:
         yield (moves * move_cost + 700 * count) * (3 if turn > 8 and count <= 1000 else 1)
 
 
-def _generate_columns(shop: Shop, incumbent: Incumbent[Batches], run: Run) -> Task:
+def _generate_columns(shop: ShopInTicks, incumbent: Incumbent[Batches], run: Run) -> Task:
     yield SLICE
     patterns, random = Patterns(shop), np.random.default_rng(run.seed)
     for batch in {tuple(sorted(patterns.kind_of[list(batch)].tolist())) for batch in incumbent.plan}:
@@ -85,7 +85,7 @@ def _generate_columns(shop: Shop, incumbent: Incumbent[Batches], run: Run) -> Ta
             yield SLICE
 
 
-def _complete(shop: Shop, patterns: Patterns, columns: list[Ints]) -> Batches:
+def _complete(shop: ShopInTicks, patterns: Patterns, columns: list[Ints]) -> Batches:
     """The columns as batches, and the other jobs by best fit."""
     waiting = batches_of(patterns.kind_of, np.arange(len(shop.times)))
     batches = [[waiting[kind].pop() for kind in np.repeat(np.arange(len(c)), c)] for c in columns]
@@ -93,7 +93,7 @@ def _complete(shop: Shop, patterns: Patterns, columns: list[Ints]) -> Batches:
     return shop.lightest_last([*batches, *(heuristics.best_fit(shop, rest) if rest else [])])
 
 
-def _enumerate(shop: Shop, incumbent: Incumbent[Batches]) -> Task:
+def _enumerate(shop: ShopInTicks, incumbent: Incumbent[Batches]) -> Task:
     """Look for any plan better than the incumbent. Finding none is a proof."""
     jobs = np.argsort(-shop.times, kind="stable")
     while True:
@@ -108,7 +108,7 @@ def _enumerate(shop: Shop, incumbent: Incumbent[Batches]) -> Task:
             incumbent.offer(shop.lightest_last(batches_of(packing.batch_of, jobs)))
 
 
-def _empty_packing(shop: Shop, jobs: Ints, target: Target) -> Packing:
+def _empty_packing(shop: ShopInTicks, jobs: Ints, target: Target) -> Packing:
     loads, sizes = np.zeros((2, target.full + 1), np.int64)
     loads[-1] = shop.capacity - target.last_load
     return Packing(shop.times[jobs], np.full(len(jobs), -1), loads, sizes, shop.capacity, shop.max_jobs)

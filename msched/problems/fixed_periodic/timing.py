@@ -8,7 +8,7 @@ from msched.solvers.batches import Batches, BatchShop
 from msched.solvers.ticks import Grid
 
 
-class Shop(BatchShop):
+class ShopInTicks(BatchShop):
     def __init__(self, problem: FixedPeriodic) -> None:
         rule = problem.maintenance
         times = [job.time for job in problem.jobs]

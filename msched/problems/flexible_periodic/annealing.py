@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.problems.flexible_periodic.timing import Shop
+from msched.problems.flexible_periodic.timing import ShopInTicks
 from msched.solvers.batches import Batches
 from msched.solvers.kernels import Random, below, kernel, tolerance, uniform
 from msched.solvers.ticks import Ints
@@ -109,7 +109,9 @@ def _anneal(line: _Line, temperature: float, moves: int, random: Random) -> None
             loads[late] -= shift
 
 
-def anneal(shop: Shop, batches: Batches, temperature: float, moves: int, random: Random) -> list[list[int]]:
+def anneal(
+    shop: ShopInTicks, batches: Batches, temperature: float, moves: int, random: Random
+) -> list[list[int]]:
     """The batches after some moves, in their best order: by period per job."""
     order = np.array([job for batch in batches for job in sorted(batch, key=shop.time_list.__getitem__)])
     first = np.cumsum([0, *map(len, batches), 0])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from msched.problems.flexible_periodic.bound import Relaxed
-from msched.problems.flexible_periodic.timing import Shop
+from msched.problems.flexible_periodic.timing import ShopInTicks
 from msched.solvers.kernels import kernel
 from msched.solvers.ticks import Floats, FloatTable, Ints, IntTable
 from msched.solvers.turns import SLICE
@@ -106,7 +106,7 @@ def _distinct(kinds: _Kinds, layer: _Layer, children: _Children, ranked: Ints, m
 
 
 class Beam:
-    def __init__(self, shop: Shop, relaxed: Relaxed, prices: Floats, to_go: FloatTable) -> None:
+    def __init__(self, shop: ShopInTicks, relaxed: Relaxed, prices: Floats, to_go: FloatTable) -> None:
         times, self._counts = np.unique(shop.times, return_counts=True)
         kind_prices = prices[np.searchsorted(relaxed.sizes, times // relaxed.cell)]
         keys = np.random.default_rng(0).integers(2**44, size=len(times))

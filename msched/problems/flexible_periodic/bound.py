@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.problems.flexible_periodic.timing import Shop
+from msched.problems.flexible_periodic.timing import ShopInTicks
 from msched.solvers.kernels import kernel
 from msched.solvers.ticks import Floats, FloatTable, Ints
 
@@ -12,7 +12,7 @@ MOST_CELLS = 3_000_000
 MOST_ARCS = 12_000_000
 
 
-def pausable_bound(shop: Shop) -> float:
+def pausable_bound(shop: ShopInTicks) -> float:
     """The k-th job to end follows the k shortest times, and as many stops as their load or count forces."""
     done = np.cumsum(np.sort(shop.times))
     most_per_batch = np.searchsorted(done, shop.capacity, side="right")
@@ -31,7 +31,7 @@ class Relaxed(NamedTuple):
     stop_length: int
 
 
-def relax(shop: Shop) -> Relaxed:
+def relax(shop: ShopInTicks) -> Relaxed:
     """The finest cells whose table is small enough."""
     count, cell = len(shop.times), max(int(np.gcd.reduce(shop.times)), 1)
     while True:

@@ -4,10 +4,10 @@ from functools import partial
 
 from msched.catalog.experiment_design import (
     PROOFS,
+    CaseGroup,
     CaseRows,
     Design,
     Measure,
-    Setting,
     distance_from_best,
     excess,
     figure,
@@ -28,7 +28,7 @@ def _batches(method: str, label: str) -> Measure:
 
 DESIGN = Design(
     settings=tuple(
-        Setting(f"Group {key}", (10, 20, 30, 100), partial(generate, group=key)) for key in GROUPS
+        CaseGroup(f"Group {key}", (10, 20, 30, 100), partial(generate, group=key)) for key in GROUPS
     ),
     replicates=10,
     methods=("spt", "bh", "mip", "best"),

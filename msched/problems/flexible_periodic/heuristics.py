@@ -3,31 +3,31 @@
 import numpy as np
 
 from msched.problems.flexible_periodic.problem import FlexiblePeriodic
-from msched.problems.flexible_periodic.timing import Shop
+from msched.problems.flexible_periodic.timing import ShopInTicks
 from msched.solvers.run import Budget, Run, Solution
 from msched.solvers.ticks import Floats
 
 
 def listed(problem: FlexiblePeriodic, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     return Solution(shop.blocks(shop.best_stops(range(len(shop.names)))))
 
 
 def spt(problem: FlexiblePeriodic, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     return Solution(shop.blocks(shortest_first(shop)))
 
 
 def bh(problem: FlexiblePeriodic, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     return Solution(shop.blocks(break_batches(shop, run.budget)))
 
 
-def shortest_first(shop: Shop) -> list[list[int]]:
+def shortest_first(shop: ShopInTicks) -> list[list[int]]:
     return shop.fill(np.argsort(shop.times, kind="stable").tolist())
 
 
-def break_batches(shop: Shop, budget: Budget) -> list[list[int]]:
+def break_batches(shop: ShopInTicks, budget: Budget) -> list[list[int]]:
     """From the last batch but one to the first, try to spread a batch over the later ones."""
     batches = shortest_first(shop)
     if len(batches) * shop.capacity - sum(shop.time_list) < shop.capacity:
@@ -51,7 +51,9 @@ def break_batches(shop: Shop, budget: Budget) -> list[list[int]]:
     return batches
 
 
-def _spread(shop: Shop, batches: list[list[int]], loads: Floats, broken: int) -> dict[int, list[int]] | None:
+def _spread(
+    shop: ShopInTicks, batches: list[list[int]], loads: Floats, broken: int
+) -> dict[int, list[int]] | None:
     """The batches that take the broken one's jobs, or None if a job finds no room before the last batch."""
     room = shop.capacity - loads[broken + 1 : -1]
     receivers: dict[int, list[int]] = {}
@@ -65,12 +67,12 @@ def _spread(shop: Shop, batches: list[list[int]], loads: Floats, broken: int) ->
     return {index: sorted(batch, key=shop.time_list.__getitem__) for index, batch in receivers.items()}
 
 
-def _figures(shop: Shop, batch: list[int]) -> tuple[float, float, float]:
+def _figures(shop: ShopInTicks, batch: list[int]) -> tuple[float, float, float]:
     """A batch's job count, load, and total completion time from its own start."""
     return float(len(batch)), float(shop.load(batch)), float(shop.cost([batch]))
 
 
-def _cost(shop: Shop, figures: Floats) -> float:
+def _cost(shop: ShopInTicks, figures: Floats) -> float:
     counts, loads, own_costs = figures.T
     periods = np.maximum(loads, shop.min_run) + shop.stop_length
     return float(own_costs.sum() + (periods * (counts.sum() - counts.cumsum())).sum())

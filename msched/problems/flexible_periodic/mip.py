@@ -1,13 +1,13 @@
 """Equations 1 to 9 of Lee and Lee."""
 
 from msched.problems.flexible_periodic.problem import FlexiblePeriodic
-from msched.problems.flexible_periodic.timing import Shop
+from msched.problems.flexible_periodic.timing import ShopInTicks
 from msched.solvers.highs import Model, model_unit, total, weighted
 from msched.solvers.run import Run, Solution
 
 
 def mip(problem: FlexiblePeriodic, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     ticks, unit = model_unit(shop.grid, shop.period(shop.capacity))
     times = (shop.times / ticks).tolist()
     capacity, min_run, stop_length = shop.capacity / ticks, shop.min_run / ticks, shop.stop_length / ticks

@@ -10,7 +10,7 @@ from msched.problems.flexible_periodic.annealing import anneal
 from msched.problems.flexible_periodic.beam import Beam
 from msched.problems.flexible_periodic.heuristics import break_batches
 from msched.problems.flexible_periodic.problem import FlexiblePeriodic
-from msched.problems.flexible_periodic.timing import Shop
+from msched.problems.flexible_periodic.timing import ShopInTicks
 from msched.solvers.ascent import Ascent
 from msched.solvers.batches import Batches
 from msched.solvers.kernels import random_state
@@ -20,7 +20,7 @@ from msched.solvers.turns import Incumbent, Task, cooling, take_turns
 
 
 def best(problem: FlexiblePeriodic, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     incumbent = Incumbent[Batches](shop.cost, shop.best_stops(range(len(shop.names))), float(shop.grid.step))
     for start in run.starts:
         incumbent.offer(shop.best_stops(start_order(start, shop.names)))
@@ -30,7 +30,7 @@ def best(problem: FlexiblePeriodic, run: Run) -> Solution:
     return incumbent.solution(shop.blocks(incumbent.plan))
 
 
-def _prove(shop: Shop, incumbent: Incumbent[Batches]) -> Task:
+def _prove(shop: ShopInTicks, incumbent: Incumbent[Batches]) -> Task:
     relaxed = bound.relax(shop)
     to_go = np.empty((len(shop.times) + 1, relaxed.capacity + 1))
     prices = bound.first_prices(relaxed)
@@ -58,7 +58,7 @@ def _price(relaxed: bound.Relaxed, ascent: Ascent, to_go: FloatTable) -> float:
     return ascent.cost + len(prices) * (0.2 * to_go.size + 10 * len(to_go))
 
 
-def _improve(shop: Shop, incumbent: Incumbent[Batches], seed: int) -> Task:
+def _improve(shop: ShopInTicks, incumbent: Incumbent[Batches], seed: int) -> Task:
     random, count = random_state(seed), len(shop.times)
     for attempt in itertools.count():
         batches = incumbent.plan

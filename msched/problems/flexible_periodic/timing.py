@@ -10,7 +10,7 @@ from msched.solvers.batches import Batches, BatchShop
 from msched.solvers.ticks import Grid
 
 
-class Shop(BatchShop):
+class ShopInTicks(BatchShop):
     def __init__(self, problem: FlexiblePeriodic) -> None:
         rule = problem.maintenance
         times = [job.time for job in problem.jobs]

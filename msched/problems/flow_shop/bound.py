@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from msched.problems.flow_shop.timing import Shop
+from msched.problems.flow_shop.timing import ShopInTicks
 from msched.solvers.ticks import Ints
 
 
-def one_at_a_time_bound(shop: Shop) -> int:
+def one_at_a_time_bound(shop: ShopInTicks) -> int:
     """A machine starts when a job can first reach it and works through its stops; one job then goes on."""
     times = shop.floor.times
     ready = np.zeros(times.shape[1], np.int64)
@@ -24,7 +24,7 @@ def one_at_a_time_bound(shop: Shop) -> int:
     return max(int(ready.max()), int(onward.min(axis=1).max(initial=0)))
 
 
-def _earliest_starts(shop: Shop, machine: int, ready: Ints, times: Ints) -> Ints:
+def _earliest_starts(shop: ShopInTicks, machine: int, ready: Ints, times: Ints) -> Ints:
     """A lower estimate where stops follow closely on each other: only the next few are looked at."""
     span = slice(shop.floor.first[machine] + 1, shop.floor.first[machine + 1])
     stop_starts, stop_ends = shop.floor.stop_starts[span], shop.floor.stop_ends[span]
@@ -34,7 +34,7 @@ def _earliest_starts(shop: Shop, machine: int, ready: Ints, times: Ints) -> Ints
     return ready
 
 
-def _work_through_stops(shop: Shop, machine: int, begin: int, load: int) -> int:
+def _work_through_stops(shop: ShopInTicks, machine: int, begin: int, load: int) -> int:
     finish = begin + load
     for start, end in shop.stops[machine]:
         if start < finish and end > begin:

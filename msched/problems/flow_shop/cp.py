@@ -8,7 +8,7 @@ from ortools.sat.python import cp_model
 
 from msched.model.errors import NoScheduleFound, OutOfTime
 from msched.problems.flow_shop.problem import FlowShop
-from msched.problems.flow_shop.timing import Shop, orders_by
+from msched.problems.flow_shop.timing import ShopInTicks, orders_by
 from msched.solvers.run import Budget, Run, Solution
 from msched.solvers.ticks import IntTable
 
@@ -20,7 +20,7 @@ class Finding(NamedTuple):
 
 
 def cp(problem: FlowShop, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     orders, bound = search(shop, shop.horizon, run.budget, run.seed)
     if orders is None:
         if run.budget.ran_out:
@@ -30,7 +30,9 @@ def cp(problem: FlowShop, run: Run) -> Solution:
     return Solution(shop.blocks(orders), shop.grid.time(bound), proven)
 
 
-def search(shop: Shop, horizon: int, budget: Budget, seed: int, effort: float | None = None) -> Finding:
+def search(
+    shop: ShopInTicks, horizon: int, budget: Budget, seed: int, effort: float | None = None
+) -> Finding:
     """Look for the best plan that ends by `horizon`. `effort` is in CP-SAT's deterministic seconds."""
     model, starts = _build(shop, horizon)
     solver = cp_model.CpSolver()
@@ -53,7 +55,7 @@ def search(shop: Shop, horizon: int, budget: Budget, seed: int, effort: float | 
     return Finding(orders_by(begins), int(solver.best_objective_bound))
 
 
-def _build(shop: Shop, horizon: int) -> tuple[Any, dict[tuple[int, int], Any]]:
+def _build(shop: ShopInTicks, horizon: int) -> tuple[Any, dict[tuple[int, int], Any]]:
     model = cp_model.CpModel()
     finish = model.new_int_var(0, horizon, "")
     starts: dict[tuple[int, int], Any] = {}

@@ -4,10 +4,10 @@ from functools import partial
 
 from msched.catalog.experiment_design import (
     PROOFS,
+    CaseGroup,
     CaseRows,
     Design,
     Measure,
-    Setting,
     distance_from_best,
     excess,
     run_time,
@@ -24,7 +24,7 @@ def _gain(rows: CaseRows) -> float | None:
 
 DESIGN = Design(
     settings=tuple(
-        Setting(label, (jobs,), partial(generate, machine_count=machines))
+        CaseGroup(label, (jobs,), partial(generate, machine_count=machines))
         for label, (jobs, machines) in _TYPES.items()
     ),
     replicates=20,

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from msched.model.errors import InputError
 from msched.problems.flow_shop.problem import FlowShop
-from msched.problems.flow_shop.timing import Floor, Shop, orders_by
+from msched.problems.flow_shop.timing import Floor, ShopInTicks, orders_by
 from msched.solvers.kernels import Random, below, kernel, random_state, uniform
 from msched.solvers.run import Run, Solution
 from msched.solvers.ticks import NEVER, Floats, Ints, IntTable
@@ -144,14 +144,14 @@ def _breed(
 
 
 def aggoune(problem: FlowShop, run: Run) -> Solution:
-    return _evolve(Shop(problem), run, look_ahead=False)
+    return _evolve(ShopInTicks(problem), run, look_ahead=False)
 
 
 def lookahead(problem: FlowShop, run: Run) -> Solution:
-    return _evolve(Shop(problem), run, look_ahead=True)
+    return _evolve(ShopInTicks(problem), run, look_ahead=True)
 
 
-def _evolve(shop: Shop, run: Run, look_ahead: bool) -> Solution:
+def _evolve(shop: ShopInTicks, run: Run, look_ahead: bool) -> Solution:
     floor, size = shop.floor, run.options["population"]
     if size * floor.times.size > MOST_GENES:
         raise InputError(

@@ -9,7 +9,7 @@ from collections.abc import Generator
 import numpy as np
 
 from msched.problems.flow_shop.problem import FlowShop
-from msched.problems.flow_shop.timing import Floor, Shop
+from msched.problems.flow_shop.timing import Floor, ShopInTicks
 from msched.solvers.kernels import kernel
 from msched.solvers.run import Run, Solution
 from msched.solvers.ticks import NEVER, Ints, IntTable
@@ -140,7 +140,7 @@ def build_neh(floor: Floor, order: Ints) -> Generator[float, None, None]:
 
 
 def neh(problem: FlowShop, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     order = np.arange(len(shop.names))
     for _ in build_neh(shop.floor, order):
         if run.budget.spent():

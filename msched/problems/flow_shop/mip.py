@@ -5,13 +5,13 @@ from itertools import combinations
 import numpy as np
 
 from msched.problems.flow_shop.problem import FlowShop
-from msched.problems.flow_shop.timing import Shop, orders_by
+from msched.problems.flow_shop.timing import ShopInTicks, orders_by
 from msched.solvers.highs import Expression, Model, model_unit
 from msched.solvers.run import Run, Solution
 
 
 def mip(problem: FlowShop, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     # No optimal plan ends after the listed order does, which makes that a valid big-M.
     horizon = shop.finish(shop.same_order(range(len(shop.names))))
     ticks, unit = model_unit(shop.grid, horizon)

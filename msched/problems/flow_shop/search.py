@@ -10,7 +10,7 @@ from msched.problems.flow_shop import cp, greedy, passing
 from msched.problems.flow_shop.bound import one_at_a_time_bound
 from msched.problems.flow_shop.insertion import build_neh, pass_cost, workspace
 from msched.problems.flow_shop.problem import FlowShop
-from msched.problems.flow_shop.timing import Shop
+from msched.problems.flow_shop.timing import ShopInTicks
 from msched.solvers.kernels import random_state
 from msched.solvers.run import Run, Solution
 from msched.solvers.ticks import Ints, IntTable
@@ -20,7 +20,7 @@ MOST_STEPS_TO_PROVE = 600
 
 
 def best(problem: FlowShop, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     order = np.arange(len(shop.names))
     incumbent = Incumbent[IntTable](
         partial(passing.makespan, shop.floor), shop.same_order(order), float(shop.grid.step)
@@ -38,12 +38,12 @@ def best(problem: FlowShop, run: Run) -> Solution:
     return incumbent.solution(shop.blocks(incumbent.plan))
 
 
-def _adopt(shop: Shop, machine_names: list[str], blocks: Schedule) -> IntTable:
+def _adopt(shop: ShopInTicks, machine_names: list[str], blocks: Schedule) -> IntTable:
     lanes = [[block for block in blocks if block.machine == name] for name in machine_names]
     return np.array([start_order(lane or blocks, shop.names) for lane in lanes])
 
 
-def _improve(shop: Shop, incumbent: Incumbent[IntTable], order: Ints, seed: int) -> Task:
+def _improve(shop: ShopInTicks, incumbent: Incumbent[IntTable], order: Ints, seed: int) -> Task:
     """Rounds of growing length: a shared order first, then passing from that order or from the incumbent."""
     floor, random, space = shop.floor, random_state(seed), workspace(shop.floor)
     count, cost = len(order), pass_cost(shop.floor)
@@ -64,7 +64,7 @@ def _improve(shop: Shop, incumbent: Incumbent[IntTable], order: Ints, seed: int)
             yield cost * moves
 
 
-def _prove(shop: Shop, incumbent: Incumbent[IntTable], run: Run) -> Task:
+def _prove(shop: ShopInTicks, incumbent: Incumbent[IntTable], run: Run) -> Task:
     """Ask CP-SAT for a better plan, with growing effort. The larger the shop, the rarer its turns."""
     steps = shop.floor.times.size
     if steps > MOST_STEPS_TO_PROVE or len(shop.floor.stop_starts) > MOST_STEPS_TO_PROVE:

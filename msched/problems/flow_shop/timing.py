@@ -24,7 +24,7 @@ class Floor(NamedTuple):
     first: Ints
 
 
-class Shop:
+class ShopInTicks:
     def __init__(self, problem: FlowShop) -> None:
         self._problem = problem
         self.names = problem.job_names

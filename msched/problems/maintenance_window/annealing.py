@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.problems.maintenance_window.timing import BARRED, Shop
+from msched.problems.maintenance_window.timing import BARRED, ShopInTicks
 from msched.solvers.kernels import Random, below, kernel, tolerance, uniform
 from msched.solvers.ticks import Ints, IntTable
 
@@ -26,7 +26,7 @@ class Assignment(NamedTuple):
     stop_length: Ints
 
 
-def assignment_of(shop: Shop, slots: Ints) -> Assignment:
+def assignment_of(shop: ShopInTicks, slots: Ints) -> Assignment:
     count, machines = shop.times.shape
     members, member_times = np.zeros((2, 2 * machines, count), np.int64)
     sizes = np.bincount(slots, minlength=2 * machines)

@@ -6,7 +6,7 @@ import numpy as np
 
 from msched.problems.maintenance_window.annealing import anneal, assignment_of
 from msched.problems.maintenance_window.slots import orders_of, slots_of
-from msched.problems.maintenance_window.timing import BARRED, Orders, Shop
+from msched.problems.maintenance_window.timing import BARRED, Orders, ShopInTicks
 from msched.solvers.kernels import Random, kernel
 from msched.solvers.ticks import FlagTable, Floats, Ints, IntTable
 from msched.solvers.turns import Incumbent
@@ -15,7 +15,7 @@ MOST_CELLS = 3_000_000
 MOST_LOADS = 2000
 
 
-def identical_machines_bound(shop: Shop) -> float:
+def identical_machines_bound(shop: ShopInTicks) -> float:
     """The cost if every machine were as fast as each job's fastest, and never stopped."""
     shortest = np.sort(shop.shortest_times())[::-1]
     return float(shortest @ (np.arange(len(shortest)) // shop.times.shape[1] + 1.0))
@@ -135,7 +135,7 @@ def _solve(
 
 
 class SlotRelaxation:
-    def __init__(self, shop: Shop, incumbent: Incumbent[Orders], random: Random) -> None:
+    def __init__(self, shop: ShopInTicks, incumbent: Incumbent[Orders], random: Random) -> None:
         self._shop, self._incumbent, self._random = shop, incumbent, random
         count, machines = shop.times.shape
         loads = min(MOST_LOADS, MOST_CELLS // (count * machines))

@@ -4,10 +4,10 @@ from functools import partial
 
 from msched.catalog.experiment_design import (
     PROOFS,
+    CaseGroup,
     CaseRows,
     Design,
     Measure,
-    Setting,
     distance_from_best,
     run_time,
 )
@@ -25,7 +25,7 @@ def _precedence_was_faster(rows: CaseRows) -> float | None:
 
 DESIGN = Design(
     settings=tuple(
-        Setting(
+        CaseGroup(
             f"m={machines} u={share}% w={low}-{high}",
             sizes,
             partial(generate, machine_count=machines, window_percent=share, stops=stops),

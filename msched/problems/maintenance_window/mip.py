@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from msched.problems.maintenance_window.problem import MaintenanceWindow
-from msched.problems.maintenance_window.timing import BARRED, Orders, Shop
+from msched.problems.maintenance_window.timing import BARRED, Orders, ShopInTicks
 from msched.solvers.highs import Model, Variable, model_unit, total, weighted
 from msched.solvers.run import Run, Solution
 
@@ -17,7 +17,7 @@ class _Terms:
     """The shop in model units."""
 
     def __init__(self, problem: MaintenanceWindow) -> None:
-        self.shop = shop = Shop(problem)
+        self.shop = shop = ShopInTicks(problem)
         self.jobs, self.machines = shop.times.shape
         work = np.maximum(shop.times, 0)
         horizon = int((work.sum(axis=0) + shop.earliest + shop.stop_length).max())

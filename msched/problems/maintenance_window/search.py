@@ -11,7 +11,7 @@ from msched.problems.maintenance_window.heuristics import dispatch, shortest_fir
 from msched.problems.maintenance_window.problem import MaintenanceWindow
 from msched.problems.maintenance_window.single import resumable_bound, solve_single
 from msched.problems.maintenance_window.slots import orders_of, slots_of
-from msched.problems.maintenance_window.timing import BARRED, Orders, Shop
+from msched.problems.maintenance_window.timing import BARRED, Orders, ShopInTicks
 from msched.solvers.branching import branch_and_bound
 from msched.solvers.kernels import random_state
 from msched.solvers.run import Run, Solution
@@ -19,7 +19,7 @@ from msched.solvers.turns import Incumbent, Task, cooling, take_turns
 
 
 def best(problem: MaintenanceWindow, run: Run) -> Solution:
-    shop = Shop(problem)
+    shop = ShopInTicks(problem)
     count, machines = shop.times.shape
     incumbent = Incumbent[Orders](shop.cost, dispatch(shop, range(count)), float(shop.grid.step) / count)
     incumbent.offer(dispatch(shop, shortest_first(shop)))
@@ -34,7 +34,7 @@ def best(problem: MaintenanceWindow, run: Run) -> Solution:
     return incumbent.solution(shop.blocks(incumbent.plan))
 
 
-def _adopt(shop: Shop, machine_names: list[str], blocks: Schedule) -> Orders:
+def _adopt(shop: ShopInTicks, machine_names: list[str], blocks: Schedule) -> Orders:
     """Another scenario's plan, with the jobs that it cannot place here added."""
     waiting = {name: job for job, name in enumerate(shop.names)}
     orders: dict[str, list[int]] = {name: [] for name in machine_names}
@@ -46,7 +46,7 @@ def _adopt(shop: Shop, machine_names: list[str], blocks: Schedule) -> Orders:
     return dispatch(shop, waiting.values(), list(orders.values()))
 
 
-def _prove(shop: Shop, incumbent: Incumbent[Orders], seed: int) -> Task:
+def _prove(shop: ShopInTicks, incumbent: Incumbent[Orders], seed: int) -> Task:
     count, machines = shop.times.shape
     yield 30_000 * count  # The first prices are only as good as the incumbent, so annealing goes first.
     relaxation = SlotRelaxation(shop, incumbent, random_state(seed, 1))
@@ -55,7 +55,7 @@ def _prove(shop: Shop, incumbent: Incumbent[Orders], seed: int) -> Task:
     )
 
 
-def _improve(shop: Shop, incumbent: Incumbent[Orders], seed: int) -> Task:
+def _improve(shop: ShopInTicks, incumbent: Incumbent[Orders], seed: int) -> Task:
     random, (count, machines) = random_state(seed), shop.times.shape
     move_cost = 300 + 2 * count / machines
     typical_time = float(shop.times[shop.times != BARRED].mean())

@@ -3,7 +3,7 @@
 import numpy as np
 
 from msched.problems.maintenance_window.slots import orders_of
-from msched.problems.maintenance_window.timing import Orders, Shop
+from msched.problems.maintenance_window.timing import Orders, ShopInTicks
 from msched.solvers.kernels import kernel
 from msched.solvers.ticks import FlagTable, Ints
 from msched.solvers.turns import Incumbent, Task
@@ -12,7 +12,7 @@ MOST_CELLS = 100_000_000
 MOST_LOADS = 2_000_000
 
 
-def resumable_bound(shop: Shop) -> float:
+def resumable_bound(shop: ShopInTicks) -> float:
     """The cost if jobs could pause, for which shortest first is optimal."""
     done = np.cumsum(np.sort(shop.times[:, 0]))
     return float(done.sum(dtype=float)) + float(shop.stop_length[0]) * int((done > shop.capacity[0]).sum())
@@ -43,7 +43,7 @@ def _cheapest_split(times: Ints, stop_start: int, stop_length: int, before: Flag
     return cost.min(), int(cost.argmin())
 
 
-def solve_single(shop: Shop, incumbent: Incumbent[Orders]) -> Task:
+def solve_single(shop: ShopInTicks, incumbent: Incumbent[Orders]) -> Task:
     """Try every start of the stop. Does nothing where the table would be too large."""
     jobs = np.argsort(shop.times[:, 0], kind="stable")
     times, line = shop.times[jobs, 0], shop.line(0)

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from msched.problems.maintenance_window.timing import Orders, Shop
+from msched.problems.maintenance_window.timing import Orders, ShopInTicks
 from msched.solvers.ticks import Ints
 
 
-def orders_of(shop: Shop, slots: Ints) -> Orders:
+def orders_of(shop: ShopInTicks, slots: Ints) -> Orders:
     machines = slots // 2
     jobs = np.lexsort((shop.times[np.arange(len(slots)), machines], slots))
     ends = np.searchsorted(machines[jobs], np.arange(1, shop.times.shape[1]))
     return [part.tolist() for part in np.split(jobs, ends)]
 
 
-def slots_of(shop: Shop, orders: Orders) -> Ints:
+def slots_of(shop: ShopInTicks, orders: Orders) -> Ints:
     slots = np.empty(len(shop.names), np.int64)
     for machine, order in enumerate(orders):
         line = shop.line(machine)

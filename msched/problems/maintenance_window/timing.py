@@ -12,7 +12,7 @@ Orders = Sequence[Sequence[int]]
 BARRED = -1
 
 
-class Shop:
+class ShopInTicks:
     """A resumable machine costs the same as one that may stop at any time up to v − w, so its u is 0."""
 
     def __init__(self, problem: MaintenanceWindow) -> None:

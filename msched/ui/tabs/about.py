@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from msched.studies.wording import CALENDAR_NOTE
+from msched.reports.sentences import CALENDAR_NOTE
 from msched.ui.view import View
 
 

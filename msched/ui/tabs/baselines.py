@@ -3,8 +3,8 @@
 import streamlit as st
 
 from msched.catalog.family import BEST
-from msched.studies import baselines
-from msched.studies.wording import plan_heading
+from msched.reports import baseline_changes
+from msched.reports.labels import plan_heading
 from msched.ui.displays import gantt_chart, literal, table
 from msched.ui.view import View
 from msched.ui.widgets import remembered
@@ -63,14 +63,14 @@ def baselines_tab(view: View) -> None:
             st.warning(
                 "The baseline's times are in another unit, so the figures below do not compare directly."
             )
-        st.markdown(f"**{literal(baselines.verdict(baseline, current))}**")
+        st.markdown(f"**{literal(baseline_changes.verdict(baseline, current))}**")
     left, right = st.columns(2)
     with left:
-        table(baselines.changed_settings(baseline, current) or [{"Setting": "No setting differs."}])
+        table(baseline_changes.changed_settings(baseline, current) or [{"Setting": "No setting differs."}])
     with right:
-        table(baselines.changed_figures(baseline, current))
+        table(baseline_changes.changed_figures(baseline, current))
     plans = [(plan_heading(baseline, name), baseline), (plan_heading(current, "Now"), current)]
     gantt_chart(plans, "baseline_gantt", "The baseline and the current plan on one time axis")
-    moved = baselines.moved_jobs(baseline, current)
+    moved = baseline_changes.moved_jobs(baseline, current)
     st.markdown(f"#### Jobs that moved: {len(moved):,}", anchors=False)
     table(moved)

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from msched.catalog.family import LISTED
-from msched.exports.tables import job_list_csv
+from msched.exports.csv_files import job_list_csv
 from msched.files.editable import EditableList
 from msched.files.meaning.values import CellReader
 from msched.files.options import ReadOptions
@@ -13,7 +13,8 @@ from msched.model.errors import InputError
 from msched.model.result import Result
 from msched.model.schedule import start_order
 from msched.model.text import percent
-from msched.studies import wording
+from msched.reports import sentences
+from msched.reports.labels import method_label, plan_heading
 from msched.studies.solving import solve
 from msched.ui.displays import gantt_chart, literal
 from msched.ui.drafts import Draft
@@ -39,7 +40,7 @@ def own_order_tab(view: View) -> None:
             "order_origin",
             LISTED,
             options=methods,
-            format_func=partial(wording.method_label, problem),
+            format_func=partial(method_label, problem),
         )
         if desk.kept.get("order_of") != (origin, problem.job_names):
             start = view.result(origin) if origin != LISTED else None
@@ -87,10 +88,10 @@ def _score(view: View, own: Result) -> None:
         standing = f"{percent(excess / best.objective)} {'above' if excess > 0 else 'below'}"
     else:
         standing = "above"
-    st.markdown(f"**{literal(wording.plan_heading(own, 'This order'))}, {standing} the best plan.**")
-    plans = [(wording.plan_heading(best, "Best plan"), best), (wording.plan_heading(own, "This order"), own)]
+    st.markdown(f"**{literal(plan_heading(own, 'This order'))}, {standing} the best plan.**")
+    plans = [(plan_heading(best, "Best plan"), best), (plan_heading(own, "This order"), own)]
     gantt_chart(plans, "own_gantt", "The best plan and your own order on one time axis")
-    st.caption(f"{view.desk.family.method(LISTED).about} {wording.lateness_answer(own)}")
+    st.caption(f"{view.desk.family.method(LISTED).about} {sentences.lateness_answer(own)}")
     st.download_button(
         "Job list in this order",
         partial(job_list_csv, own.scenario, None, view.desk.own_columns),

@@ -10,9 +10,11 @@ from msched.charts.breakdowns import time_use_chart
 from msched.charts.gantt_layers import MOST_BARS, Plans
 from msched.model.result import Result
 from msched.model.text import rounded
-from msched.studies import wording
+from msched.reports import sentences
+from msched.reports.comparison_table import comparison_rows
+from msched.reports.labels import method_label, moment_text, plan_heading
+from msched.reports.plan_totals import late_jobs
 from msched.studies.comparing import Outcome
-from msched.studies.figures import late_jobs
 from msched.ui.device import on_phone
 from msched.ui.displays import chart, gantt_chart, literal, table
 from msched.ui.view import WORKING, View
@@ -49,12 +51,12 @@ def _plans(view: View, methods: list[str]) -> Plans:
     plans: list[tuple[str, Result | None]] = []
     for method in methods:
         if result := view.result(method):
-            plans.append((wording.plan_heading(result, "Saved plan" if view.is_saved_plan else ""), result))
+            plans.append((plan_heading(result, "Saved plan" if view.is_saved_plan else ""), result))
         else:  # Keeping its place keeps the page still.
             state = WORKING.lower() if view.is_running(method) else "no plan"
-            plans.append((f"{wording.method_label(view.problem, method)}: {state}", None))
+            plans.append((f"{method_label(view.problem, method)}: {state}", None))
     if not any(result for _, result in plans):
-        plans.append((wording.plan_heading(view.leader), view.leader))
+        plans.append((plan_heading(view.leader), view.leader))
     return plans
 
 
@@ -63,7 +65,7 @@ def _chart_notes(view: View) -> None:
         how = "Use the toolbar" if on_phone() else "Drag across the chart"
         st.caption(f"{how} to zoom in, and point at a bar for its job.")
     if view.problem.calendar:
-        st.caption(wording.CALENDAR_NOTE)
+        st.caption(sentences.CALENDAR_NOTE)
 
 
 def _best_first(view: View) -> list[Outcome]:
@@ -71,7 +73,7 @@ def _best_first(view: View) -> list[Outcome]:
 
 
 def _comparison(view: View) -> None:
-    rows = wording.comparison_rows(view.problem, _best_first(view), with_names=not on_phone())
+    rows = comparison_rows(view.problem, _best_first(view), with_names=not on_phone())
     for row in rows if on_phone() else ():
         del row["Run time"]
     table(rows)
@@ -92,21 +94,21 @@ def _method_choice(view: View) -> list[str]:
     shown = [name for name in methods if name in wanted]
     mirror(
         st.pills, "Plans to draw", "shown", shown, partial(setattr, desk, "shown"), options=methods,
-        selection_mode="multi", format_func=partial(wording.method_label, problem), label_visibility="collapsed",
+        selection_mode="multi", format_func=partial(method_label, problem), label_visibility="collapsed",
     )  # fmt: skip
     return shown
 
 
 def _late_jobs(plan: Result) -> None:
     st.markdown("#### Which orders will be late?", anchors=False)
-    st.write(literal(wording.lateness_answer(plan)))
+    st.write(literal(sentences.lateness_answer(plan)))
     clock, unit = plan.scenario.clock(), plan.scenario.unit
     table(
         [
             {
                 "Job": entry.job,
-                "Due": wording.moment_text(entry.due, clock, unit),
-                "Ends": wording.moment_text(entry.end, clock, unit),
+                "Due": moment_text(entry.due, clock, unit),
+                "Ends": moment_text(entry.end, clock, unit),
                 "Late by": rounded(entry.amount, unit),
             }
             for entry in late_jobs(plan)

@@ -6,12 +6,14 @@ from typing import Any
 
 import streamlit as st
 
-from msched.exports.report import report_bytes
-from msched.exports.tables import job_list_csv, records_csv, schedule_rows
-from msched.exports.workbook import workbook_bytes
+from msched.exports.csv_files import job_list_csv, records_csv
+from msched.exports.html_report import report_bytes
+from msched.exports.plan_workbook import workbook_bytes
 from msched.files.scenarios import scenario_bytes
 from msched.model.errors import InputError
-from msched.studies import wording
+from msched.reports import sentences
+from msched.reports.labels import method_label
+from msched.reports.schedule_table import schedule_rows
 from msched.ui.device import room_for_toolbar
 from msched.ui.displays import literal
 from msched.ui.view import View
@@ -30,7 +32,7 @@ def schedule_tab(view: View) -> None:
             "schedule_method",
             view.leader.method,
             options=[result.method for result in view.results],
-            format_func=partial(wording.method_label, problem),
+            format_func=partial(method_label, problem),
             width=260,
         )
         european = remembered(
@@ -78,4 +80,4 @@ def schedule_tab(view: View) -> None:
         rows, hide_index=True, column_config=columns | (dates if problem.calendar else {}), placeholder=""
     )
     if problem.calendar:
-        st.caption(wording.CALENDAR_NOTE)
+        st.caption(sentences.CALENDAR_NOTE)

@@ -10,7 +10,7 @@ from msched.catalog.parameters import Parameter
 from msched.charts.what_if import sweep_lines, sweep_map
 from msched.model.errors import InputError
 from msched.model.text import counted, listing, plain, rounded, tidy
-from msched.studies import wording
+from msched.reports.labels import method_label, parameter_name, parameter_title, parameter_unit, plan_heading
 from msched.studies.sensitivity import step_of
 from msched.studies.sweeping import RunSettings, Sweep, SweepPoint, parse_values
 from msched.ui.desk import active_parameters
@@ -73,11 +73,11 @@ def sweep_section(view: View) -> None:
 
 def _held_sweep(view: View, ranges: dict[str, list[Any]], run: RunSettings) -> _Held:
     """A sweep outlives a move of the sliders that it varies."""
-    fixed = {name: value for name, value in view.setup.settings.items() if name not in ranges}
-    key = repr((hash(repr(view.setup.base)), fixed, ranges, run))
+    fixed = {name: value for name, value in view.variant.settings.items() if name not in ranges}
+    key = repr((hash(repr(view.variant.base)), fixed, ranges, run))
     held: _Held | None = view.desk.kept.get("sweep")
     if held is None or held.key != key:
-        sweep = Sweep(view.setup, ranges, run)
+        sweep = Sweep(view.variant, ranges, run)
         if sweep.size > (most := min(MOST_POINTS, max(MOST_BLOCKS // sweep.blocks_per_point, 3))):
             raise InputError(
                 f"That is {sweep.size:,} points; the page's limit for this list is {most}. "
@@ -90,9 +90,9 @@ def _held_sweep(view: View, ranges: dict[str, list[Any]], run: RunSettings) -> _
 def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[str]]:
     desk, problem = view.desk, view.problem
     numeric = {
-        p.name: p for p in sorted(active_parameters(view.setup), key=lambda p: not p.apply) if p.numeric
+        p.name: p for p in sorted(active_parameters(view.variant), key=lambda p: not p.apply) if p.numeric
     }
-    titles = {name: wording.parameter_title(p, problem) for name, p in numeric.items()}
+    titles = {name: parameter_title(p, problem) for name, p in numeric.items()}
     axes, ranges = [], {}
     for number, label in enumerate(("Setting", "Second setting, for a map")):
         names = [name for name in numeric if name not in ranges]
@@ -121,7 +121,7 @@ def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[st
         [m.name for m in others if m.pace != "slow"],
         options=[m.name for m in others],
         selection_mode="multi",
-        format_func=partial(wording.method_label, problem),
+        format_func=partial(method_label, problem),
     )
     return axes, ranges, methods
 
@@ -148,7 +148,7 @@ def _range(view: View, parameter: Parameter) -> list[Any]:
 
 
 def _results(view: View, axes: list[Parameter], points: list[SweepPoint], key: str) -> None:
-    current = [view.setup.value(axis) for axis in axes]
+    current = [view.variant.value(axis) for axis in axes]
     figure = (
         sweep_map(points, axes, current, view.problem)
         if len(axes) > 1
@@ -174,8 +174,8 @@ def _results(view: View, axes: list[Parameter], points: list[SweepPoint], key: s
     point = points[min(int(clicked[0]["0"] if isinstance(clicked[0], dict) else clicked[0]), len(points) - 1)]
     where = listing(
         [
-            f"{wording.parameter_name(axis, view.problem)} = "
-            + rounded(point.values[axis.name], wording.parameter_unit(axis, view.problem.unit))
+            f"{parameter_name(axis, view.problem)} = "
+            + rounded(point.values[axis.name], parameter_unit(axis, view.problem.unit))
             for axis in axes
         ]
     )
@@ -185,8 +185,7 @@ def _results(view: View, axes: list[Parameter], points: list[SweepPoint], key: s
         st.warning(literal(point.outcomes[0].reason or ""))
         return
     plans = [
-        (wording.plan_heading(result), result)
-        for result in results[: max(1, 12 // len(view.problem.machine_names))]
+        (plan_heading(result), result) for result in results[: max(1, 12 // len(view.problem.machine_names))]
     ]
     gantt_chart(plans, "sweep_gantt", "The plans at the chosen point")
     st.button("Move the sliders here", on_click=lambda: view.desk.settings.update(point.values))

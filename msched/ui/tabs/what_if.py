@@ -4,6 +4,7 @@ import streamlit as st
 
 from msched.catalog.family import BEST
 from msched.charts.what_if import sensitivity_chart
+from msched.reports.largest_saving import largest_saving
 from msched.studies.sensitivity import Sensitivity
 from msched.ui.desk import active_parameters
 from msched.ui.displays import chart, literal
@@ -26,11 +27,11 @@ def _sensitivity(view: View) -> None:
     if current is None or view.is_saved_plan:
         st.write("This needs the best plan first.")
         return
-    key = (view.digest, repr(view.setup.settings), desk.time_limit, desk.seed)
+    key = (view.digest, repr(view.variant.settings), desk.time_limit, desk.seed)
     if desk.kept.get("sensitivity_of") != key:
         seconds = min(desk.time_limit, _MOST_SECONDS_A_STEP)
         desk.kept["sensitivity"] = Sensitivity(
-            view.setup, active_parameters(view.setup), current, seconds, desk.seed
+            view.variant, active_parameters(view.variant), current, seconds, desk.seed
         )
         desk.kept["sensitivity_of"] = key
     study: Sensitivity = desk.kept["sensitivity"]
@@ -38,7 +39,9 @@ def _sensitivity(view: View) -> None:
         "What matters most", key, desk.family, [BEST], study.run, lambda: (len(study.effects), study.size)
     )
     st.write(
-        "Trying each setting a step down and a step up…" if running else f"**{literal(study.sentence())}**"
+        "Trying each setting a step down and a step up…"
+        if running
+        else f"**{literal(largest_saving(study))}**"
     )
     if study.effects:
         chart(

@@ -1,8 +1,8 @@
-"""The tables that exports and the page share, and CSV that Excel opens correctly."""
+"""CSV that Excel opens correctly."""
 
 import csv
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -12,39 +12,8 @@ from msched.files.meaning.reading import Source
 from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.schedule import start_order
-from msched.model.text import plain, tidy
 from msched.problems import family_named
-from msched.studies.figures import lateness
-
-Records = Sequence[Mapping[str, Any]]
-
-
-def schedule_rows(result: Result) -> list[dict[str, Any]]:
-    """A row per block. A job's due date stands on its last block."""
-    problem, clock = result.scenario, result.scenario.clock()
-    unit = f" ({problem.unit})" if problem.unit else ""
-    dated = {entry.job: entry for entry in lateness(result)}
-    rows = []
-    for block in result.blocks:
-        row: dict[str, Any] = {
-            "Job": block.job,
-            "Activity": block.kind.capitalize(),
-            "Machine": block.machine,
-        }
-        if clock:
-            row["Starts at"], row["Ends at"] = clock.span(block.start, block.end)
-        row[f"Start{unit}"], row[f"End{unit}"] = plain(block.start), plain(block.end)
-        row[f"Duration{unit}"] = plain(float(f"{block.end - block.start:.10g}"))
-        if dated:
-            entry = dated.get(block.job or "")
-            entry = entry if entry and entry.end == block.end else None
-            if clock:
-                row["Due"] = clock.end_at(entry.due) if entry and clock.reaches(entry.due) else None
-            else:
-                row[f"Due{unit}"] = entry and plain(entry.due)
-            row[f"Late by{unit}"] = plain(tidy(entry.amount)) if entry and entry.amount > 0 else None
-        rows.append(row)
-    return rows
+from msched.reports.schedule_table import Records
 
 
 def csv_bytes(header: Sequence[str], rows: Sequence[Sequence[Any]], european: bool = False) -> bytes:

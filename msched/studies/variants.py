@@ -16,7 +16,7 @@ from msched.problems import family_named
 
 
 @dataclass(frozen=True)
-class Setup:
+class Variant:
     """`base` is scenario data. Without jobs in it, they are drawn from the problem's generator."""
 
     problem: str
@@ -25,13 +25,13 @@ class Setup:
     seed: int = 0
 
     @classmethod
-    def of(cls, problem: Problem) -> "Setup":
+    def of(cls, problem: Problem) -> "Variant":
         data = problem.to_dict()
         data.pop("plan", None)
         return cls(problem.problem, data)
 
     @classmethod
-    def of_list(cls, family: Family, reading: Reading) -> "Setup":
+    def of_list(cls, family: Family, reading: Reading) -> "Variant":
         return cls(family.name, family.assemble(reading.jobs, reading.machines) | {"unit": reading.unit})
 
     @property
@@ -42,17 +42,17 @@ class Setup:
     def is_random(self) -> bool:
         return "jobs" not in self.base
 
-    def changed(self, changes: Mapping[str, Any]) -> "Setup":
+    def changed(self, changes: Mapping[str, Any]) -> "Variant":
         return replace(self, settings={**self.settings, **changes})
 
-    def varied(self, changes: Mapping[str, Any]) -> "Setup":
+    def varied(self, changes: Mapping[str, Any]) -> "Variant":
         """Like `changed`, but drops the settings of machines that fewer random machines leave out."""
-        setup = self.changed(changes)
+        variant = self.changed(changes)
         if not self.is_random:
-            return setup
-        gone = {p.name for p in self.parameters} - {p.name for p in setup.parameters}
-        kept = {name: value for name, value in setup.settings.items() if name not in gone}
-        return replace(setup, settings=kept) if gone else setup
+            return variant
+        gone = {p.name for p in self.parameters} - {p.name for p in variant.parameters}
+        kept = {name: value for name, value in variant.settings.items() if name not in gone}
+        return replace(variant, settings=kept) if gone else variant
 
     @cached_property
     def data(self) -> Data:
@@ -98,4 +98,4 @@ def generate(problem: str, seed: int = 0, **settings: Any) -> Problem:
     """A random case from the paper's generator. Settings are its inputs, or any parameter of the problem."""
     if not isinstance(seed, int) or seed < 0:
         raise InputError(f"The seed is {seed!r}; enter a whole number of 0 or more.")
-    return Setup(problem, settings=settings, seed=seed).build()
+    return Variant(problem, settings=settings, seed=seed).build()

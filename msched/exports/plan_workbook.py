@@ -8,11 +8,13 @@ from typing import Any
 
 import xlsxwriter
 
-from msched.exports.tables import Records, schedule_rows
 from msched.model.result import Result
 from msched.model.text import plain
+from msched.reports.labels import method_label, objective_title
+from msched.reports.schedule_table import Records, schedule_rows
+from msched.reports.sentences import CALENDAR_NOTE, proof
+from msched.reports.settings_table import settings_of
 from msched.studies.comparing import Outcome
-from msched.studies.wording import CALENDAR_NOTE, method_label, objective_title, proof, settings_of
 
 
 def workbook_bytes(plan: Result, outcomes: Sequence[Outcome]) -> bytes:

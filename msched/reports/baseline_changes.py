@@ -6,8 +6,9 @@ from msched.model.result import Result
 from msched.model.schedule import Block
 from msched.model.text import percent, rounded
 from msched.problems import family_named
-from msched.studies.figures import key_figures
-from msched.studies.wording import figure_labels, objective_unit, settings_of
+from msched.reports.labels import figure_labels, objective_unit
+from msched.reports.plan_totals import key_figures
+from msched.reports.settings_table import settings_of
 
 UNCERTAIN = "The plans are not both proven optimal, so a change this small may come from the search."
 

@@ -8,13 +8,16 @@ from typing import Any
 from msched.charts.breakdowns import time_use_chart
 from msched.charts.gantt import gantt
 from msched.charts.style import Figure
-from msched.exports.tables import Records, schedule_rows
 from msched.model.result import Result
 from msched.model.text import rounded
 from msched.problems import family_named
-from msched.studies import wording
+from msched.reports import sentences
+from msched.reports.comparison_table import comparison_rows
+from msched.reports.labels import date_text, method_label, plan_heading
+from msched.reports.plan_totals import lateness
+from msched.reports.schedule_table import Records, schedule_rows
+from msched.reports.settings_table import settings_of
 from msched.studies.comparing import Outcome
-from msched.studies.figures import lateness
 
 _WIDTH = 700
 _MOST_LANES = 24
@@ -34,20 +37,20 @@ def report_bytes(plan: Result, outcomes: Sequence[Outcome]) -> bytes:
     title = family_named(problem.problem).description.title
     results = [plan, *(o.result for o in outcomes if o.result and o.method != plan.method)]
     shown = results[: max(1, _MOST_LANES // len(problem.machine_names))]
-    label = wording.method_label(problem, plan.method)
-    sentences = [wording.answer(results)]
+    label = method_label(problem, plan.method)
+    paragraphs = [sentences.answer(results)]
     if lateness(plan):
-        sentences.append(f"{label}: {wording.lateness_answer(plan)}")
+        paragraphs.append(f"{label}: {sentences.lateness_answer(plan)}")
     if problem.calendar:
-        sentences.append(wording.CALENDAR_NOTE)
+        paragraphs.append(sentences.CALENDAR_NOTE)
     body = [
         f"<h1>{escape(title)}</h1>",
-        *(f"<p>{escape(sentence)}</p>" for sentence in sentences),
-        _chart(gantt([(wording.plan_heading(result), result) for result in shown]), with_library=True),
-        "<h2>Comparison</h2>" + html_table(wording.comparison_rows(problem, outcomes)),
+        *(f"<p>{escape(sentence)}</p>" for sentence in paragraphs),
+        _chart(gantt([(plan_heading(result), result) for result in shown]), with_library=True),
+        "<h2>Comparison</h2>" + html_table(comparison_rows(problem, outcomes)),
         "<h2>Where the time goes</h2>" + _chart(time_use_chart(shown), with_library=False),
         "<h2>Settings</h2>"
-        + html_table([{"Setting": k, "Value": v} for k, v in wording.settings_of(problem).items()]),
+        + html_table([{"Setting": k, "Value": v} for k, v in settings_of(problem).items()]),
         f"<h2>Schedule: {escape(label)}</h2>" + html_table(schedule_rows(plan)),
     ]
     head = f'<meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
@@ -63,7 +66,7 @@ def _chart(figure: Figure, with_library: bool) -> str:
 def html_table(records: Records) -> str:
     def text(value: Any) -> str:
         if isinstance(value, datetime):
-            return wording.date_text(value)
+            return date_text(value)
         return rounded(value) if isinstance(value, int | float) else escape(value or "")
 
     head = "".join(f"<th>{escape(heading)}</th>" for heading in (records[0] if records else ()))

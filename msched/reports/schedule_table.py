@@ -1,0 +1,38 @@
+"""A plan as a table, with a row for each block."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from msched.model.result import Result
+from msched.model.text import plain, tidy
+from msched.reports.plan_totals import lateness
+
+Records = Sequence[Mapping[str, Any]]
+
+
+def schedule_rows(result: Result) -> list[dict[str, Any]]:
+    """A row per block. A job's due date stands on its last block."""
+    problem, clock = result.scenario, result.scenario.clock()
+    unit = f" ({problem.unit})" if problem.unit else ""
+    dated = {entry.job: entry for entry in lateness(result)}
+    rows = []
+    for block in result.blocks:
+        row: dict[str, Any] = {
+            "Job": block.job,
+            "Activity": block.kind.capitalize(),
+            "Machine": block.machine,
+        }
+        if clock:
+            row["Starts at"], row["Ends at"] = clock.span(block.start, block.end)
+        row[f"Start{unit}"], row[f"End{unit}"] = plain(block.start), plain(block.end)
+        row[f"Duration{unit}"] = plain(float(f"{block.end - block.start:.10g}"))
+        if dated:
+            entry = dated.get(block.job or "")
+            entry = entry if entry and entry.end == block.end else None
+            if clock:
+                row["Due"] = clock.end_at(entry.due) if entry and clock.reaches(entry.due) else None
+            else:
+                row[f"Due{unit}"] = entry and plain(entry.due)
+            row[f"Late by{unit}"] = plain(tidy(entry.amount)) if entry and entry.amount > 0 else None
+        rows.append(row)
+    return rows

@@ -1,0 +1,60 @@
+"""The sentences that answer a planner: how good the plan is, how sure that is, and what is late."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from msched.catalog.family import BEST, LISTED
+from msched.model.result import Result
+from msched.model.text import counted, percent, rounded
+from msched.problems import family_named
+from msched.reports.labels import (
+    method_label,
+    objective_unit,
+)
+from msched.reports.plan_totals import late_jobs, lateness
+from msched.studies.comparing import leader
+
+CALENDAR_NOTE = (
+    "Work pauses between shifts and on closed days. Objectives and durations count working time only."
+)
+
+
+def proof(result: Result) -> str:
+    if result.status == "optimal":
+        return "proven optimal"
+    return "" if not result.lower_bound else f"at most {percent(result.gap or 0)} from optimal"
+
+
+def answer(results: Sequence[Result], searching: bool = False) -> str:
+    """One sentence: the best plan, how sure that is, and what it saves on the manager's own order."""
+    best = leader(results)
+    problem = best.scenario
+    phrase = family_named(problem.problem).description.objective_phrase
+    parts = [f"{rounded(best.objective, objective_unit(problem))} {phrase}"]
+    if best.method != BEST and best.status != "optimal" and any(result.method == BEST for result in results):
+        parts[0] += f" (from '{method_label(problem, best.method)}')"
+    # Any method's bound holds for every plan.
+    bound = min(max(result.lower_bound or 0 for result in results), best.objective)
+    parts.append(proof(replace(best, lower_bound=bound)) or ("" if searching else "not proven"))
+    if listed := next((result for result in results if result.method == LISTED), None):
+        saving = 1 - best.objective / listed.objective if listed.objective else 0
+        if saving > 1e-12:
+            parts.append(f"{percent(saving)} less than your order")
+        elif not searching:
+            parts.append("the same as your order")
+    opening = "Best plan so far" if searching else "Best plan"
+    return f"{opening}: {', '.join(filter(None, parts))}."
+
+
+def lateness_answer(result: Result) -> str:
+    dated, late = len(lateness(result)), len(late_jobs(result))
+    if not dated:
+        return "The list has no due dates, so no job can be called late. Add a column 'Due' to see which are."
+    count = (
+        f"{late:,} of {counted(dated, 'job')} with a due date will be late."
+        if late
+        else "No job will be late."
+    )
+    if family_named(result.problem).optimises_lateness:
+        return f"{count} The plan weighs lateness against earliness."
+    return f"{count} Lateness is reported here but was not optimised."

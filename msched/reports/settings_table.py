@@ -1,0 +1,42 @@
+"""A scenario's rules as a table."""
+
+from msched.catalog.shared_parameters import total_time
+from msched.model.problem import Problem
+from msched.model.text import rounded
+from msched.problems import family_named
+from msched.reports.labels import parameter_title
+
+
+def settings_of(problem: Problem) -> dict[str, str]:
+    """The scenario's rules by label. Settings relative to a list are already part of it."""
+    data = problem.to_dict()
+    settings = {"Jobs": f"{len(problem.jobs):,}", "Total job time": rounded(total_time(data), problem.unit)}
+    parameters = family_named(problem.problem).parameters(data)
+    unmaintained = {p.machine for p in parameters if p.kind == "flag" and not p.value}
+    for p in parameters:
+        title = parameter_title(p, problem)
+        if p.kind == "intervals":
+            for number, name in enumerate(problem.machine_names, 1):
+                spans = [
+                    f"{rounded(start)}–{rounded(end)}" for owner, start, end in p.value if owner == number
+                ]
+                settings[f"{title} on {name}"] = (
+                    ", ".join([*spans[:50], "…"] if spans[50:] else spans) or "none"
+                )
+        elif not p.numeric:
+            settings[title] = dict(p.choices).get(p.value, "yes" if p.value else "no")
+        elif p.value is None and p.without:
+            settings[title] = "no limit"
+        elif (
+            (p.shop_rule or p.is_moment)
+            and p.value is not None
+            and (p.machine is None or p.machine not in unmaintained)
+        ):
+            settings[title] = rounded(p.value)
+    if calendar := problem.calendar:
+        settings["Calendar start"] = f"{calendar.start:%Y-%m-%d %H:%M}"
+        settings["Shifts"] = (
+            "; ".join(f"{' '.join(s.days)} {s.begins}–{s.ends}" for s in calendar.shifts) or "always"
+        )
+        settings["Closed days"] = ", ".join(map(str, sorted(calendar.closed))) or "none"
+    return settings
