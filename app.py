@@ -1,6 +1,6 @@
-from msched.ui.waking import waking
+from msched.ui.server.start_up import starting_up
 
-with waking(with_charts=False):
-    from msched.ui.home import home_page
+with starting_up(with_charts=False):
+    from msched.ui.pages.home import home_page
 
 home_page()

@@ -1,6 +1,6 @@
-from msched.ui.waking import waking
+from msched.ui.server.start_up import starting_up
 
-with waking(with_charts=False):
-    from msched.ui.experiments import experiments_page
+with starting_up(with_charts=False):
+    from msched.ui.pages.experiments import experiments_page
 
 experiments_page()

@@ -1,6 +1,6 @@
-from msched.ui.waking import waking
+from msched.ui.server.start_up import starting_up
 
-with waking():
-    from msched.ui.page import problem_page
+with starting_up():
+    from msched.ui.pages.problem import problem_page
 
 problem_page("flexible-periodic")

@@ -22,9 +22,9 @@ def chart_places(node, path=()):
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_the_plan_tabs_charts_stay_put_whatever_the_jobs(name):
     app = open_page(families()[name].slug)
-    desk, usual = app.session_state["desks"][name], chart_places(app.main)
+    state, usual = app.session_state["desks"][name], chart_places(app.main)
     assert "gantt" in usual
-    problem = desk.latest.build()
+    problem = state.latest.build()
 
     finish(widget(app.selectbox, "Sample").set_value("week").run())
     assert chart_places(app.main) == usual

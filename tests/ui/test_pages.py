@@ -6,10 +6,10 @@ from streamlit.testing.v1 import AppTest
 
 from msched.problems import families
 from msched.studies.comparing import Outcome
-from msched.ui import links
-from msched.ui.calendars import parse_shifts
-from msched.ui.outcome_cache import OutcomeCache
-from msched.ui.workers import Work
+from msched.ui.inputs.calendars import parse_shifts
+from msched.ui.server.lanes import Work
+from msched.ui.server.outcome_cache import OutcomeCache
+from msched.ui.visitor import links
 from tests.support import PROBLEMS, ROOT, sample
 from tests.ui.driving import checked, finish, open_page, refusal, widget
 
@@ -97,8 +97,8 @@ def test_the_address_gives_the_same_scenario(name, source):
     ],
 )
 def test_a_damaged_link_is_named_and_not_applied(query, cause):
-    desk = links.desk_of(families()["flexible-periodic"], {"earliest_start": "1"} | query)
-    assert (cause in desk.notice, desk.settings) == (True, {})
+    state = links.state_of(families()["flexible-periodic"], {"earliest_start": "1"} | query)
+    assert (cause in state.notice, state.settings) == (True, {})
 
 
 def test_a_link_with_downtime_on_a_machine_that_is_not_there_is_named():
@@ -190,7 +190,7 @@ def test_an_unexpected_error_carries_no_user_text(monkeypatch):
     def fail(*_):
         raise KeyError("Secret order")
 
-    monkeypatch.setattr("msched.ui.page.base_data", fail)
+    monkeypatch.setattr("msched.ui.pages.problem.base_data", fail)
     app = AppTest.from_file(ROOT / "app.py").run().switch_page("pages/due_dates.py").run()
     assert len(app.exception) == 1
     assert "Secret order" not in app.exception[0].message
@@ -209,7 +209,7 @@ def community_cloud():
 
 
 def test_visitors_see_no_stack_trace_on_community_cloud(community_cloud, monkeypatch):
-    monkeypatch.setattr("msched.ui.page.base_data", lambda _: 1 / 0)
+    monkeypatch.setattr("msched.ui.pages.problem.base_data", lambda _: 1 / 0)
     [shown] = AppTest.from_file(ROOT / "app.py").switch_page("pages/due_dates.py").run().exception
     assert (list(shown.stack_trace), shown.proto.type) == ([], "")
 
@@ -255,7 +255,7 @@ def test_typed_shifts():
 
 
 def test_a_visitor_who_has_to_wait_is_told_so(monkeypatch):
-    monkeypatch.setattr("msched.ui.board._SETTLE_SECONDS", 0)
+    monkeypatch.setattr("msched.ui.visitor.work_tracker._SETTLE_SECONDS", 0)
     app = open_page("flexible_periodic")
     release, family = threading.Event(), families()["due-dates"]
     for number in range(2):
@@ -270,5 +270,5 @@ def test_a_visitor_who_has_to_wait_is_told_so(monkeypatch):
 
 
 def test_a_link_cannot_ask_for_more_time_than_the_host_allows():
-    desk = links.desk_of(families()["flow-shop"], {"time_limit": "500"})
-    assert (desk.time_limit, "this server allows 0.1 s" in desk.notice) == (0.1, True)
+    state = links.state_of(families()["flow-shop"], {"time_limit": "500"})
+    assert (state.time_limit, "this server allows 0.1 s" in state.notice) == (0.1, True)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from msched.reports.sentences import CALENDAR_NOTE
-from msched.ui.view import View
+from msched.ui.visitor.view import View
 
 
 def _bullets(title: str, lines: list[str]) -> None:
@@ -11,7 +11,7 @@ def _bullets(title: str, lines: list[str]) -> None:
 
 
 def about_tab(view: View) -> None:
-    family = view.desk.family
+    family = view.state.family
     description = family.description
     with st.container(width=820):
         st.write(description.situation)

@@ -5,31 +5,31 @@ import streamlit as st
 from msched.catalog.family import BEST
 from msched.reports import baseline_changes
 from msched.reports.labels import plan_heading
-from msched.ui.displays import gantt_chart, literal, table
-from msched.ui.view import View
-from msched.ui.widgets import remembered
+from msched.ui.elements.displays import gantt_chart, literal, table
+from msched.ui.elements.widgets import remembered
+from msched.ui.visitor.view import View
 
 MOST_BASELINES = 8
 
 
 def baselines_tab(view: View) -> None:
-    desk, current = view.desk, view.leader
+    state, current = view.state, view.leader
     free_name = next(
-        name for n in range(1, MOST_BASELINES + 2) if (name := f"Baseline {n}") not in desk.baselines
+        name for n in range(1, MOST_BASELINES + 2) if (name := f"Baseline {n}") not in state.baselines
     )
-    is_full = len(desk.baselines) >= MOST_BASELINES
+    is_full = len(state.baselines) >= MOST_BASELINES
 
     def pin() -> None:
-        name = desk.kept.pop("baseline_name", "").strip() or free_name
-        while name in desk.baselines:
+        name = state.kept.pop("baseline_name", "").strip() or free_name
+        while name in state.baselines:
             name += " (new)"
-        desk.baselines[name], desk.kept["baseline"] = current, name
+        state.baselines[name], state.kept["baseline"] = current, name
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         remembered(
             st.text_input,
             "Name",
-            desk.kept,
+            state.kept,
             "baseline_name",
             "",
             placeholder=free_name,
@@ -46,18 +46,18 @@ def baselines_tab(view: View) -> None:
     with st.container():
         if is_full:
             st.caption(f"A page keeps {MOST_BASELINES} baselines. Remove one to pin another.")
-    if not desk.baselines:
+    if not state.baselines:
         st.write(
             "Pin the current plan, then change any setting or the jobs. Both plans appear here side by side."
         )
         return
-    names = list(desk.baselines)
+    names = list(state.baselines)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = remembered(
-            st.selectbox, "Compare with", desk.kept, "baseline", names[-1], options=names, width=260
+            st.selectbox, "Compare with", state.kept, "baseline", names[-1], options=names, width=260
         )
-        st.button("Remove", on_click=desk.baselines.__delitem__, args=(name,))
-    baseline = desk.baselines[name]
+        st.button("Remove", on_click=state.baselines.__delitem__, args=(name,))
+    baseline = state.baselines[name]
     with st.container():
         if baseline.scenario.unit != current.scenario.unit:
             st.warning(

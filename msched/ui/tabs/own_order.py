@@ -16,10 +16,10 @@ from msched.model.text import percent
 from msched.reports import sentences
 from msched.reports.labels import method_label, plan_heading
 from msched.studies.solving import solve
-from msched.ui.displays import gantt_chart, literal
-from msched.ui.drafts import Draft
-from msched.ui.view import View
-from msched.ui.widgets import remembered
+from msched.ui.elements.displays import gantt_chart, literal
+from msched.ui.elements.drafts import Draft
+from msched.ui.elements.widgets import remembered
+from msched.ui.visitor.view import View
 
 
 def _numbered(names: list[str]) -> EditableList:
@@ -29,20 +29,20 @@ def _numbered(names: list[str]) -> EditableList:
 
 
 def own_order_tab(view: View) -> None:
-    desk, problem = view.desk, view.problem
+    state, problem = view.state, view.problem
     editor, plans = st.columns([3, 7])
     with editor:
         methods = list(dict.fromkeys([LISTED, *(result.method for result in view.results)]))
         origin = remembered(
             st.selectbox,
             "Start from",
-            desk.kept,
+            state.kept,
             "order_origin",
             LISTED,
             options=methods,
             format_func=partial(method_label, problem),
         )
-        if desk.kept.get("order_of") != (origin, problem.job_names):
+        if state.kept.get("order_of") != (origin, problem.job_names):
             start = view.result(origin) if origin != LISTED else None
             typed = _numbered(
                 [
@@ -50,9 +50,9 @@ def own_order_tab(view: View) -> None:
                     for job in start_order(start.blocks if start else (), problem.job_names)
                 ]
             )
-            desk.kept.setdefault("order_draft", Draft(typed)).restart(typed)
-            desk.kept["order_of"] = origin, problem.job_names
-        draft: Draft = desk.kept["order_draft"]
+            state.kept.setdefault("order_draft", Draft(typed)).restart(typed)
+            state.kept["order_of"] = origin, problem.job_names
+        draft: Draft = state.kept["order_draft"]
         st.caption("Type a new position for a job, and the others make room.")
         changed = draft.edit("order", {1: st.column_config.TextColumn("Job", disabled=True)}, fixed_rows=True)
     with plans:
@@ -91,10 +91,10 @@ def _score(view: View, own: Result) -> None:
     st.markdown(f"**{literal(plan_heading(own, 'This order'))}, {standing} the best plan.**")
     plans = [(plan_heading(best, "Best plan"), best), (plan_heading(own, "This order"), own)]
     gantt_chart(plans, "own_gantt", "The best plan and your own order on one time axis")
-    st.caption(f"{view.desk.family.method(LISTED).about} {sentences.lateness_answer(own)}")
+    st.caption(f"{view.state.family.method(LISTED).about} {sentences.lateness_answer(own)}")
     st.download_button(
         "Job list in this order",
-        partial(job_list_csv, own.scenario, None, view.desk.own_columns),
+        partial(job_list_csv, own.scenario, None, view.state.own_columns),
         "jobs.csv",
         "text/csv",
         on_click="ignore",

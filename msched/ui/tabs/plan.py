@@ -15,16 +15,16 @@ from msched.reports.comparison_table import comparison_rows
 from msched.reports.labels import method_label, moment_text, plan_heading
 from msched.reports.plan_totals import late_jobs
 from msched.studies.comparing import Outcome
-from msched.ui.device import on_phone
-from msched.ui.displays import chart, gantt_chart, literal, table
-from msched.ui.view import WORKING, View
-from msched.ui.widgets import lazy_expander, mirror
+from msched.ui.elements.device import on_phone
+from msched.ui.elements.displays import chart, gantt_chart, literal, table
+from msched.ui.elements.widgets import lazy_expander, mirror
+from msched.ui.visitor.view import WORKING, View
 
 _MOST_LANES = 16
 _MOST_JOBS_TO_READ = 50
 
 
-def plan_tab(view: View, particular: Callable[[View], None] | None) -> None:
+def plan_tab(view: View, own_charts: Callable[[View], None] | None) -> None:
     # Parts that come and go get a container, or the charts under them would move and be shown twice.
     with st.container():
         shown = _method_choice(view)
@@ -35,8 +35,8 @@ def plan_tab(view: View, particular: Callable[[View], None] | None) -> None:
         _comparison(view)
         _late_jobs(view.leader)
     with st.container():
-        if particular is not None:
-            particular(view)
+        if own_charts is not None:
+            own_charts(view)
     time_use = lazy_expander("Where the time goes")
     if time_use.open:
         with time_use:
@@ -53,8 +53,8 @@ def _plans(view: View, methods: list[str]) -> Plans:
         if result := view.result(method):
             plans.append((plan_heading(result, "Saved plan" if view.is_saved_plan else ""), result))
         else:  # Keeping its place keeps the page still.
-            state = WORKING.lower() if view.is_running(method) else "no plan"
-            plans.append((f"{method_label(view.problem, method)}: {state}", None))
+            progress = WORKING.lower() if view.is_running(method) else "no plan"
+            plans.append((f"{method_label(view.problem, method)}: {progress}", None))
     if not any(result for _, result in plans):
         plans.append((plan_heading(view.leader), view.leader))
     return plans
@@ -81,19 +81,19 @@ def _comparison(view: View) -> None:
 
 def _method_choice(view: View) -> list[str]:
     """By default, as many plans as read well: the best and the manager's own first."""
-    desk, problem = view.desk, view.problem
+    state, problem = view.state, view.problem
     methods = [outcome.method for outcome in _best_first(view)]
     if view.is_saved_plan:
         return methods
     bars = len(view.results[0].blocks)
     room = min(max(_MOST_LANES // len(problem.machine_names), 2), max(MOST_BARS // max(bars, 1), 1))
-    fitting = [name for name in methods if not desk.family.method(name).obstacle(problem)]
-    wanted = fitting[:room] if desk.shown is None else desk.shown
-    if desk.shown is None and view.result(BEST):
+    fitting = [name for name in methods if not state.family.method(name).obstacle(problem)]
+    wanted = fitting[:room] if state.shown is None else state.shown
+    if state.shown is None and view.result(BEST):
         wanted.append(view.leader.method)
     shown = [name for name in methods if name in wanted]
     mirror(
-        st.pills, "Plans to draw", "shown", shown, partial(setattr, desk, "shown"), options=methods,
+        st.pills, "Plans to draw", "shown", shown, partial(setattr, state, "shown"), options=methods,
         selection_mode="multi", format_func=partial(method_label, problem), label_visibility="collapsed",
     )  # fmt: skip
     return shown

@@ -14,21 +14,21 @@ from msched.model.errors import InputError
 from msched.reports import sentences
 from msched.reports.labels import method_label
 from msched.reports.schedule_table import schedule_rows
-from msched.ui.device import room_for_toolbar
-from msched.ui.displays import literal
-from msched.ui.view import View
-from msched.ui.widgets import remembered
+from msched.ui.elements.device import room_for_toolbar
+from msched.ui.elements.displays import literal
+from msched.ui.elements.widgets import remembered
+from msched.ui.visitor.view import View
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def schedule_tab(view: View) -> None:
-    desk, problem = view.desk, view.problem
+    state, problem = view.state, view.problem
     with st.container(horizontal=True, vertical_alignment="bottom"):
         method = remembered(
             st.selectbox,
             "Plan",
-            desk.kept,
+            state.kept,
             "schedule_method",
             view.leader.method,
             options=[result.method for result in view.results],
@@ -36,10 +36,10 @@ def schedule_tab(view: View) -> None:
             width=260,
         )
         european = remembered(
-            st.checkbox, "Schedule CSV with semicolons and decimal commas", desk.kept, "european", False
+            st.checkbox, "Schedule CSV with semicolons and decimal commas", state.kept, "european", False
         )
         with_plan = remembered(
-            st.checkbox, "Keep this plan in the scenario file", desk.kept, "with_plan", True
+            st.checkbox, "Keep this plan in the scenario file", state.kept, "with_plan", True
         )
     plan = view.result(method) or view.leader
     rows = schedule_rows(plan)
@@ -49,7 +49,7 @@ def schedule_tab(view: View) -> None:
         ("Report", partial(report_bytes, plan, view.finished), "report.html", "text/html"),
         (
             "Job list in this order",
-            partial(job_list_csv, problem, plan, desk.own_columns),
+            partial(job_list_csv, problem, plan, state.own_columns),
             "jobs.csv",
             "text/csv",
         ),

@@ -13,11 +13,11 @@ from msched.model.text import counted, listing, plain, rounded, tidy
 from msched.reports.labels import method_label, parameter_name, parameter_title, parameter_unit, plan_heading
 from msched.studies.sensitivity import step_of
 from msched.studies.sweeping import RunSettings, Sweep, SweepPoint, parse_values
-from msched.ui.desk import active_parameters
-from msched.ui.displays import chart, gantt_chart, literal
-from msched.ui.study_controls import Switch, study_controls
-from msched.ui.view import View
-from msched.ui.widgets import remembered
+from msched.ui.elements.displays import chart, gantt_chart, literal
+from msched.ui.elements.study_controls import Switch, study_controls
+from msched.ui.elements.widgets import remembered
+from msched.ui.visitor.page_state import active_parameters
+from msched.ui.visitor.view import View
 
 MOST_POINTS = 150
 MOST_BLOCKS = 150_000
@@ -34,7 +34,7 @@ def sweep_section(view: View) -> None:
     try:
         with st.container():
             axes, ranges, methods = _choices(view)
-        run = RunSettings([BEST, *methods], view.desk.time_limit, view.desk.seed, dict(view.desk.options))
+        run = RunSettings([BEST, *methods], view.state.time_limit, view.state.seed, dict(view.state.options))
         key, sweep, switch = _held_sweep(view, ranges, run)
     except InputError as fault:
         st.error(literal(str(fault)))
@@ -46,10 +46,10 @@ def sweep_section(view: View) -> None:
     running = (
         switch.is_on
         and len(sweep.points) < sweep.size
-        and view.board.study(
+        and view.tracker.study(
             "Sweep",
             (key, switch.presses),
-            view.desk.family,
+            view.state.family,
             run.methods,
             lambda work: sweep.run(cancel=work),
             progress,
@@ -75,7 +75,7 @@ def _held_sweep(view: View, ranges: dict[str, list[Any]], run: RunSettings) -> _
     """A sweep outlives a move of the sliders that it varies."""
     fixed = {name: value for name, value in view.variant.settings.items() if name not in ranges}
     key = repr((hash(repr(view.variant.base)), fixed, ranges, run))
-    held: _Held | None = view.desk.kept.get("sweep")
+    held: _Held | None = view.state.kept.get("sweep")
     if held is None or held.key != key:
         sweep = Sweep(view.variant, ranges, run)
         if sweep.size > (most := min(MOST_POINTS, max(MOST_BLOCKS // sweep.blocks_per_point, 3))):
@@ -83,12 +83,12 @@ def _held_sweep(view: View, ranges: dict[str, list[Any]], run: RunSettings) -> _
                 f"That is {sweep.size:,} points; the page's limit for this list is {most}. "
                 "Use larger steps, fewer methods, or msched sweep."
             )
-        held = view.desk.kept["sweep"] = _Held(key, sweep, Switch())
+        held = view.state.kept["sweep"] = _Held(key, sweep, Switch())
     return held
 
 
 def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[str]]:
-    desk, problem = view.desk, view.problem
+    state, problem = view.state, view.problem
     numeric = {
         p.name: p for p in sorted(active_parameters(view.variant), key=lambda p: not p.apply) if p.numeric
     }
@@ -100,7 +100,7 @@ def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[st
             name = remembered(
                 st.selectbox,
                 label,
-                desk.kept,
+                state.kept,
                 f"sweep_axis_{number}",
                 "" if number else names[0],
                 options=["", *names] if number else names,
@@ -112,11 +112,11 @@ def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[st
                 ranges[name] = _range(view, numeric[name])
     if len(axes) > 1:
         return axes, ranges, []
-    others = [method for method in desk.family.methods if method.name != BEST]
+    others = [method for method in state.family.methods if method.name != BEST]
     methods = remembered(
         st.pills,
         "Beside the best plan",
-        desk.kept,
+        state.kept,
         "sweep_methods",
         [m.name for m in others if m.pace != "slow"],
         options=[m.name for m in others],
@@ -135,7 +135,7 @@ def _range(view: View, parameter: Parameter) -> list[Any]:
         remembered(
             st.number_input,
             label,
-            view.desk.kept,
+            view.state.kept,
             f"{key}:{label}",
             float(tidy(default)),
             step=float(step),
@@ -188,4 +188,4 @@ def _results(view: View, axes: list[Parameter], points: list[SweepPoint], key: s
         (plan_heading(result), result) for result in results[: max(1, 12 // len(view.problem.machine_names))]
     ]
     gantt_chart(plans, "sweep_gantt", "The plans at the chosen point")
-    st.button("Move the sliders here", on_click=lambda: view.desk.settings.update(point.values))
+    st.button("Move the sliders here", on_click=lambda: view.state.settings.update(point.values))

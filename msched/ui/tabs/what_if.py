@@ -6,10 +6,10 @@ from msched.catalog.family import BEST
 from msched.charts.what_if import sensitivity_chart
 from msched.reports.largest_saving import largest_saving
 from msched.studies.sensitivity import Sensitivity
-from msched.ui.desk import active_parameters
-from msched.ui.displays import chart, literal
+from msched.ui.elements.displays import chart, literal
 from msched.ui.tabs.sweeps import sweep_section
-from msched.ui.view import View
+from msched.ui.visitor.page_state import active_parameters
+from msched.ui.visitor.view import View
 
 _MOST_SECONDS_A_STEP = 0.5
 
@@ -23,20 +23,20 @@ def what_if_tab(view: View) -> None:
 
 
 def _sensitivity(view: View) -> None:
-    desk, current = view.desk, view.result(BEST)
+    state, current = view.state, view.result(BEST)
     if current is None or view.is_saved_plan:
         st.write("This needs the best plan first.")
         return
-    key = (view.digest, repr(view.variant.settings), desk.time_limit, desk.seed)
-    if desk.kept.get("sensitivity_of") != key:
-        seconds = min(desk.time_limit, _MOST_SECONDS_A_STEP)
-        desk.kept["sensitivity"] = Sensitivity(
-            view.variant, active_parameters(view.variant), current, seconds, desk.seed
+    key = (view.digest, repr(view.variant.settings), state.time_limit, state.seed)
+    if state.kept.get("sensitivity_of") != key:
+        seconds = min(state.time_limit, _MOST_SECONDS_A_STEP)
+        state.kept["sensitivity"] = Sensitivity(
+            view.variant, active_parameters(view.variant), current, seconds, state.seed
         )
-        desk.kept["sensitivity_of"] = key
-    study: Sensitivity = desk.kept["sensitivity"]
-    running = len(study.effects) < study.size and view.board.study(
-        "What matters most", key, desk.family, [BEST], study.run, lambda: (len(study.effects), study.size)
+        state.kept["sensitivity_of"] = key
+    study: Sensitivity = state.kept["sensitivity"]
+    running = len(study.effects) < study.size and view.tracker.study(
+        "What matters most", key, state.family, [BEST], study.run, lambda: (len(study.effects), study.size)
     )
     st.write(
         "Trying each setting a step down and a step up…"

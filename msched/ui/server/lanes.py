@@ -14,8 +14,8 @@ from typing import Any, Literal
 from msched.catalog.family import Family, Method
 from msched.solvers.kernel_cache import compile_elsewhere
 from msched.solvers.run import Progress
-from msched.ui.host import limit
-from msched.ui.runtime import return_freed_memory
+from msched.ui.server.host_limits import limit
+from msched.ui.server.memory import return_freed_memory
 
 Lane = Literal["instant", "quick", "slow", "study", "compile"]
 

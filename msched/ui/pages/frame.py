@@ -6,8 +6,8 @@ from contextlib import contextmanager
 import streamlit as st
 
 from msched.problems import families
-from msched.ui.device import on_phone
-from msched.ui.runtime import keep_uploads_in_memory
+from msched.ui.elements.device import on_phone
+from msched.ui.server.memory import keep_uploads_in_memory
 
 # For a Material icon here, the browser would call Google's font server.
 _ICON = (

@@ -6,7 +6,7 @@ from collections import OrderedDict
 from collections.abc import Hashable
 
 from msched.studies.comparing import Outcome
-from msched.ui.host import limit
+from msched.ui.server.host_limits import limit
 
 _BYTES_PER_BLOCK = 700  # With its share of the scenario.
 _BYTES_PER_TIME = 32

@@ -16,7 +16,7 @@ from msched.model.result import Result
 from msched.model.shifts import Calendar, Unit, parse_calendar
 from msched.problems import family_named
 from msched.studies.variants import Variant
-from msched.ui.host import limit
+from msched.ui.server.host_limits import limit
 
 JobSource = Literal["sample", "random", "upload", "edit"]
 
@@ -34,7 +34,7 @@ def sample(problem: str, name: str) -> Problem:
 
 
 @dataclass
-class Desk:
+class PageState:
     family: Family
     source: JobSource = "sample"
     sample_name: str = ""
@@ -121,7 +121,7 @@ class Desk:
         return Clock(calendar, self.unit or "h") if calendar else None
 
     def variant_of(self, base: Data) -> Variant:
-        """The base with this desk's unit, calendar, and those of its settings that the base has."""
+        """The base with this state's unit, calendar, and those of its settings that the base has."""
         calendar = self.checked_calendar()
         unit = self.unit or base.get("unit") if self.upload and self.source == "upload" else self.unit
         base = base | {"unit": unit or ("h" if calendar else None), "calendar": calendar}

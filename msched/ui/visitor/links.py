@@ -13,8 +13,8 @@ from msched.files.scenarios import parse_scenario
 from msched.model.errors import InputError
 from msched.model.text import quoted
 from msched.studies.variants import Variant
-from msched.ui.desk import SEED, Desk, JobSource, active_parameters, sample
-from msched.ui.host import limit
+from msched.ui.server.host_limits import limit
+from msched.ui.visitor.page_state import SEED, JobSource, PageState, active_parameters, sample
 
 MOST_CHARACTERS = 8000
 MOST_UNPACKED = 1_000_000
@@ -29,22 +29,22 @@ TABS = {
 _FOREIGN = ("utm_", "embed", "fbclid", "gclid")
 
 
-def link_of(desk: Desk, variant: Variant) -> tuple[dict[str, str], bool]:
+def link_of(state: PageState, variant: Variant) -> tuple[dict[str, str], bool]:
     """The query, and whether it had to leave the data out for length."""
-    is_own = desk.source in ("upload", "edit")
+    is_own = state.source in ("upload", "edit")
     query = {
-        "source": "upload" if is_own else desk.source,
-        **({"sample": desk.sample_name} if desk.source == "sample" else {}),
-        "seed": str(desk.seed),
-        "time_limit": as_text(desk.time_limit),
-        "slow_time_limit": as_text(desk.slow_time_limit),
+        "source": "upload" if is_own else state.source,
+        **({"sample": state.sample_name} if state.source == "sample" else {}),
+        "seed": str(state.seed),
+        "time_limit": as_text(state.time_limit),
+        "slow_time_limit": as_text(state.slow_time_limit),
         "unit": as_text(variant.data.get("unit")),
-        "calendar": as_text(desk.calendar if desk.calendar_on else None),
-        "tab": desk.tab,
-        **({"show": ",".join(desk.shown)} if desk.shown is not None else {}),
+        "calendar": as_text(state.calendar if state.calendar_on else None),
+        "tab": state.tab,
+        **({"show": ",".join(state.shown)} if state.shown is not None else {}),
         **{
-            option.name: as_text(desk.options.get(option.name, option.value))
-            for option in desk.family.options
+            option.name: as_text(state.options.get(option.name, option.value))
+            for option in state.family.options
         },
     }
     parameters = active_parameters(variant)
@@ -52,7 +52,7 @@ def link_of(desk: Desk, variant: Variant) -> tuple[dict[str, str], bool]:
     # Due dates and downtime belong to the list, and stay as private as it does.
     private = {p.name for p in parameters if p.kind == "intervals" or (is_own and p.is_moment)}
     short = query | {name: text for name, text in settings.items() if name not in private}
-    if is_own and not desk.share_jobs:
+    if is_own and not state.share_jobs:
         return short, False
     full = query | settings | ({"data": _pack(variant)} if is_own else {})
     fits = len(urlencode(full)) <= MOST_CHARACTERS and full.get("data") != ""
@@ -85,18 +85,18 @@ def _unpack(text: str) -> bytes:
     return content
 
 
-def desk_of(family: Family, query: Mapping[str, str]) -> Desk:
+def state_of(family: Family, query: Mapping[str, str]) -> PageState:
     """A damaged link is never applied in part."""
     try:
         return _read(
-            Desk(family), {key: value for key, value in query.items() if not key.startswith(_FOREIGN)}
+            PageState(family), {key: value for key, value in query.items() if not key.startswith(_FOREIGN)}
         )
     except InputError as fault:
         notice = (
             f"This link is damaged, so the page shows its defaults. {fault} Ask for the link again, "
             "or for the scenario file."
         )
-        return Desk(family, notice=notice)
+        return PageState(family, notice=notice)
 
 
 def _choice(name: str, text: str, choices: tuple[str, ...]) -> str:
@@ -104,66 +104,66 @@ def _choice(name: str, text: str, choices: tuple[str, ...]) -> str:
     return choice
 
 
-def _read(desk: Desk, query: dict[str, str]) -> Desk:
+def _read(state: PageState, query: dict[str, str]) -> PageState:
     if len(urlencode(query)) > 2 * MOST_CHARACTERS:
         raise InputError(f"It is longer than the limit of {2 * MOST_CHARACTERS:,} characters.")
-    family = desk.family
-    desk.choose_sample(_choice("sample", query.pop("sample", desk.sample_name), tuple(family.samples)))
-    desk.source = _choice("source", query.pop("source", "sample"), get_args(JobSource)[:3])  # type: ignore[assignment]
+    family = state.family
+    state.choose_sample(_choice("sample", query.pop("sample", state.sample_name), tuple(family.samples)))
+    state.source = _choice("source", query.pop("source", "sample"), get_args(JobSource)[:3])  # type: ignore[assignment]
     if "data" in query:
-        desk.open_scenario(parse_scenario(_unpack(query.pop("data"))))
-        desk.share_jobs = True
-        if desk.scenario and desk.scenario.problem != family.name:
+        state.open_scenario(parse_scenario(_unpack(query.pop("data"))))
+        state.share_jobs = True
+        if state.scenario and state.scenario.problem != family.name:
             raise InputError("Its job list belongs to another page.")
-    _read_view(desk, query)
+    _read_view(state, query)
     for option in family.options:
-        desk.options[option.name] = option.checked(query.pop(option.name, option.value))
-    if desk.source == "upload" and desk.scenario is None:
+        state.options[option.name] = option.checked(query.pop(option.name, option.value))
+    if state.source == "upload" and state.scenario is None:
         # The values are checked once the list is here and says which settings there are.
-        desk.settings.update(query)
-        desk.kept["awaited"] = True
-        desk.notice = "This link holds settings but not the job list. Upload the list to see the same plan."
-        return desk
-    if desk.source == "random":
-        desk.settings.update(
+        state.settings.update(query)
+        state.kept["awaited"] = True
+        state.notice = "This link holds settings but not the job list. Upload the list to see the same plan."
+        return state
+    if state.source == "random":
+        state.settings.update(
             {p.name: p.checked(query.pop(p.name)) for p in family.random_inputs if p.name in query}
         )
     base = (
         {}
-        if desk.source == "random"
-        else Variant.of(desk.scenario or sample(family.name, desk.sample_name)).base
+        if state.source == "random"
+        else Variant.of(state.scenario or sample(family.name, state.sample_name)).base
     )
-    parameters = desk.variant_of(base).parameters
+    parameters = state.variant_of(base).parameters
     for name, text in query.items():
         parameter = find(parameters, name)
         if (value := parameter.checked(text)) != parameter.value or parameter.machine is not None:
-            desk.settings[name] = value
-    return desk
+            state.settings[name] = value
+    return state
 
 
-def _read_view(desk: Desk, query: dict[str, str]) -> None:
-    desk.seed = SEED.checked(query.pop("seed", 0))
-    desk.tab = _choice("tab", query.pop("tab", "plan"), tuple(TABS))
+def _read_view(state: PageState, query: dict[str, str]) -> None:
+    state.seed = SEED.checked(query.pop("seed", 0))
+    state.tab = _choice("tab", query.pop("tab", "plan"), tuple(TABS))
     for name in ("time_limit", "slow_time_limit"):
         asked = Parameter(name, name, "number", None, allowed=(0.01, 1e6)).checked(
-            query.pop(name, getattr(desk, name))
+            query.pop(name, getattr(state, name))
         )
-        setattr(desk, name, float(min(asked, limit("MAX_SECONDS"))))
+        setattr(state, name, float(min(asked, limit("MAX_SECONDS"))))
         if asked > limit("MAX_SECONDS"):
-            desk.notice = (
+            state.notice = (
                 f"The link asks for {asked:g} s a method, and this server allows {limit('MAX_SECONDS'):g} s."
             )
     if "show" in query:
-        desk.shown = [desk.family.method(name).name for name in query.pop("show").split(",") if name]
+        state.shown = [state.family.method(name).name for name in query.pop("show").split(",") if name]
     if "unit" in query:
         unit = _choice("unit", query.pop("unit"), ("h", "min", NO_VALUE))
-        desk.unit = None if unit == NO_VALUE else unit  # type: ignore[assignment]
+        state.unit = None if unit == NO_VALUE else unit  # type: ignore[assignment]
     if "calendar" in query:
         text = query.pop("calendar")
-        desk.calendar_on = text != NO_VALUE
+        state.calendar_on = text != NO_VALUE
         try:
-            desk.calendar = json.loads(text) if desk.calendar_on else desk.calendar
+            state.calendar = json.loads(text) if state.calendar_on else state.calendar
         except (ValueError, RecursionError):
             raise InputError(f"Its calendar {quoted(text)} is cut short or altered.") from None
-        if calendar := desk.checked_calendar():
-            desk.calendar = calendar.model_dump(mode="json", by_alias=True)
+        if calendar := state.checked_calendar():
+            state.calendar = calendar.model_dump(mode="json", by_alias=True)

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from msched.solvers.collector import collector_paused
-from msched.ui.runtime import keep_memory_low
+from msched.ui.server.memory import keep_memory_low
 
 # Plotly uses NumPy and pandas even while another visitor's thread is still importing them.
 _IMPORTING = threading.Lock()
@@ -17,7 +17,7 @@ _BLANK = {"data": [{}], "layout": {"xaxis": {"visible": False}, "yaxis": {"visib
 
 
 @contextmanager
-def waking(with_charts: bool = True) -> Iterator[None]:
+def starting_up(with_charts: bool = True) -> Iterator[None]:
     """The browser's longest step is to load Plotly, so a blank chart starts that before the imports."""
     # Community Cloud overrides config.toml with a value that shows visitors the stack trace.
     st.set_option("client.showErrorDetails", "none")

@@ -10,8 +10,8 @@ import streamlit as st
 from msched.model.errors import InputError
 from msched.model.shifts import DAYS, SHIFT_PRESETS
 from msched.model.text import quoted
-from msched.ui.desk import Desk
-from msched.ui.widgets import mirror
+from msched.ui.elements.widgets import mirror
+from msched.ui.visitor.page_state import PageState
 
 _UNITS = {"h": "Hours", "min": "Minutes", "none": "No unit"}
 _PRESETS = {
@@ -25,12 +25,12 @@ _DAY = "|".join(DAYS)
 _SHIFT = re.compile(rf"((?:(?:{_DAY})(?:[-–](?:{_DAY}))?[ ,]+)+)(\d\d?:\d\d) ?[-–] ?(\d\d?:\d\d)")
 
 
-def calendar_inputs(desk: Desk) -> str | None:
+def calendar_inputs(state: PageState) -> str | None:
     """Returns what is wrong with the typed shifts, if anything."""
     with st.expander("Unit, dates and shifts"):
         mirror(
-            st.segmented_control, "Times are in", "unit", desk.unit or "none",
-            lambda unit: setattr(desk, "unit", None if unit == "none" else unit),
+            st.segmented_control, "Times are in", "unit", state.unit or "none",
+            lambda unit: setattr(state, "unit", None if unit == "none" else unit),
             options=list(_UNITS), format_func=_UNITS.get, required=True,
             help="Plain numbers keep their value. Times that a file marks with a unit are converted.",
         )  # fmt: skip
@@ -38,19 +38,19 @@ def calendar_inputs(desk: Desk) -> str | None:
             st.toggle,
             "Plan on real dates",
             "calendar_on",
-            desk.calendar_on,
-            partial(setattr, desk, "calendar_on"),
+            state.calendar_on,
+            partial(setattr, state, "calendar_on"),
         )
-        if not desk.calendar_on:
+        if not state.calendar_on:
             return None
-        calendar = desk.calendar = desk.calendar or _next_week()
+        calendar = state.calendar = state.calendar or _next_week()
         start = datetime.fromisoformat(calendar["start"])
         mirror(
             st.datetime_input, "The plan starts", "start", start,
             lambda moment: moment and calendar.update(start=moment.isoformat(timespec="minutes")),
             min_value=datetime(1900, 1, 1), max_value=datetime(9000, 12, 31),
         )  # fmt: skip
-        fault = _shift_inputs(desk, calendar)
+        fault = _shift_inputs(state, calendar)
         closed = calendar.get("closed", [])
         days = sorted({*closed, *(str(start.date() + timedelta(days)) for days in range(370))})
         mirror(
@@ -74,31 +74,31 @@ def _next_week() -> dict[str, Any]:
     }
 
 
-def _shift_inputs(desk: Desk, calendar: dict[str, Any]) -> str | None:
+def _shift_inputs(state: PageState, calendar: dict[str, Any]) -> str | None:
     shifts = calendar.get("shifts", [])
     as_text = "\n".join(f"{' '.join(shift['days'])} {shift['from']}-{shift['to']}" for shift in shifts)
     preset = next(
-        (key for key, known in SHIFT_PRESETS.items() if known == shifts and "shift_text" not in desk.kept),
+        (key for key, known in SHIFT_PRESETS.items() if known == shifts and "shift_text" not in state.kept),
         "own",
     )
 
     def choose(key: str) -> None:
-        desk.kept["shift_text"] = as_text
+        state.kept["shift_text"] = as_text
         if key in SHIFT_PRESETS:
             calendar["shifts"] = SHIFT_PRESETS[key]
-            del desk.kept["shift_text"]
+            del state.kept["shift_text"]
 
     mirror(st.selectbox, "Shifts", "preset", preset, choose, options=list(_PRESETS), format_func=_PRESETS.get)
     if preset != "own":
         st.caption(as_text.replace("\n", "  \n") or "Every hour is worked.")
         return None
-    text = desk.kept.get("shift_text", as_text)
+    text = state.kept.get("shift_text", as_text)
     mirror(
         st.text_area,
         "A shift on each line, such as Mon-Fri 22:00-06:00",
         "shift_text",
         text,
-        partial(desk.kept.__setitem__, "shift_text"),
+        partial(state.kept.__setitem__, "shift_text"),
     )
     try:
         calendar["shifts"] = parse_shifts(text)

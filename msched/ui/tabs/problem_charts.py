@@ -1,4 +1,4 @@
-"""Views that only one page has."""
+"""Charts and tables that only one problem's page has."""
 
 from collections import Counter
 
@@ -12,8 +12,8 @@ from msched.problems.fixed_periodic.periods import periods
 from msched.problems.fixed_periodic.problem import FixedPeriodic
 from msched.reports.comparison_table import comparison_rows
 from msched.reports.plan_totals import lateness
-from msched.ui.displays import chart, table
-from msched.ui.view import View
+from msched.ui.elements.displays import chart, table
+from msched.ui.visitor.view import View
 
 _MOST_BARS = 400
 _MODEL_COUNTS = {

@@ -7,8 +7,8 @@ from msched.model.text import rounded
 from msched.reports import sentences
 from msched.reports.labels import date_text, figure_labels, plan_heading
 from msched.reports.plan_totals import key_figures
-from msched.ui.displays import literal
-from msched.ui.view import View
+from msched.ui.elements.displays import literal
+from msched.ui.visitor.view import View
 
 
 def show_answer(view: View) -> None:
@@ -31,5 +31,5 @@ def show_answer(view: View) -> None:
             st.metric("Last job ends", date_text(clock.end_at(figures["finish"])), width="content")
     if view.is_saved_plan:
         st.button(
-            "Solve and compare all methods", on_click=lambda: setattr(view.desk, "show_saved_plan", False)
+            "Solve and compare all methods", on_click=lambda: setattr(view.state, "show_saved_plan", False)
         )

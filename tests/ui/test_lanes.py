@@ -5,8 +5,8 @@ import threading
 import pytest
 
 from msched.problems import families
-from msched.ui import workers
-from msched.ui.workers import Work
+from msched.ui.server import lanes
+from msched.ui.server.lanes import Work
 
 
 def own_priority(_=None):
@@ -16,8 +16,8 @@ def own_priority(_=None):
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux gives a thread its own priority")
 @pytest.mark.parametrize(("lane", "gives_way"), [("quick", False), ("slow", True), ("study", True)])
 def test_only_long_work_gives_way_on_a_new_server(monkeypatch, lane, gives_way):
-    monkeypatch.setattr(workers, "_loaded", set())
-    workers._pools.cache_clear()
+    monkeypatch.setattr(lanes, "_loaded", set())
+    lanes._pools.cache_clear()
     family = families()["due-dates"]
     work = Work("key", lane, "", family, [family.method("best")], own_priority)
     assert work.is_cold

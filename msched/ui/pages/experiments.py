@@ -15,14 +15,14 @@ from msched.model.limits import MAX_JOBS
 from msched.problems import families
 from msched.reports import experiment_summary
 from msched.studies.experiments import Experiment
-from msched.ui.board import Board
-from msched.ui.desk import SEED
-from msched.ui.displays import chart, literal, table
-from msched.ui.frame import frame
-from msched.ui.host import limit
-from msched.ui.study_controls import Switch, study_controls
-from msched.ui.widgets import remembered
-from msched.ui.workers import Work
+from msched.ui.elements.displays import chart, literal, table
+from msched.ui.elements.study_controls import Switch, study_controls
+from msched.ui.elements.widgets import remembered
+from msched.ui.pages.frame import frame
+from msched.ui.server.host_limits import limit
+from msched.ui.server.lanes import Work
+from msched.ui.visitor.page_state import SEED
+from msched.ui.visitor.work_tracker import WorkTracker
 
 MOST_RUNS = 20_000
 _SIZE = count_input("A job count", "", 1, (1, 1), MAX_JOBS)
@@ -43,7 +43,7 @@ class _Running:
 def experiments_page() -> None:
     with frame("experiments", "How good are the methods?"):
         kept: dict[str, Any] = st.session_state.setdefault("experiments", {})
-        board = Board()
+        tracker = WorkTracker()
         with st.sidebar:
             name = remembered(
                 st.selectbox, "Paper", kept, "paper", next(iter(families())),
@@ -64,10 +64,10 @@ def experiments_page() -> None:
             if name not in kept or kept[name].experiment != experiment:
                 kept[name] = _Running(experiment)
             with buttons:
-                rows = _run(family, kept[name], board)
+                rows = _run(family, kept[name], tracker)
             _results(family, rows, kept)
         with status:
-            board.close()
+            tracker.close()
 
 
 def _design_inputs(family: Family, kept: dict[str, Any]) -> Experiment:
@@ -133,9 +133,9 @@ def _design_inputs(family: Family, kept: dict[str, Any]) -> Experiment:
     return experiment
 
 
-def _run(family: Family, held: _Running, board: Board) -> list[Row]:
+def _run(family: Family, held: _Running, tracker: WorkTracker) -> list[Row]:
     experiment, total = held.experiment, len(held.experiment.cases())
-    running = held.switch.is_on and board.study(
+    running = held.switch.is_on and tracker.study(
         "Experiment",
         (experiment, held.switch.presses),
         family,

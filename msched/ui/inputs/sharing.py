@@ -3,24 +3,24 @@
 import streamlit as st
 
 from msched.studies.variants import Variant
-from msched.ui import links
-from msched.ui.desk import Desk
-from msched.ui.widgets import mirror
+from msched.ui.elements.widgets import mirror
+from msched.ui.visitor import links
+from msched.ui.visitor.page_state import PageState
 
 
-def share_section(desk: Desk, variant: Variant) -> None:
-    query, too_long = links.link_of(desk, variant)
+def share_section(state: PageState, variant: Variant) -> None:
+    query, too_long = links.link_of(state, variant)
     if query != st.query_params.to_dict():
         st.query_params.from_dict(query)
     with st.sidebar:
         st.subheader("Share", anchor=False)
-        if desk.source in ("upload", "edit"):
+        if state.source in ("upload", "edit"):
             mirror(
                 st.toggle,
                 "Put my job list in the link",
                 "share_jobs",
-                desk.share_jobs,
-                lambda on: setattr(desk, "share_jobs", on),
+                state.share_jobs,
+                lambda on: setattr(state, "share_jobs", on),
             )
             if st.get_option("browser.gatherUsageStats"):
                 st.caption(

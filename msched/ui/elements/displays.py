@@ -9,7 +9,7 @@ import streamlit as st
 from msched.charts.gantt import gantt
 from msched.charts.gantt_layers import Plans
 from msched.charts.style import Figure
-from msched.ui.device import on_phone, room_for_toolbar
+from msched.ui.elements.device import on_phone, room_for_toolbar
 
 # Streamlit turns these into links, emoji or arrows even when they are escaped.
 _REWRITTEN = re.compile(r"://|www\.|\w@\w|:[\w/+-]+:(?!\d)|:material|<-|->|--$|[<>~]=", re.IGNORECASE)

@@ -10,9 +10,9 @@ from msched.catalog.family import Family, Method
 from msched.model.problem import Problem
 from msched.model.text import rounded
 from msched.studies.comparing import Outcome, attempt
-from msched.ui.host import limit
-from msched.ui.outcome_cache import OUTCOMES
-from msched.ui.workers import Work
+from msched.ui.server.host_limits import limit
+from msched.ui.server.lanes import Work
+from msched.ui.server.outcome_cache import OUTCOMES
 
 _SETTLE_SECONDS = 1.0
 """Slow work starts only once the sliders have rested this long."""
@@ -21,7 +21,7 @@ _STUDY_GRACE_SECONDS = 0.3
 """A study that ends this soon is drawn once, whole."""
 
 
-class Board:
+class WorkTracker:
     def __init__(self) -> None:
         self._wanted: set[str] = set()
         self._shown_done: set[str] = set()

@@ -9,7 +9,7 @@ import streamlit as st
 from msched.catalog.parameters import Parameter
 from msched.model.limits import MAX_FILE_BYTES
 from msched.model.text import plain, tidy
-from msched.ui.device import on_phone
+from msched.ui.elements.device import on_phone
 
 
 def page_key(key: str) -> str:

@@ -13,17 +13,17 @@ from msched.files.options import ANSWERS, NONE, Question, ReadOptions
 from msched.model.errors import InputError
 from msched.model.problem import Data
 from msched.model.text import counted, listing, quoted, rounded
-from msched.ui.desk import Desk, Upload
-from msched.ui.displays import literal
-from msched.ui.widgets import mirror
+from msched.ui.elements.displays import literal
+from msched.ui.elements.widgets import mirror
+from msched.ui.visitor.page_state import PageState, Upload
 
 _PURPOSES = {"name": "Job name", "time": "Time", "due": "Due date", "weight": "Weight"}
 _FORMAT_CHOICES = {"layout": "Layout", "header": "Header", "decimal": "Decimals", "date_order": "Dates"}
 _ENCODINGS = ("utf-8", "cp1252", "cp949", "cp1250", "cp1251", "cp932", "gbk", "cp850", "mac_roman")
 
 
-def options_for(desk: Desk, upload: Upload) -> ReadOptions:
-    return replace(ReadOptions(desk.unit, desk.checked_calendar()), **upload.answers)
+def options_for(state: PageState, upload: Upload) -> ReadOptions:
+    return replace(ReadOptions(state.unit, state.checked_calendar()), **upload.answers)
 
 
 def ask(question: Question, upload: Upload, key: str) -> None:
@@ -39,13 +39,13 @@ def ask(question: Question, upload: Upload, key: str) -> None:
     )
 
 
-def read_upload(desk: Desk, upload: Upload) -> Data | None:
-    options = options_for(desk, upload)
-    if desk.kept.get("reading_of") != (upload.content, options):
+def read_upload(state: PageState, upload: Upload) -> Data | None:
+    options = options_for(state, upload)
+    if state.kept.get("reading_of") != (upload.content, options):
         try:
-            reading = read_job_list(upload.content, desk.family.table, options)
-            desk.kept["reading"] = reading, desk.base_of_list(reading)
-            desk.kept["reading_of"] = upload.content, options
+            reading = read_job_list(upload.content, state.family.table, options)
+            state.kept["reading"] = reading, state.base_of_list(reading)
+            state.kept["reading_of"] = upload.content, options
         except Question as question:
             ask(question, upload, "answer")
             return None
@@ -53,14 +53,14 @@ def read_upload(desk: Desk, upload: Upload) -> Data | None:
             with st.expander(literal(f"Change how {upload.name} is read")):
                 _format_choices(upload)
             raise
-    reading, base = desk.kept["reading"]
-    desk.extras = reading.source
-    _show_reading(desk, upload, reading)
+    reading, base = state.kept["reading"]
+    state.extras = reading.source
+    _show_reading(state, upload, reading)
     return dict(base)
 
 
-def _show_reading(desk: Desk, upload: Upload, reading: Reading) -> None:
-    machines = f" on {counted(len(reading.machines), 'machine')}" if desk.family.table.per_machine else ""
+def _show_reading(state: PageState, upload: Upload, reading: Reading) -> None:
+    machines = f" on {counted(len(reading.machines), 'machine')}" if state.family.table.per_machine else ""
     total = rounded(total_time({"jobs": reading.jobs}), reading.unit)
     summary = f"{upload.name}: {counted(len(reading.jobs), 'job')}{machines}, job times of {total} in all"
     with st.container(border=True, gap="xsmall"):
@@ -75,13 +75,13 @@ def _show_reading(desk: Desk, upload: Upload, reading: Reading) -> None:
             with st.container(height=130 if len(reading.notes) > 6 else "content", border=False):
                 st.caption(literal("\n".join(reading.notes)))
         with st.expander("Change how it is read", type="compact"):
-            _column_choices(desk, upload, reading)
+            _column_choices(state, upload, reading)
             _format_choices(upload)
             st.caption("The unit is under 'Unit, dates and shifts' in the sidebar.")
 
 
-def _column_choices(desk: Desk, upload: Upload, reading: Reading) -> None:
-    shape = desk.family.table
+def _column_choices(state: PageState, upload: Upload, reading: Reading) -> None:
+    shape = state.family.table
     has_machine_columns = "time" not in reading.used
 
     def store(option: str, value: Any) -> None:

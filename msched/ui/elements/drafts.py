@@ -7,8 +7,8 @@ from typing import Any
 import streamlit as st
 
 from msched.files.editable import EditableList
-from msched.ui.device import room_for_toolbar
-from msched.ui.widgets import page_key
+from msched.ui.elements.device import room_for_toolbar
+from msched.ui.elements.widgets import page_key
 
 
 @dataclass

@@ -8,10 +8,10 @@ from msched.catalog.family import LISTED
 from msched.charts.thumbnail import thumbnail
 from msched.problems import families, family_named
 from msched.studies.solving import solve
-from msched.ui.board import Board
-from msched.ui.desk import sample
-from msched.ui.device import on_phone
-from msched.ui.frame import frame, page_file
+from msched.ui.elements.device import on_phone
+from msched.ui.pages.frame import frame, page_file
+from msched.ui.visitor.page_state import sample
+from msched.ui.visitor.work_tracker import WorkTracker
 
 
 @functools.cache
@@ -44,4 +44,4 @@ def home_page() -> None:
             label="How good are the methods? Rerun the papers' experiments",
             icon=":material/science:",
         )
-        Board().close()
+        WorkTracker().close()

@@ -13,9 +13,9 @@ from msched.model.errors import InputError
 from msched.model.text import plain
 from msched.reports.labels import parameter_unit
 from msched.studies.variants import Variant
-from msched.ui.desk import SEED, Desk, active_parameters, machines_differ
-from msched.ui.host import limit
-from msched.ui.widgets import lazy_expander, mirror, number_control, remembered
+from msched.ui.elements.widgets import lazy_expander, mirror, number_control, remembered
+from msched.ui.server.host_limits import limit
+from msched.ui.visitor.page_state import SEED, PageState, active_parameters, machines_differ
 
 
 def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit: str | None = None) -> None:
@@ -46,24 +46,24 @@ def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit
             number_control(parameter, value, f"{label}, {suffix}" if suffix else label, store)
 
 
-def setting_inputs(desk: Desk, variant: Variant) -> None:
+def setting_inputs(state: PageState, variant: Variant) -> None:
     st.subheader("Settings", anchor=False)
     parameters = [p for p in active_parameters(variant) if p.apply]
-    shown_machine = _machine_choice(desk, variant)
+    shown_machine = _machine_choice(state, variant)
     switched_off = any(
         p.kind == "flag" and p.machine == shown_machine is not None and not variant.value(p)
         for p in parameters
     )
-    clock = desk.clock()
+    clock = state.clock()
     for p in parameters:
         if p.machine is None or (p.machine == shown_machine and (p.kind == "flag" or not switched_off)):
-            store = partial(desk.settings.__setitem__, p.name)
+            store = partial(state.settings.__setitem__, p.name)
             control(p, variant.value(p), store, variant.data.get("unit"))
             if p.is_moment and clock:
                 _date_box(p, variant.value(p), clock, store)
     st.button(
         "Reset settings",
-        on_click=desk.forget,
+        on_click=state.forget,
         args=(lambda p: p.apply is not None,),
         type="tertiary",
         icon=":material/undo:",
@@ -91,7 +91,7 @@ def _date_box(parameter: Parameter, value: float, clock: Clock, store: Callable[
     )
 
 
-def _machine_choice(desk: Desk, variant: Variant) -> int | None:
+def _machine_choice(state: PageState, variant: Variant) -> int | None:
     """The machine whose own sliders are shown, if machines are set one by one."""
     own = [p for p in variant.parameters if p.machine is not None]
     if not own:
@@ -102,11 +102,11 @@ def _machine_choice(desk: Desk, variant: Variant) -> int | None:
         for p in own:
             twin = shared.get(p.shared_name)
             if for_each and twin:
-                desk.settings[p.name] = variant.value(twin)
+                state.settings[p.name] = variant.value(twin)
             elif twin and p.machine == 0:
-                desk.settings[twin.name] = variant.value(p)
+                state.settings[twin.name] = variant.value(p)
         for p in own:
-            desk.settings.pop(p.shared_name if for_each else p.name, None)
+            state.settings.pop(p.shared_name if for_each else p.name, None)
 
     for_each = machines_differ(variant)
     mirror(st.toggle, "Set each machine on its own", "each_machine", for_each, switch)
@@ -114,36 +114,36 @@ def _machine_choice(desk: Desk, variant: Variant) -> int | None:
         return None
     names = variant.machine_names
     name = remembered(
-        st.selectbox, "Machine", desk.kept, "machine", names[0], options=names, label_visibility="collapsed"
+        st.selectbox, "Machine", state.kept, "machine", names[0], options=names, label_visibility="collapsed"
     )
     return names.index(name)
 
 
-def solver_inputs(desk: Desk) -> None:
+def solver_inputs(state: PageState) -> None:
     """Their widgets are drawn only while open, which spares the browser on every run."""
-    if desk.family.options and (panel := lazy_expander("Genetic search")).open:
+    if state.family.options and (panel := lazy_expander("Genetic search")).open:
         with panel:
-            for option in desk.family.options:
-                value = desk.options.get(option.name, option.value)
-                control(option, value, partial(desk.options.__setitem__, option.name))
+            for option in state.family.options:
+                value = state.options.get(option.name, option.value)
+                control(option, value, partial(state.options.__setitem__, option.name))
     if (panel := lazy_expander("Time limits and seed")).open:
         with panel:
-            _limit_inputs(desk)
+            _limit_inputs(state)
 
 
-def _limit_inputs(desk: Desk) -> None:
+def _limit_inputs(state: PageState) -> None:
     most = limit("MAX_SECONDS")
 
     def store(name: str, seconds: float) -> None:
-        setattr(desk, name, min(seconds, most))
+        setattr(state, name, min(seconds, most))
 
     labels = {"time_limit": "Seconds for the best plan", "slow_time_limit": "Seconds for each slow method"}
     for name, label in labels.items():
         mirror(
-            st.number_input, label, name, float(getattr(desk, name)), partial(store, name),
+            st.number_input, label, name, float(getattr(state, name)), partial(store, name),
             min_value=0.01, max_value=most, step=1.0, format="%g",
         )  # fmt: skip
     mirror(
-        st.number_input, "Seed for random jobs and searches", "seed", desk.seed, partial(setattr, desk, "seed"),
+        st.number_input, "Seed for random jobs and searches", "seed", state.seed, partial(setattr, state, "seed"),
         min_value=0, max_value=int(SEED.allowed[1]),
     )  # fmt: skip

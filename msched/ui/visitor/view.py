@@ -11,9 +11,9 @@ from msched.model.result import Result
 from msched.studies.comparing import Outcome, leader
 from msched.studies.solving import saved_plan
 from msched.studies.variants import Variant
-from msched.ui.board import Board
-from msched.ui.desk import Desk
-from msched.ui.displays import literal
+from msched.ui.elements.displays import literal
+from msched.ui.visitor.page_state import PageState
+from msched.ui.visitor.work_tracker import WorkTracker
 
 WORKING = "Working…"
 _GRACE_SECONDS = {"instant": 2, "quick": 0.25}
@@ -22,8 +22,8 @@ _GRACE_SECONDS = {"instant": 2, "quick": 0.25}
 
 @dataclass(frozen=True)
 class View:
-    desk: Desk
-    board: Board
+    state: PageState
+    tracker: WorkTracker
     variant: Variant
     problem: Problem
     digest: str
@@ -50,20 +50,20 @@ class View:
         return any(outcome.method == method and outcome.reason == WORKING for outcome in self.outcomes)
 
 
-def view_of(desk: Desk, board: Board, variant: Variant, problem: Problem) -> View:
+def view_of(state: PageState, tracker: WorkTracker, variant: Variant, problem: Problem) -> View:
     digest = hashlib.sha256(problem.model_dump_json().encode()).hexdigest()
-    if saved := _saved_outcome(desk, problem):
-        return View(desk, board, variant, problem, digest, [saved], is_saved_plan=True)
-    family = desk.family
+    if saved := _saved_outcome(state, problem):
+        return View(state, tracker, variant, problem, digest, [saved], is_saved_plan=True)
+    family = state.family
     works = [
-        board.solve(
+        tracker.solve(
             family,
             m,
             problem,
             digest,
-            desk.slow_time_limit if m.pace == "slow" else desk.time_limit,
-            desk.seed,
-            desk.options,
+            state.slow_time_limit if m.pace == "slow" else state.time_limit,
+            state.seed,
+            state.options,
         )
         for m in family.methods
     ]
@@ -71,16 +71,16 @@ def view_of(desk: Desk, board: Board, variant: Variant, problem: Problem) -> Vie
         if work.state != "new":
             work.wait_until_aged(_GRACE_SECONDS.get(work.lane, 0))
     outcomes = [
-        (board.is_done(method.name) and work.output) or Outcome(method.name, reason=WORKING)
+        (tracker.is_done(method.name) and work.output) or Outcome(method.name, reason=WORKING)
         for method, work in zip(family.methods, works, strict=True)
     ]
-    return View(desk, board, variant, problem, digest, outcomes)
+    return View(state, tracker, variant, problem, digest, outcomes)
 
 
-def _saved_outcome(desk: Desk, problem: Problem) -> Outcome | None:
+def _saved_outcome(state: PageState, problem: Problem) -> Outcome | None:
     """An opened scenario shows its own plan, until something is changed."""
-    opened = desk.scenario
-    if not (desk.source == "upload" and desk.show_saved_plan and opened):
+    opened = state.scenario
+    if not (state.source == "upload" and state.show_saved_plan and opened):
         return None
     if problem != opened.model_copy(update={"plan": None}):
         return None

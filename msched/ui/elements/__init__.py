@@ -1,0 +1,1 @@
+"""Widgets and displays that any page can use."""

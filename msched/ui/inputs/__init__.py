@@ -1,0 +1,1 @@
+"""Where a visitor enters jobs, settings and a calendar."""

@@ -1,0 +1,142 @@
+"""Where the jobs come from: a sample, the generator, an upload or the editor."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from msched.catalog.parameters import Parameter
+from msched.exports.csv_files import job_list_csv
+from msched.files.editable import editable_jobs
+from msched.files.meaning.job_lists import read_edited_list
+from msched.files.options import ReadOptions
+from msched.files.scenarios import is_scenario, parse_scenario
+from msched.model.errors import InputError
+from msched.model.problem import Data
+from msched.problems import family_named
+from msched.studies.variants import Variant
+from msched.ui.elements.drafts import Draft
+from msched.ui.elements.widgets import mirror, uploader
+from msched.ui.inputs.settings import control
+from msched.ui.inputs.uploads import read_upload
+from msched.ui.visitor.page_state import SEED, JobSource, PageState, Upload, sample
+
+_SOURCES = {"sample": "Sample", "random": "Random", "upload": "Upload", "edit": "Edit"}
+
+
+def job_source_inputs(state: PageState) -> None:
+    """The sidebar's part."""
+    family = state.family
+    st.subheader("Jobs", anchor=False)
+    mirror(
+        st.segmented_control, "Jobs from", "source", state.source, lambda source: _switch(state, source),
+        options=list(_SOURCES), format_func=_SOURCES.get, required=True, label_visibility="collapsed", width="stretch",
+    )  # fmt: skip
+    if state.source == "sample":
+        mirror(
+            st.selectbox, "Sample", "sample", state.sample_name, state.choose_sample,
+            options=list(family.samples), format_func=family.samples.get, label_visibility="collapsed",
+        )  # fmt: skip
+    if state.source == "random":
+        _random_inputs(state)
+    uploader("Your job list (CSV, text or xlsx), or a saved scenario", "file", partial(_receive, state))
+    with st.container(horizontal=True):
+        template = sample(family.name, family.default_sample)
+        st.download_button(
+            "Template CSV",
+            job_list_csv(template),
+            "template.csv",
+            "text/csv",
+            on_click="ignore",
+            icon=":material/download:",
+        )
+        with st.popover("Paste cells"), st.form(f"{family.name}:paste", border=False):
+            pasted = f"{family.name}:pasted"
+            st.text_area("Cells copied from a spreadsheet", key=pasted, height=160, persist_state="session")
+            st.form_submit_button(
+                "Use these jobs",
+                on_click=lambda: _receive(state, "Pasted cells", st.session_state[pasted].encode()),
+            )
+
+
+def _random_inputs(state: PageState) -> None:
+    def store(parameter: Parameter, value: Any) -> None:
+        # These inputs choose the maintenance, so they take it over.
+        if parameter.kind in ("choice", "percent"):
+            state.forget(lambda p: p.shop_rule and p.numeric)
+        state.settings[parameter.name] = value
+
+    for parameter in state.family.random_inputs:
+        control(parameter, state.settings.get(parameter.name, parameter.value), partial(store, parameter))
+    st.button(
+        "Draw other jobs",
+        icon=":material/casino:",
+        on_click=lambda: setattr(state, "seed", (state.seed + 1) % int(SEED.allowed[1])),
+    )
+
+
+def _receive(state: PageState, name: str, content: bytes) -> None:
+    state.notice = None
+    if not is_scenario(content, name):
+        state.open_list(Upload(name, content))
+        return
+    try:
+        problem = parse_scenario(content)
+    except InputError as fault:
+        state.notice = f"The scenario was not opened. {fault}"
+        return
+    if problem.problem == state.family.name:
+        state.open_scenario(problem)
+    else:
+        state.notice = (
+            f"This scenario belongs to the page '{family_named(problem.problem).description.title}'. "
+            "Open it there."
+        )
+
+
+def _switch(state: PageState, source: JobSource) -> None:
+    if source == "edit":
+        state.kept["edit_origin"] = state.latest or Variant.of(sample(state.family.name, state.sample_name))
+        if "job_draft" not in state.kept or not state.kept["job_draft"].edited:
+            _start_editing(state)
+    state.source, state.notice = source, None
+
+
+def _start_editing(state: PageState) -> None:
+    origin: Variant = state.kept["edit_origin"]
+    typed = editable_jobs(origin.data, state.family.table, state.clock(), always_due=True)
+    state.kept.setdefault("job_draft", Draft(typed)).restart(typed)
+    state.kept["edit_base"] = origin.data
+    state.settings_by_source["edit"] = {
+        p.name: origin.settings[p.name] for p in origin.parameters if p.apply and p.name in origin.settings
+    }
+
+
+def base_data(state: PageState) -> Data | None:
+    """The scenario before the sliders, with the main area's part of the inputs. None while there is none."""
+    if state.source == "sample":
+        return Variant.of(sample(state.family.name, state.sample_name)).base
+    if state.source == "random":
+        return {}
+    if state.source == "edit":
+        return _edited(state)
+    if state.scenario is not None:
+        return Variant.of(state.scenario).base
+    if state.upload is None:
+        st.info("Upload a job list or paste its cells, in the sidebar. The template shows the columns.")
+        return None
+    return read_upload(state, state.upload)
+
+
+def _edited(state: PageState) -> Data:
+    draft: Draft = state.kept["job_draft"]
+    with st.expander("Job list", expanded=True):
+        st.caption(
+            "Type over a cell, add rows at the bottom, or paste. Times may be written 1.5, 1:30 or 90 min."
+        )
+        if draft.edit("jobs"):
+            state.forget(lambda p: p.is_moment or p.name == "job_count")
+        st.button("Discard my edits", on_click=_start_editing, args=(state,), disabled=not draft.edited)
+    options = ReadOptions(state.unit, state.checked_calendar(), decimal="point")
+    base: Data = state.kept["edit_base"]
+    return base | {"jobs": read_edited_list(draft.typed.table(), state.family.table, options).jobs}

@@ -1,0 +1,113 @@
+"""A problem's page: inputs in the sidebar, the answer on top, and tabs under it."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from msched.catalog.family import Family
+from msched.model.errors import InputError
+from msched.model.problem import Problem
+from msched.problems import family_named
+from msched.studies.variants import Variant
+from msched.ui import tabs
+from msched.ui.elements.displays import literal
+from msched.ui.inputs.calendars import calendar_inputs
+from msched.ui.inputs.downtime import interval_inputs
+from msched.ui.inputs.jobs import base_data, job_source_inputs
+from msched.ui.inputs.settings import setting_inputs, solver_inputs
+from msched.ui.inputs.sharing import share_section
+from msched.ui.pages.answer import show_answer
+from msched.ui.pages.frame import frame
+from msched.ui.visitor import links
+from msched.ui.visitor.page_state import PageState
+from msched.ui.visitor.view import View, view_of
+from msched.ui.visitor.work_tracker import WorkTracker
+
+
+def problem_page(name: str, own_charts: Callable[[View], None] | None = None) -> None:
+    """`own_charts` draws what only this page has, under the comparison."""
+    family = family_named(name)
+    with frame(name, family.description.title):
+        state, tracker = _page_state(family), WorkTracker()
+        inputs, top, status, body = (st.container() for _ in range(4))
+        with inputs:
+            entered = _inputs(state)
+        if entered is not None:
+            with top:
+                view = view_of(state, tracker, *entered)
+                show_answer(view)
+            if view.results:
+                with body:
+                    _tabs(view, own_charts)
+            share_section(state, view.variant)
+        with status:
+            tracker.close()
+
+
+def _page_state(family: Family) -> PageState:
+    desks = st.session_state.setdefault("desks", {})
+    if family.name not in desks:
+        desks[family.name] = links.state_of(family, st.query_params.to_dict())
+    state: PageState = desks[family.name]
+    return state
+
+
+def _inputs(state: PageState) -> tuple[Variant, Problem] | None:
+    """Draw every input, whatever is wrong with one of them."""
+    with st.sidebar:
+        job_source_inputs(state)
+        settings = st.container()
+        shift_fault = calendar_inputs(state)
+        solver_inputs(state)
+    variant, fault_area = None, st.container()
+    try:
+        with st.container():
+            base = base_data(state)
+        if base is None:
+            return None
+        variant = state.variant_of(base)
+        with settings:
+            setting_inputs(state, variant)
+        for parameter in variant.parameters:
+            if parameter.kind == "intervals":
+                variant = state.latest = interval_inputs(state, variant, parameter)
+        if shift_fault:
+            raise InputError(shift_fault)
+        return variant, variant.build()
+    except InputError as fault:
+        message = str(fault)
+        fault_area.error(literal(message[:1].upper() + message[1:]), icon=":material/error:")
+        if variant is not None:
+            _offer_fit(state, variant)
+            share_section(state, variant)
+        return None
+    finally:
+        if state.notice:
+            fault_area.warning(literal(state.notice))
+
+
+def _offer_fit(state: PageState, variant: Variant) -> None:
+    if not (suggestion := state.family.suggest(variant.data)):
+        return
+
+    def fit() -> None:
+        state.forget(lambda p: p.shared_name in suggestion)
+        state.settings.update(suggestion)
+
+    st.button("Set the sliders to suit this list", on_click=fit)
+
+
+def _tabs(view: View, own_charts: Callable[[View], None] | None) -> None:
+    state, keys = view.state, {title: key for key, title in links.TABS.items()}
+    widget_key = f"{state.family.name}:tab"
+    panels = st.tabs(
+        list(keys),
+        key=widget_key,
+        default=links.TABS[state.tab],
+        on_change=lambda: setattr(state, "tab", keys[st.session_state[widget_key]]),
+    )
+    with panels[list(links.TABS).index(state.tab)]:
+        if state.tab == "plan":
+            tabs.plan_tab(view, own_charts)
+        else:
+            tabs.FURTHER[state.tab](view)
