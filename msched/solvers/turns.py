@@ -78,11 +78,3 @@ def take_turns(incumbent: Incumbent[Plan], budget: Budget, *tasks: Task) -> None
             del worked[task]
         else:
             worked[task] += cost
-
-
-def cooling(hot: float, cold: float, moves: int, move_cost: float) -> Iterator[tuple[float, int]]:
-    """One annealing run of about `moves` moves, as slices of (temperature, moves)."""
-    per_slice = max(1, min(moves // 20, int(SLICE / move_cost)))
-    slices = max(moves // per_slice, 2)
-    for index in range(slices):
-        yield hot * (cold / hot) ** (index / (slices - 1)), per_slice

@@ -1,7 +1,5 @@
 """`best`: annealing over orders, beside Lagrangian branch and bound on completion times."""
 
-import itertools
-
 import numpy as np
 
 from msched.model.schedule import start_order
@@ -14,9 +12,10 @@ from msched.problems.due_dates.sequencing import time_order
 from msched.problems.due_dates.timing import Jobs, ShopInTicks
 from msched.solvers.branching import branch_and_bound
 from msched.solvers.kernels import random_state
+from msched.solvers.restarts import restarts
 from msched.solvers.run import Run, Solution
 from msched.solvers.ticks import Ints
-from msched.solvers.turns import Incumbent, Task, cooling, take_turns
+from msched.solvers.turns import Incumbent, Task, take_turns
 
 MOST_JOBS_TO_ENUMERATE = 16
 
@@ -59,12 +58,10 @@ def _improve(shop: ShopInTicks, incumbent: Incumbent[Ints], seed: int) -> Task:
     jobs, random, count = shop.jobs, random_state(seed), len(shop.names)
     move_cost = 200 + 10 * count
     scale = float(jobs.times.mean() * (jobs.early + jobs.late).mean())
-    for attempt in itertools.count():
+    heats = [scale * share for share in (0.1, 1.0, 0.3)]
+    for cooling in restarts(heats, cools_by=30, first_moves=60 * count, growth=1.5, most_growths=14):
         order = incumbent.plan.copy()
-        hot = scale * (0.1, 1.0, 0.3)[attempt % 3]
-        for temperature, moves in cooling(
-            hot, hot / 30, int(60 * count * 1.5 ** min(attempt, 14)), move_cost
-        ):
+        for temperature, moves in cooling.slices(move_cost):
             found = order.copy()
             anneal(jobs, order, found, temperature, moves, random)
             incumbent.offer(found)

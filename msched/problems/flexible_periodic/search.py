@@ -1,7 +1,5 @@
 """`best`: a Lagrangian bound that guides ever wider beam searches, beside simulated annealing."""
 
-import itertools
-
 import numpy as np
 
 from msched.model.schedule import start_order
@@ -14,9 +12,10 @@ from msched.problems.flexible_periodic.timing import ShopInTicks
 from msched.solvers.ascent import Ascent
 from msched.solvers.batches import Batches
 from msched.solvers.kernels import random_state
+from msched.solvers.restarts import restarts
 from msched.solvers.run import Run, Solution
 from msched.solvers.ticks import Floats, FloatTable
-from msched.solvers.turns import Incumbent, Task, cooling, take_turns
+from msched.solvers.turns import Incumbent, Task, take_turns
 
 
 def best(problem: FlexiblePeriodic, run: Run) -> Solution:
@@ -60,13 +59,11 @@ def _price(relaxed: bound.Relaxed, ascent: Ascent, to_go: FloatTable) -> float:
 
 def _improve(shop: ShopInTicks, incumbent: Incumbent[Batches], seed: int) -> Task:
     random, count = random_state(seed), len(shop.times)
-    for attempt in itertools.count():
+    heats = [float(shop.times.mean()) * share for share in (2.0, 0.5, 6.0)]
+    for cooling in restarts(heats, cools_by=30, first_moves=300 * count, growth=1.6, most_growths=12):
         batches = incumbent.plan
         move_cost = 100 + 4 * count / len(batches)
-        scale = float(shop.times.mean()) * (2.0, 0.5, 6.0)[attempt % 3]
-        for temperature, moves in cooling(
-            scale, scale / 30, int(300 * count * 1.6 ** min(attempt, 12)), move_cost
-        ):
+        for temperature, moves in cooling.slices(move_cost):
             moves = max(moves, 20 * count if move_cost < 300 else 1)
             batches = anneal(shop, batches, temperature, moves, random)
             incumbent.offer(batches)

@@ -12,9 +12,10 @@ from msched.problems.flow_shop.insertion import build_neh, pass_cost, workspace
 from msched.problems.flow_shop.problem import FlowShop
 from msched.problems.flow_shop.timing import ShopInTicks
 from msched.solvers.kernels import random_state
+from msched.solvers.restarts import restarts
 from msched.solvers.run import Run, Solution
 from msched.solvers.ticks import Ints, IntTable
-from msched.solvers.turns import SLICE, Incumbent, Task, cooling, take_turns
+from msched.solvers.turns import SLICE, Incumbent, Task, take_turns
 
 MOST_STEPS_TO_PROVE = 600
 
@@ -48,16 +49,16 @@ def _improve(shop: ShopInTicks, incumbent: Incumbent[IntTable], order: Ints, see
     floor, random, space = shop.floor, random_state(seed), workspace(shop.floor)
     count, cost = len(order), pass_cost(shop.floor)
     typical_time = float(floor.times.mean())
-    for attempt in itertools.count():
-        length = count * count * 40 * 1.5 ** min(attempt, 6)
+    heats = [typical_time * share * min(1, 10 / count) for share in (0.12, 0.3)]
+    for cooling in restarts(heats, cools_by=8, first_moves=120 * count**2, growth=1.5, most_growths=6):
+        length = cooling.moves / 3
         shared, moves = order.copy(), max(1, int(min(SLICE / (3 * cost), length)))
         for _ in range(max(1, int(length / 2 / moves))):
             greedy.iterate(floor, order, shared, 0.08 * typical_time, moves, space, random)
             incumbent.offer(shop.same_order(shared))
             yield 3 * cost * moves
-        orders = incumbent.plan.copy() if attempt % 3 == 2 else shop.same_order(shared)
-        hot = typical_time * (0.12, 0.3)[attempt % 2] * min(1, 10 / count)
-        for temperature, moves in cooling(hot, hot / 8, int(3 * length), cost):
+        orders = incumbent.plan.copy() if cooling.number % 3 == 2 else shop.same_order(shared)
+        for temperature, moves in cooling.slices(cost):
             found = orders.copy()
             passing.anneal(floor, orders, found, temperature, moves, random)
             incumbent.offer(found)

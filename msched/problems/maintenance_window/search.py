@@ -1,7 +1,5 @@
 """`best`: a dynamic programme for one machine; Lagrangian branch and bound beside annealing for several."""
 
-import itertools
-
 import numpy as np
 
 from msched.model.schedule import Schedule, in_time_order
@@ -14,8 +12,9 @@ from msched.problems.maintenance_window.slots import orders_of, slots_of
 from msched.problems.maintenance_window.timing import BARRED, Orders, ShopInTicks
 from msched.solvers.branching import branch_and_bound
 from msched.solvers.kernels import random_state
+from msched.solvers.restarts import restarts
 from msched.solvers.run import Run, Solution
-from msched.solvers.turns import Incumbent, Task, cooling, take_turns
+from msched.solvers.turns import Incumbent, Task, take_turns
 
 
 def best(problem: MaintenanceWindow, run: Run) -> Solution:
@@ -59,12 +58,10 @@ def _improve(shop: ShopInTicks, incumbent: Incumbent[Orders], seed: int) -> Task
     random, (count, machines) = random_state(seed), shop.times.shape
     move_cost = 300 + 2 * count / machines
     typical_time = float(shop.times[shop.times != BARRED].mean())
-    for attempt in itertools.count():
+    heats = [typical_time * share for share in (0.2, 0.5, 1.0, 0.1)]
+    for cooling in restarts(heats, cools_by=20, first_moves=100 * count, growth=1.5, most_growths=14):
         state = assignment_of(shop, slots_of(shop, incumbent.plan))
-        hot = typical_time * (0.2, 0.5, 1.0, 0.1)[attempt % 4]
-        for temperature, moves in cooling(
-            hot, hot / 20, int(100 * count * 1.5 ** min(attempt, 14)), move_cost
-        ):
+        for temperature, moves in cooling.slices(move_cost):
             moves = max(moves, 4 * count)
             anneal(state, temperature, moves, random)
             incumbent.offer(orders_of(shop, state.slots))
