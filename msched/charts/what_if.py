@@ -67,7 +67,7 @@ def sensitivity_chart(study: Sensitivity) -> Figure:
 def _change_text(change: float | None, is_share: bool) -> str:
     if change is None:
         return "not possible"
-    if abs(change) < 1e-12:
+    if change == 0:
         return "no change"
     size = percent(change) if is_share else rounded(abs(change))
     return f"{'+' if change > 0 else '−'}{size}"

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from msched.model.result import Result
 from msched.model.schedule import Block
 from msched.model.text import percent, rounded
+from msched.model.ties import is_tie
 from msched.problems import family_named
 from msched.reports.labels import figure_labels, objective_unit
 from msched.reports.plan_totals import key_figures
@@ -16,7 +17,7 @@ UNCERTAIN = "The plans are not both proven optimal, so a change this small may c
 def verdict(baseline: Result, current: Result) -> str:
     change = current.objective - baseline.objective
     name = family_named(current.problem).description.objective
-    if abs(change) <= 1e-12 * baseline.objective:
+    if is_tie(current.objective, baseline.objective):
         return f"{name} is the same as in the baseline."
     share = f" ({percent(change / baseline.objective)})" if baseline.objective else ""
     amount = rounded(abs(change), objective_unit(current.scenario))
@@ -53,7 +54,7 @@ def changed_figures(baseline: Result, current: Result) -> list[dict[str, str]]:
             change = after[key] - before[key]
             text = (
                 "none"
-                if abs(change) <= 1e-12 * before[key]
+                if is_tie(after[key], before[key])
                 else f"{'+' if change > 0 else '−'}{rounded(abs(change), unit)}"
             )
             rows.append(

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from msched.model.problem import Problem
 from msched.model.text import percent, rounded
+from msched.model.ties import is_tie
 from msched.reports.labels import (
     method_label,
     objective_title,
@@ -35,6 +36,6 @@ def comparison_rows(
 
 
 def _gap_text(objective: float, least: float) -> str:
-    if objective <= least * (1 + 1e-12):
+    if is_tie(objective, least):
         return "none"
     return f"+{percent(objective / least - 1)}" if least else f"+{rounded(objective)}"

@@ -9,7 +9,7 @@ from msched.studies.sensitivity import Sensitivity
 def largest_saving(study: Sensitivity) -> str:
     """The largest saving, from the shop's own rules if any of them saves something."""
     moves = [(e, side, point) for e in study.effects for side, point in enumerate((e.down, e.up))]
-    savings = [move for move in moves if (study.change(move[2]) or 0) < -1e-12]
+    savings = [move for move in moves if (study.change(move[2]) or 0) < 0]
     rules = [move for move in savings if move[0].parameter.is_lever]
     if not savings:
         return "No single step improves the plan."

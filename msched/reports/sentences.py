@@ -6,6 +6,7 @@ from dataclasses import replace
 from msched.catalog.family import BEST, LISTED
 from msched.model.result import Result
 from msched.model.text import counted, percent, rounded
+from msched.model.ties import is_lower
 from msched.problems import family_named
 from msched.reports.labels import (
     method_label,
@@ -37,9 +38,8 @@ def answer(results: Sequence[Result], searching: bool = False) -> str:
     bound = min(max(result.lower_bound or 0 for result in results), best.objective)
     parts.append(proof(replace(best, lower_bound=bound)) or ("" if searching else "not proven"))
     if listed := next((result for result in results if result.method == LISTED), None):
-        saving = 1 - best.objective / listed.objective if listed.objective else 0
-        if saving > 1e-12:
-            parts.append(f"{percent(saving)} less than your order")
+        if is_lower(best.objective, listed.objective):
+            parts.append(f"{percent(1 - best.objective / listed.objective)} less than your order")
         elif not searching:
             parts.append("the same as your order")
     opening = "Best plan so far" if searching else "Best plan"

@@ -10,6 +10,7 @@ from msched.catalog.parameters import find
 from msched.model.errors import InputError, NoScheduleFound, OutOfTime
 from msched.model.problem import Problem
 from msched.model.result import Result, result_figures
+from msched.model.ties import is_tie
 from msched.problems import family_named
 from msched.studies.solving import check_run, require_problem, solve
 
@@ -83,5 +84,5 @@ def compare(
 def leader(results: Sequence[Result]) -> Result:
     """The result with the least objective; among equals a proven one, and then `best`."""
     least = min(result.objective for result in results)
-    tied = [result for result in results if result.objective <= least * (1 + 1e-12)]
+    tied = [result for result in results if is_tie(result.objective, least)]
     return max(tied, key=lambda result: (result.status == "optimal", result.method == BEST))

@@ -8,6 +8,7 @@ from msched.catalog.family import BEST
 from msched.catalog.parameters import Parameter
 from msched.model.result import Result
 from msched.model.text import tidy
+from msched.model.ties import is_tie
 from msched.solvers.run import CancelSignal
 from msched.studies.sweeping import RunSettings, SweepPoint, solve_point
 from msched.studies.variants import Variant
@@ -50,7 +51,11 @@ class Sensitivity:
     def change(self, point: SweepPoint) -> float | None:
         """The objective's change as a share of the current one; as an amount if that is 0."""
         result = point.result()
-        return (result.objective - self.current.objective) / (self.current.objective or 1) if result else None
+        if result is None:
+            return None
+        if is_tie(result.objective, self.current.objective):
+            return 0.0
+        return (result.objective - self.current.objective) / (self.current.objective or 1)
 
     def ranked(self) -> list[Effect]:
         return sorted(

@@ -9,6 +9,7 @@ import streamlit as st
 from msched.catalog.parameters import Parameter
 from msched.model.limits import MAX_FILE_BYTES
 from msched.model.text import plain, tidy
+from msched.model.ties import is_tie
 from msched.ui.elements.device import on_phone
 
 
@@ -24,7 +25,7 @@ def _key_showing(name: str, value: Any, any_order: bool) -> str:
     revisions: dict[str, int] = st.session_state.setdefault("revisions", {})
     shown = st.session_state.get(f"{name}:{revisions.setdefault(name, 0)}", value)
     if isinstance(value, float):
-        is_current = math.isclose(shown, value, rel_tol=1e-12)
+        is_current = is_tie(shown, value)
     else:
         is_current = sorted(shown) == sorted(value) if any_order else shown == value
     if not is_current:

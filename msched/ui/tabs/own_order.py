@@ -13,6 +13,7 @@ from msched.model.errors import InputError
 from msched.model.result import Result
 from msched.model.schedule import start_order
 from msched.model.text import percent
+from msched.model.ties import is_tie
 from msched.reports import sentences
 from msched.reports.labels import method_label, plan_heading
 from msched.studies.solving import solve
@@ -82,7 +83,7 @@ def _order(typed: EditableList) -> list[str]:
 def _score(view: View, own: Result) -> None:
     best = view.leader
     excess = own.objective - best.objective
-    if abs(excess) <= 1e-12 * best.objective:
+    if is_tie(own.objective, best.objective):
         standing = "as good as"
     elif best.objective:
         standing = f"{percent(excess / best.objective)} {'above' if excess > 0 else 'below'}"

@@ -1,0 +1,13 @@
+"""When two totals count as equal, although rounding has left them a hair apart."""
+
+import math
+
+TOLERANCE = 1e-12
+
+
+def is_tie(first: float, second: float) -> bool:
+    return math.isclose(first, second, rel_tol=TOLERANCE)
+
+
+def is_lower(value: float, other: float) -> bool:
+    return value < other and not is_tie(value, other)
