@@ -63,8 +63,7 @@ class Clock:
 
     def end_of_day(self, day: date) -> float:
         """The working time at the end of the day's last shift, or at midnight if none starts that day."""
-        spans = [] if day in self._closed else self._spans_by_weekday[day.weekday()]
-        last = max((end for _, end in spans), default=DAY_SECONDS)
+        last = max((end for _, end in self._spans_on(day)), default=DAY_SECONDS)
         self._require_in_reach((day - self._midnight.date()).days)
         return self.working_time(datetime.combine(day, time()) + timedelta(seconds=last))
 
@@ -80,10 +79,13 @@ class Clock:
             self._add_day()
         return worked
 
+    def _spans_on(self, day: date) -> list[tuple[int, int]]:
+        return [] if day in self._closed else self._spans_by_weekday[day.weekday()]
+
     def _add_day(self) -> None:
         self._require_in_reach(self._next_day)
         day = self._midnight.date() + timedelta(days=self._next_day)
-        for begin, end in [] if day in self._closed else self._spans_by_weekday[day.weekday()]:
+        for begin, end in self._spans_on(day):
             self._add_span(
                 max(self._next_day * DAY_SECONDS + begin, self._origin), self._next_day * DAY_SECONDS + end
             )

@@ -130,10 +130,8 @@ class Problem(Record):
     def to_dict(self) -> Data:
         """The scenario in the file format."""
         data: Data = _as_typed(self.model_dump(mode="json", by_alias=True))
-        data["jobs"] = [
-            _present({key: job[key] for key in sorted(job, key="due".__eq__)}) for job in data["jobs"]
-        ]
-        data["jobs"], data["plan"] = data.pop("jobs"), data.pop("plan")  # The long parts go last.
+        data["jobs"] = [_present(_with_last(job, "due")) for job in data["jobs"]]
+        data = _with_last(data, "jobs", "plan")  # They are the long parts.
         return _present(data)
 
 
@@ -144,6 +142,10 @@ def require_known_format(data: Mapping[str, Any]) -> None:
             f"The scenario has format {quoted(version)}, and this version of msched reads format "
             f"{FORMAT}. Update msched to open a newer file."
         )
+
+
+def _with_last(entries: Data, *keys: str) -> Data:
+    return {key: entries[key] for key in entries if key not in keys} | {key: entries[key] for key in keys}
 
 
 def _present(entries: Data) -> Data:

@@ -100,8 +100,11 @@ def _score(sample: str, delimiter: str) -> float:
     )
     if delimiter in (ONE_COLUMN, SPACES, ALIGNED):
         valued = [row for row in valued if not any(re.search(r"[;\t|]", cell) for cell in row)]
-        known = min(known, 2) * bool(valued)
+        known = min(known, 2) if valued else 0
     split_numbers = delimiter == ALIGNED and any(
         re.fullmatch(r"[\d.]+( [\d.]+)+", c) for r in rows for c in r
     )
-    return (len(valued) + 2 * known + 0.1 * bool(delimiter and rows and not valued)) * (not split_numbers)
+    if split_numbers:
+        return 0
+    only_splits_text = delimiter and rows and not valued
+    return len(valued) + 2 * known + (0.1 if only_splits_text else 0)

@@ -85,7 +85,9 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
     marks: set[str] = set()
     for cell in cells:
         written = parse(cell) if "," in cell or "." in cell else None
-        for number, _ in written.parts if written and not written.is_stored else ():
+        if written is None or written.is_stored:
+            continue
+        for number, _ in written.parts:
             if len(values := readings(number)) == 1:
                 marks |= values.keys()
     return marks

@@ -20,8 +20,8 @@ class DueJob(Job):
 
     @model_validator(mode="after")
     def _weights_make_sense(self) -> Self:
-        sides = (self.early_weight is not None) + (self.late_weight is not None)
-        if sides == 1 or (sides and self.weight is not None):
+        has_early, has_late = self.early_weight is not None, self.late_weight is not None
+        if has_early != has_late or (has_early and self.weight is not None):
             raise ValueError("needs either weight, or both early_weight and late_weight")
         if self.weights == (0, 0):
             raise ValueError("has a weight of 0 both early and late; make one of them larger")

@@ -71,7 +71,9 @@ def _generate_columns(shop: ShopInTicks, incumbent: Incumbent[Batches], run: Run
     while (raised := (yield from patterns.raise_target(target))) != target:
         target = raised
         incumbent.raise_bound(target.makespan(shop))
-    for attempt in itertools.count() if patterns.exact else ():
+    if not patterns.exact:
+        return
+    for attempt in itertools.count():
         # Should the bound be out of reach, any plan better than the incumbent is worth having.
         aim = loosest_target(shop, incumbent.value - 1) if attempt % 3 == 2 else target
         columns = yield from patterns.dive(aim, random)

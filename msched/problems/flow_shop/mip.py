@@ -31,7 +31,9 @@ def mip(problem: FlowShop, run: Run) -> Solution:
             model.require(end[job] <= start[other] + big * (1 - first))
             model.require(end[other] <= start[job] + big * first)
         for stop_start, stop_end in stops:
-            for job in start if stop_start < horizon else ():
+            if stop_start >= horizon:
+                continue
+            for job in start:
                 before = model.binary()
                 model.require(end[job] <= stop_start / ticks + big * (1 - before))
                 model.require(start[job] >= min(stop_end, horizon) / ticks * (1 - before))

@@ -47,7 +47,8 @@ class MaintenanceWindow(Problem):
         audit = Audit(blocks, self.job_names, self.machine_names)
         for machine in self.machines:
             rule, stops = machine.maintenance, audit.stops[machine.name]
-            require(len(stops) == (rule is not None), f"{quoted(machine.name)} has {len(stops)} stops")
+            needed = 0 if rule is None else 1
+            require(len(stops) == needed, f"{quoted(machine.name)} has {len(stops)} stops")
             if rule is not None:
                 audit.require_length(stops[0], rule.duration)
                 require(audit.at_most(rule.earliest_start, stops[0].start), "starts too early", stops[0])

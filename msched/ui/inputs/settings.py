@@ -50,10 +50,8 @@ def setting_inputs(state: PageState, variant: Variant) -> None:
     st.subheader("Settings", anchor=False)
     parameters = [p for p in active_parameters(variant) if p.apply]
     shown_machine = _machine_choice(state, variant)
-    switched_off = any(
-        p.kind == "flag" and p.machine == shown_machine is not None and not variant.value(p)
-        for p in parameters
-    )
+    own_switches = [p for p in parameters if p.kind == "flag" and p.machine is not None]
+    switched_off = any(p.machine == shown_machine and not variant.value(p) for p in own_switches)
     clock = state.clock()
     for p in parameters:
         if p.machine is None or (p.machine == shown_machine and (p.kind == "flag" or not switched_off)):

@@ -74,8 +74,9 @@ def _best_first(view: View) -> list[Outcome]:
 
 def _comparison(view: View) -> None:
     rows = comparison_rows(view.problem, _best_first(view), with_names=not on_phone())
-    for row in rows if on_phone() else ():
-        del row["Run time"]
+    if on_phone():
+        for row in rows:
+            del row["Run time"]
     table(rows)
 
 
