@@ -18,7 +18,7 @@ def _flexible_periodic(model: Any, problem: msched.FlexiblePeriodic) -> float:
     """A chain of stops, one more than shortest first needs. Those after the last job cost nothing."""
     earliest, latest, duration = (int(value) for _, value in problem.maintenance)
     machine = model.add_machine()
-    count = sum(block.job is None for block in msched.solve(problem, "spt").blocks) + 2
+    count = sum(block.kind == "maintenance" for block in msched.solve(problem, "spt").blocks) + 2
     stops = [
         model.add_task(earliest_start=(n + 1) * earliest + n * duration, latest_end=(n + 1) * latest)
         for n in range(count)

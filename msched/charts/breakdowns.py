@@ -1,6 +1,7 @@
 """Charts that take one plan, or a few, apart."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from msched.charts import style
 from msched.charts.style import Figure, axis_title, label
@@ -22,24 +23,28 @@ def time_use_chart(results: Sequence[Result]) -> Figure:
         for result in results
         for use in time_use(result)
     ]
-    looks = {
-        "work": {"color": style.JOB_COLOURS[0]},
-        "maintenance": style.STOP_MARKER,
-        "idle": style.IDLE_MARKER,
-    }
+    parts: list[tuple[str, dict[str, Any], list[float]]] = [
+        ("Work", {"color": style.JOB_COLOURS[0]}, [use.work for _, use in rows]),
+        ("Set-up", style.SETUP_MARKER, [use.setup for _, use in rows]),
+        ("Maintenance", style.STOP_MARKER, [use.maintenance for _, use in rows]),
+        ("Downtime", style.DOWNTIME_MARKER, [use.downtime for _, use in rows]),
+        ("Idle", style.IDLE_MARKER, [use.idle for _, use in rows]),
+    ]
     traces = [
         style.trace(
             "bar",
-            name=part.capitalize(),
+            name=part,
             orientation="h",
-            x=[getattr(use, part) for _, use in rows],
+            x=times,
             marker=look,
             hovertext=[
-                f"{label(name)}<br>{rounded(getattr(use, part), problem.unit)} {part}" for name, use in rows
+                f"{label(name)}<br>{rounded(time, problem.unit)} {part.lower()}"
+                for (name, _), time in zip(rows, times, strict=True)
             ],
             hoverinfo="text",
         )
-        for part, look in looks.items()
+        for part, look, times in parts
+        if any(times)
     ]
     return style.figure(
         traces,

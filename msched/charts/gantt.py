@@ -10,12 +10,17 @@ from msched.charts import style
 from msched.charts.gantt_layers import BAR_HEIGHT, MOST_BARS, Layers, Mark, Plans
 from msched.charts.style import Figure, Trace, label
 from msched.charts.time_axis import time_axis
-from msched.model.schedule import makespan
+from msched.model.schedule import KIND_LABELS, BlockKind, makespan
 
 _RIGHT_MARGIN = 24
 _LETTER_PIXELS = 5.6
 _MOST_DUE_MARKS_SHOWN = 200
 _LEGEND_IN_MARGIN = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
+_LOOKS: dict[BlockKind, dict[str, Any]] = {
+    "setup": style.SETUP_MARKER,
+    "maintenance": style.STOP_MARKER,
+    "downtime": style.DOWNTIME_MARKER,
+}
 
 
 def gantt(plans: Plans, narrow: bool = False) -> Figure:
@@ -32,7 +37,7 @@ def gantt(plans: Plans, narrow: bool = False) -> Figure:
     row_height = max(14, min(1100 / layers.rows, 38 if len(problem.machine_names) > 1 else 44))
     traces = _dense_traces(bars) if layers.is_dense else _bar_traces(bars)
     traces += _due_traces(layers)
-    marks = [bar.end for kind in ("stop", "window", "due") for bar in bars[kind]] + [
+    marks = [bar.end for kind in ("maintenance", "window", "due") for bar in bars[kind]] + [
         line[2] for line in layers.due_lines
     ]
     end = 1.01 * max([finish, *(mark for mark in marks if mark < 1.4 * finish)])
@@ -103,6 +108,7 @@ def _bar_traces(bars: dict[str, list[Mark]]) -> list[Trace]:
     jobs = bars["job"]
     is_crowded = len(jobs) > 400  # Outlines would hide the colours.
     edge = {"color": style.INK, "width": 0.1 if is_crowded else 0.6}
+    outline = {"color": style.SLATE, "width": 0.2 if is_crowded else 1}
     traces = [
         _bar_trace(
             jobs,
@@ -115,11 +121,9 @@ def _bar_traces(bars: dict[str, list[Mark]]) -> list[Trace]:
             textfont={"color": style.INK, "size": 12},
             showlegend=False,
         ),
-        _bar_trace(
-            bars["stop"],
-            "Maintenance",
-            BAR_HEIGHT,
-            marker=style.STOP_MARKER | {"line": {"color": style.SLATE, "width": 0.2 if is_crowded else 1}},
+        *(
+            _bar_trace(bars[kind], KIND_LABELS[kind], BAR_HEIGHT, marker=look | {"line": outline})
+            for kind, look in _LOOKS.items()
         ),
         _bar_trace(bars["window"], "Allowed window", 0.09, marker={"color": style.GREY}),
         _bar_trace(bars["idle"][:MOST_BARS], "Idle", BAR_HEIGHT, marker=style.IDLE_MARKER),
@@ -129,17 +133,21 @@ def _bar_traces(bars: dict[str, list[Mark]]) -> list[Trace]:
 
 def _dense_traces(bars: dict[str, list[Mark]]) -> list[Trace]:
     """A bar is an element of the page, and thousands of those stall a browser. A shape is one for all."""
-    jobs, stops = bars["job"], bars["stop"]
+    jobs = bars["job"]
+    blocks = [bar for kind in KIND_LABELS for bar in bars[kind]]
     traces = [
         _shape([bar for bar in jobs if bar.colour == index], BAR_HEIGHT, fillcolor=colour, showlegend=False)
         for index, colour in enumerate(style.JOB_COLOURS)
     ]
-    traces.append(_shape(stops, BAR_HEIGHT + 0.2, fillcolor=style.SLATE, name="Maintenance"))
+    traces += [
+        _shape(bars[kind], BAR_HEIGHT + 0.2, fillcolor=look["color"], name=KIND_LABELS[kind])
+        for kind, look in _LOOKS.items()
+    ]
     tips = style.trace(
         "scatter",
-        x=np.array([(bar.start + bar.end) / 2 for bar in jobs + stops]),
-        y=np.array([bar.lane for bar in jobs + stops], np.float32),
-        hovertext=np.array([bar.hover for bar in jobs + stops], object),
+        x=np.array([(bar.start + bar.end) / 2 for bar in blocks]),
+        y=np.array([bar.lane for bar in blocks], np.float32),
+        hovertext=np.array([bar.hover for bar in blocks], object),
         hoverinfo="text",
         mode="none",
         showlegend=False,

@@ -2,19 +2,22 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from msched.charts import style
 from msched.charts.style import label, letter_width
+from msched.model.clock import Clock
 from msched.model.result import Result
-from msched.model.schedule import Block, makespan
+from msched.model.schedule import KIND_LABELS, Block, makespan, runs_of
 from msched.model.text import rounded
 from msched.reports.labels import date_text, moment_text
 from msched.reports.plan_totals import late_jobs, lateness
 
 Plans = Sequence[tuple[str, Result | None]]
 """Each plan under its heading. None keeps the place of one that is missing so far."""
+SpanText = Callable[[float, float], str]
 MOST_BARS = 1500
 """Past this, bars lose their labels and are drawn as a few shapes."""
 _MOST_DUE_LINES = 4
@@ -52,57 +55,71 @@ class Layers:
                 self._add_plan(result)
 
     def _add_plan(self, result: Result) -> None:
-        problem, clock = result.scenario, result.scenario.clock()
+        problem = result.scenario
         top = self.rows + _HEADING_ROWS
         lane = {name: top + 0.5 + index for index, name in enumerate(problem.machine_names)}
         self.lanes += [(place, name if len(lane) > 1 else "") for name, place in lane.items()]
         self.rows = top + len(lane) + 0.1
         for name in problem.job_names:
             self._colours.setdefault(name, len(self._colours) % len(style.JOB_COLOURS))
+        span = partial(_span_text, problem.clock(), problem.unit)
+        self._add_blocks(result, lane, span)
+        if not self.is_dense:
+            self._add_idle_time_and_windows(result, lane, span)
+        self._add_due_dates(result, lane, top)
 
-        def span(start: float, end: float) -> str:
-            if clock is None:
-                return f"{rounded(start)} to {rounded(end, problem.unit)}"
-            return " to ".join(map(date_text, clock.span(start, end)))
-
-        finish, last_lane = makespan(result.blocks), {}
-        names = {name: label(name) for name in problem.job_names}
+    def _add_blocks(self, result: Result, lane: dict[str, float], span: SpanText) -> None:
+        names = {name: label(name) for name in result.scenario.job_names}
         for block in result.blocks:
-            place, times = lane[block.machine], span(block.start, block.end)
-            if block.job is None:
-                self.bars["stop"].append(Mark(place, block.start, block.end, f"Maintenance<br>{times}"))
+            text, colour = "", 0
+            if block.kind == "job":
+                job = str(block.job)
+                subject, colour = names[job], self._colours[job]
+                if not self.is_dense:
+                    characters = (block.end - block.start) / self._character
+                    text = _bar_text(job, characters, two_lines=len(lane) == 1)
+            elif block.kind == "setup":
+                subject = f"Set-up for {names[str(block.job)]}"
             else:
-                last_lane[block.job] = place
-                hover = f"{names[block.job]}<br>{times}"
-                text = (
-                    ""
-                    if self.is_dense
-                    else _bar_text(
-                        block.job, (block.end - block.start) / self._character, two_lines=len(lane) == 1
-                    )
-                )
-                self.bars["job"].append(
-                    Mark(place, block.start, block.end, hover, text, self._colours[block.job])
-                )
-        for machine, start, end in [] if self.is_dense else _idle_spans(result.blocks, list(lane), finish):
+                subject = KIND_LABELS[block.kind]
+            if block.step:
+                subject += f", step {block.step}"
+            hover = f"{subject}<br>{span(block.start, block.end)}"
+            self.bars[block.kind].append(
+                Mark(lane[block.machine], block.start, block.end, hover, text, colour)
+            )
+
+    def _add_idle_time_and_windows(self, result: Result, lane: dict[str, float], span: SpanText) -> None:
+        finish = makespan(result.blocks)
+        for machine, start, end in _idle_spans(result.blocks, list(lane), finish):
             self.bars["idle"].append(Mark(lane[machine], start, end, f"Idle<br>{span(start, end)}"))
-        for machine, start, end in [] if self.is_dense else problem.windows(result.blocks):
+        for machine, start, end in result.scenario.windows(result.blocks):
             hover = f"Maintenance allowed<br>{span(start, min(end, 3 * finish + start))}"
             self.bars["window"].append(Mark(lane[machine] + 0.43, start, end, hover))
-        for entry in late_jobs(result):
-            hover = f"{label(entry.job)} is {rounded(entry.amount, problem.unit)} late"
-            self.bars["late"].append(Mark(last_lane[entry.job] - BAR_HEIGHT / 2, entry.end, entry.end, hover))
 
+    def _add_due_dates(self, result: Result, lane: dict[str, float], top: float) -> None:
+        clock, unit = result.scenario.clock(), result.scenario.unit
+        last_lane = {job: lane[block.machine] for job, block in runs_of(result.blocks)}
+        for entry in late_jobs(result):
+            hover = f"{label(entry.job)} is {rounded(entry.amount, unit)} late"
+            self.bars["late"].append(Mark(last_lane[entry.job] - BAR_HEIGHT / 2, entry.end, entry.end, hover))
         dues = sorted({entry.due for entry in lateness(result)})
         if len(dues) <= _MOST_DUE_LINES:
             self.due_lines += [
-                (top, self.rows - 0.1, due, f"Due {moment_text(due, clock, problem.unit)}") for due in dues
+                (top, self.rows - 0.1, due, f"Due {moment_text(due, clock, unit)}") for due in dues
             ]
-        for entry in lateness(result) if len(dues) > _MOST_DUE_LINES else ():
-            hover = f"{label(entry.job)} is due {moment_text(entry.due, clock, problem.unit)}"
+            return
+        for entry in lateness(result):
+            hover = f"{label(entry.job)} is due {moment_text(entry.due, clock, unit)}"
             self.bars["due"].append(
                 Mark(last_lane.get(entry.job, top + 0.5) + BAR_HEIGHT / 2, entry.due, entry.due, hover)
             )
+
+
+def _span_text(clock: Clock | None, unit: str | None, start: float, end: float) -> str:
+    if clock is None:
+        return f"{rounded(start)} to {rounded(end, unit)}"
+    return " to ".join(map(date_text, clock.span(start, end)))
 
 
 def _bar_text(name: str, characters: float, two_lines: bool) -> str:

@@ -24,6 +24,14 @@ STOP_MARKER = {
     "color": SLATE,
     "pattern": {"shape": "/", "fgcolor": "#E8EAED", "bgcolor": SLATE, "size": 6},
 }
+SETUP_MARKER = {
+    "color": "#C9CDD3",
+    "pattern": {"shape": "|", "fgcolor": SLATE, "bgcolor": "#C9CDD3", "size": 4},
+}
+DOWNTIME_MARKER = {
+    "color": SLATE,
+    "pattern": {"shape": "x", "fgcolor": "#E8EAED", "bgcolor": SLATE, "size": 6},
+}
 IDLE_MARKER = {
     "color": "rgba(138,143,152,0.15)",
     "pattern": {

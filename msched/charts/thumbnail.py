@@ -22,7 +22,8 @@ def thumbnail(result: Result) -> str:
 
     colours = {name: JOB_COLOURS[index % len(JOB_COLOURS)] for index, name in enumerate(problem.job_names)}
     shapes = [
-        box(b.machine, b.start, b.end, 0, _BAR, colours.get(b.job or "", "url(#stop)")) for b in result.blocks
+        box(b.machine, b.start, b.end, 0, _BAR, colours[str(b.job)] if b.kind == "job" else "url(#stop)")
+        for b in result.blocks
     ]
     shapes += [box(*window, _BAR + 2, 3, GREY) for window in problem.windows(result.blocks)]
     dues = sorted({job.due for job in problem.jobs if job.due is not None})

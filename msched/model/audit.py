@@ -1,10 +1,10 @@
 """Pieces of the feasibility checks. They read blocks in the user's own numbers, never a solver's."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from msched.model.errors import BrokenRule
-from msched.model.schedule import Block, Schedule, makespan
+from msched.model.schedule import Block, BlockKind, Schedule, makespan
 from msched.model.text import exact, quoted
 
 RELATIVE_TOLERANCE = 1e-10
@@ -13,7 +13,12 @@ RELATIVE_TOLERANCE = 1e-10
 def broken(rule: str, block: Block | None = None) -> BrokenRule:
     if block is None:
         return BrokenRule(rule)
-    subject = "the stop" if block.job is None else f"job {quoted(block.job)}"
+    subject = {
+        "job": f"job {quoted(block.job)}",
+        "setup": f"the set-up for job {quoted(block.job)}",
+        "maintenance": "the stop",
+        "downtime": "the downtime",
+    }[block.kind]
     return BrokenRule(f"{subject} at {exact(block.start)} on {quoted(block.machine)} {rule}")
 
 
@@ -25,7 +30,14 @@ def require(holds: bool, rule: str, block: Block | None = None) -> None:
 class Audit:
     """A schedule whose blocks are known, start at 0 or later, and never share a machine."""
 
-    def __init__(self, blocks: Schedule, jobs: Iterable[str], machines: Sequence[str]) -> None:
+    def __init__(
+        self,
+        blocks: Schedule,
+        jobs: Iterable[str],
+        machines: Sequence[str],
+        kinds: Collection[BlockKind] = ("job", "maintenance"),
+    ) -> None:
+        """A job's set-ups and runs go to `pieces`, and a machine's maintenance and downtime to `stops`."""
         self._finish = makespan(blocks)
         self.pieces: dict[str, list[Block]] = {name: [] for name in jobs}
         self.stops: dict[str, list[Block]] = {name: [] for name in machines}
@@ -33,6 +45,8 @@ class Audit:
         # By midpoint, so that rounding cannot put a block of no length behind the one that it touches.
         for block in sorted(blocks, key=lambda block: block.start + block.end):
             kind, job, machine, start, end = block
+            if kind not in kinds:
+                raise broken("has no place in this problem", block)
             if machine not in free:
                 raise broken("is on an unknown machine", block)
             if not 0 <= start <= end < math.inf:
@@ -41,8 +55,8 @@ class Audit:
                 raise broken("overlaps the block before it", block)
             if end > free[machine]:
                 free[machine] = end
-            if kind != "job":
-                require(job is None, "is marked as maintenance", block)
+            if kind in ("maintenance", "downtime"):
+                require(not job, f"names the job {quoted(job)}", block)
                 self.stops[machine].append(block)
             elif job in self.pieces:
                 self.pieces[job].append(block)

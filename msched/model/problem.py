@@ -10,7 +10,7 @@ from msched.model.clock import Clock
 from msched.model.errors import InputError
 from msched.model.fields import Amount, Name, Record, explain, require_unique
 from msched.model.limits import check_size
-from msched.model.schedule import SINGLE_MACHINE, Schedule, Window
+from msched.model.schedule import SINGLE_MACHINE, Block, Schedule, Window
 from msched.model.shifts import Calendar, Unit
 from msched.model.text import exact, plain, quoted
 
@@ -61,6 +61,9 @@ class SavedBlock(Record):
     end: Amount
     start_at: str | None = None
     end_at: str | None = None
+
+    def to_block(self) -> Block:
+        return Block(self.kind, self.job, self.machine, self.start, self.end)
 
 
 class SavedPlan(Record):

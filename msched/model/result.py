@@ -45,7 +45,7 @@ class Result:
         import pandas as pd
 
         rows = self._block_rows()
-        frame = pd.DataFrame(rows, columns=list(rows[0] if rows else Block._fields))
+        frame = pd.DataFrame(rows) if rows else pd.DataFrame(columns=list(Block._fields))
         for column in {"start_at", "end_at"} & set(frame):
             frame[column] = pd.to_datetime(frame[column])
         return frame

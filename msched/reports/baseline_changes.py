@@ -3,7 +3,7 @@
 from bisect import bisect_left
 
 from msched.model.result import Result
-from msched.model.schedule import Block
+from msched.model.schedule import Block, runs_of
 from msched.model.text import percent, rounded
 from msched.model.ties import is_tie
 from msched.problems import family_named
@@ -99,9 +99,8 @@ def moved_jobs(baseline: Result, current: Result) -> list[dict[str, str]]:
 
 def _first_blocks(result: Result) -> dict[str, Block]:
     firsts: dict[str, Block] = {}
-    for block in result.blocks:
-        if block.job is not None:
-            firsts.setdefault(block.job, block)
+    for job, block in runs_of(result.blocks):
+        firsts.setdefault(job, block)
     return firsts
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from msched.model.result import Result
-from msched.model.schedule import completions, makespan
+from msched.model.schedule import KIND_LABELS, completions, makespan
 from msched.model.text import tidy
 
 
@@ -14,6 +14,8 @@ class TimeUse(NamedTuple):
     work: float
     maintenance: float
     idle: float
+    setup: float = 0
+    downtime: float = 0
 
 
 class Lateness(NamedTuple):
@@ -29,7 +31,7 @@ class Lateness(NamedTuple):
 
 def time_use(result: Result) -> list[TimeUse]:
     finish = makespan(result.blocks)
-    busy = {machine: {"job": 0.0, "maintenance": 0.0} for machine in result.scenario.machine_names}
+    busy = {machine: dict.fromkeys(KIND_LABELS, 0.0) for machine in result.scenario.machine_names}
     for block in result.blocks:
         busy[block.machine][block.kind] += max(min(block.end, finish) - block.start, 0)
     return [
@@ -38,6 +40,8 @@ def time_use(result: Result) -> list[TimeUse]:
             tidy(spent["job"]),
             tidy(spent["maintenance"]),
             max(tidy(2 * finish - sum(spent.values())) - finish, 0),
+            tidy(spent["setup"]),
+            tidy(spent["downtime"]),
         )
         for machine, spent in busy.items()
     ]

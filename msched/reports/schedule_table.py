@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from msched.model.result import Result
+from msched.model.schedule import KIND_LABELS
 from msched.model.text import plain, tidy
 from msched.reports.plan_totals import lateness
 
@@ -15,11 +16,13 @@ def schedule_rows(result: Result) -> list[dict[str, Any]]:
     problem, clock = result.scenario, result.scenario.clock()
     unit = f" ({problem.unit})" if problem.unit else ""
     dated = {entry.job: entry for entry in lateness(result)}
+    has_steps = any(block.step for block in result.blocks)
     rows = []
     for block in result.blocks:
         row: dict[str, Any] = {
             "Job": block.job,
-            "Activity": block.kind.capitalize(),
+            **({"Step": block.step} if has_steps else {}),
+            "Activity": KIND_LABELS[block.kind],
             "Machine": block.machine,
         }
         if clock:
@@ -27,7 +30,7 @@ def schedule_rows(result: Result) -> list[dict[str, Any]]:
         row[f"Start{unit}"], row[f"End{unit}"] = plain(block.start), plain(block.end)
         row[f"Duration{unit}"] = plain(float(f"{block.end - block.start:.10g}"))
         if dated:
-            entry = dated.get(block.job or "")
+            entry = dated.get(str(block.job)) if block.kind == "job" else None
             entry = entry if entry and entry.end == block.end else None
             if clock:
                 row["Due"] = clock.end_at(entry.due) if entry and clock.reaches(entry.due) else None

@@ -75,7 +75,7 @@ def saved_plan(problem: Problem) -> Result | None:
     """The plan stored in a scenario, checked and scored again. A file cannot vouch for a proof."""
     if problem.plan is None:
         return None
-    blocks = tuple(Block(b.kind, b.job, b.machine, b.start, b.end) for b in problem.plan.blocks)
+    blocks = tuple(saved.to_block() for saved in problem.plan.blocks)
     try:
         objective = _checked_objective(problem, blocks)
     except BrokenRule as broken:

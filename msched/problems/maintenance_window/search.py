@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from msched.model.schedule import Schedule, in_time_order
+from msched.model.schedule import Schedule, in_time_order, runs_of
 from msched.problems.maintenance_window.annealing import anneal, assignment_of
 from msched.problems.maintenance_window.bound import SlotRelaxation, identical_machines_bound
 from msched.problems.maintenance_window.heuristics import dispatch, shortest_first
@@ -37,11 +37,11 @@ def _adopt(shop: ShopInTicks, machine_names: list[str], blocks: Schedule) -> Ord
     """Another scenario's plan, with the jobs that it cannot place here added."""
     waiting = {name: job for job, name in enumerate(shop.names)}
     orders: dict[str, list[int]] = {name: [] for name in machine_names}
-    for block in in_time_order(blocks):
-        if block.job in waiting and block.machine in orders:
+    for job, block in runs_of(in_time_order(blocks)):
+        if job in waiting and block.machine in orders:
             times = shop.time_lists[machine_names.index(block.machine)]
-            if times[waiting[block.job]] != BARRED:
-                orders[block.machine].append(waiting.pop(block.job))
+            if times[waiting[job]] != BARRED:
+                orders[block.machine].append(waiting.pop(job))
     return dispatch(shop, waiting.values(), list(orders.values()))
 
 
