@@ -19,7 +19,7 @@ from msched.files.scenarios import save
 from msched.model.result import Result
 from msched.model.text import rounded
 from msched.reports.labels import date_text
-from msched.reports.schedule_table import schedule_rows
+from msched.reports.schedule_table import headings_of, schedule_rows
 from msched.studies.comparing import Outcome
 
 
@@ -48,7 +48,7 @@ def print_table(records: Sequence[Mapping[str, Any]]) -> None:
         is_number = isinstance(value, int | float) and not isinstance(value, bool)
         return Text(rounded(value) if is_number else printable("" if value is None else str(value)))
 
-    headings = list(dict.fromkeys(key for record in records for key in record))
+    headings = headings_of(records)
     table = Table(box=box.SIMPLE_HEAD, show_edge=False)
     for heading in headings:
         table.add_column(Text(printable(heading)), overflow="fold")

@@ -13,7 +13,7 @@ from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.schedule import start_order
 from msched.problems import family_named
-from msched.reports.schedule_table import Records
+from msched.reports.schedule_table import Records, headings_of
 
 
 def csv_bytes(header: Sequence[str], rows: Sequence[Sequence[Any]], european: bool = False) -> bytes:
@@ -34,7 +34,7 @@ def csv_bytes(header: Sequence[str], rows: Sequence[Sequence[Any]], european: bo
 
 
 def records_csv(records: Records, european: bool = False) -> bytes:
-    header = list(dict.fromkeys(key for record in records for key in record))
+    header = headings_of(records)
     return csv_bytes(header, [[record.get(key) for key in header] for record in records], european)
 
 

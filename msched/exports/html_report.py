@@ -15,7 +15,7 @@ from msched.reports import sentences
 from msched.reports.comparison_table import comparison_rows
 from msched.reports.labels import date_text, method_label, plan_heading
 from msched.reports.plan_totals import lateness
-from msched.reports.schedule_table import Records, schedule_rows
+from msched.reports.schedule_table import Records, headings_of, schedule_rows
 from msched.reports.settings_table import settings_of
 from msched.studies.comparing import Outcome
 
@@ -69,7 +69,7 @@ def html_table(records: Records) -> str:
             return date_text(value)
         return rounded(value) if isinstance(value, int | float) else escape(value or "")
 
-    head = "".join(f"<th>{escape(heading)}</th>" for heading in (records[0] if records else ()))
+    head = "".join(f"<th>{escape(heading)}</th>" for heading in headings_of(records))
     rows = "".join(
         f"<tr>{''.join(f'<td>{text(value)}</td>' for value in record.values())}</tr>" for record in records
     )

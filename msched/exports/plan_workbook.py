@@ -11,7 +11,7 @@ import xlsxwriter
 from msched.model.result import Result
 from msched.model.text import plain
 from msched.reports.labels import method_label, objective_title
-from msched.reports.schedule_table import Records, schedule_rows
+from msched.reports.schedule_table import Records, headings_of, schedule_rows
 from msched.reports.sentences import CALENDAR_NOTE, proof
 from msched.reports.settings_table import settings_of
 from msched.studies.comparing import Outcome
@@ -55,7 +55,7 @@ def workbook_bytes(plan: Result, outcomes: Sequence[Outcome]) -> bytes:
 
 def _write(sheet: Any, records: Records, heading_format: Any, date_format: Any) -> None:
     """`write_string` keeps a name from becoming a formula, a link or a number."""
-    for column, heading in enumerate(records[0] if records else ()):
+    for column, heading in enumerate(headings_of(records)):
         sheet.write_string(0, column, heading, heading_format)
         widest = max(len(str(record[heading] or "")) for record in records[:200])
         sheet.set_column(column, column, min(max(widest, len(heading)) + 3, 60))

@@ -28,7 +28,8 @@ def verdict(baseline: Result, current: Result) -> str:
 def is_certain(first: Result, second: Result) -> bool:
     """Whether the two optima must compare as the two plans do."""
     lower, higher = sorted((first, second), key=lambda result: result.objective)
-    return first.status == second.status == "optimal" or lower.objective < (higher.lower_bound or 0)
+    both_proven = first.status == "optimal" and second.status == "optimal"
+    return both_proven or lower.objective < (higher.lower_bound or 0)
 
 
 def changed_settings(baseline: Result, current: Result) -> list[dict[str, str]]:

@@ -11,6 +11,10 @@ from msched.reports.plan_totals import lateness
 Records = Sequence[Mapping[str, Any]]
 
 
+def headings_of(records: Records) -> list[str]:
+    return list(dict.fromkeys(key for record in records for key in record))
+
+
 def schedule_rows(result: Result) -> list[dict[str, Any]]:
     """A row per block. A job's due date stands on its last block."""
     problem, clock = result.scenario, result.scenario.clock()

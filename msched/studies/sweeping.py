@@ -204,7 +204,8 @@ def parse_values(text: str) -> list[Any]:
     if ":" not in text:
         return [value.strip() for value in text.split(",")]
     try:
-        low, high, step = (*map(float, text.split(":")), 1.0)[:3] if text.count(":") < 3 else ()
+        with_step = f"{text}:1" if text.count(":") == 1 else text
+        low, high, step = map(float, with_step.split(":"))
         count = math.floor((high - low) / step + 1e-9) + 1
     except (ValueError, ZeroDivisionError, OverflowError):
         count = 0

@@ -64,7 +64,7 @@ def _likeness(sheet: Sheet | LimitError, fits: Callable[[set[str | None]], bool]
         return 2
     top = sheet.rows[:40]
     has_numbers = any(is_value(cell) or cell[:1].isdigit() for row in top for cell in row.cells[:60])
+    if not has_numbers:
+        return 0
     lines = [*(row.cells[:60] for row in top), [row.filled[0] for row in top]]
-    return has_numbers * (
-        1 + any(fits({vocabulary.role_of(cell) for cell in line if cell}) for line in lines)
-    )
+    return 2 if any(fits({vocabulary.role_of(cell) for cell in line if cell}) for line in lines) else 1

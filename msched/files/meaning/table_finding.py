@@ -183,7 +183,7 @@ def _numbers_machines(row: Row, width: int) -> bool:
 
 def _join_words(rows: list[Row], has_header: bool) -> list[Row]:
     """Between single spaces, the words of one name or header were split too."""
-    body = rows[has_header:]
+    body = rows[1:] if has_header else rows
     width = min((len(row.cells) for row in body if len(row.cells) > 1), default=1)
     numbers = min(
         (sum(map(is_value, row.cells[1 - width :])) for row in body if len(row.cells) > 1), default=0

@@ -43,7 +43,9 @@ def parse(cell: str) -> Written | None:
     if is_plain(cell):
         return Written(((cell, None),), negative=False, is_stored=isinstance(cell, Stored))
     text = unicodedata.normalize("NFKC", cell).lower().replace("−", "-").removeprefix("'")
-    negative, text = text.startswith("-"), text[text.startswith(("-", "+")) :]
+    negative = text.startswith("-")
+    if text.startswith(("-", "+")):
+        text = text[1:]
     if clock := _CLOCK.fullmatch(text):
         digits = [part.replace(",", ".") for part in clock.groups()[:3] if part]
         units = ("min", "s") if clock[4] == "min" and not clock[3] else ("h", "min", "s")

@@ -20,7 +20,7 @@ def date_readings(cell: str) -> dict[str, date | datetime]:
     found: dict[str, date | datetime] = {}
     for order, (year, month, day) in _fields(text[: clock.start()] if clock else text).items():
         try:
-            value = date(year + 2000 * (year < 100), month, day)
+            value = date(year + 2000 if year < 100 else year, month, day)
             found[order] = datetime.combine(value, time()) + _time_of_day(clock) if clock else value
         except (ValueError, OverflowError):
             continue
@@ -52,7 +52,7 @@ def _time_of_day(clock: re.Match[str]) -> timedelta:
     half = {"오전": "am", "오후": "pm"}.get(clock[1], clock[5])
     hour, minute, second = int(clock[2]), int(clock[3]), int(clock[4] or 0)
     if half in ("am", "pm"):
-        hour = hour % 12 + 12 * (half == "pm")
+        hour = hour % 12 + (12 if half == "pm" else 0)
     if max(minute, second) > 59 or (hour, minute, second) > (24, 0, 0):
         raise ValueError(clock[0])
     return timedelta(hours=hour, minutes=minute, seconds=second)

@@ -87,7 +87,7 @@ def unit_of(header: str) -> str | None:
     is_unit = last != "시간" and (
         len(last) > 1 or (bool(before) and last in "hs분" and _names_a_time(before))
     )
-    return _UNITS.get(last) if is_unit or last == "h" == header.strip() else None
+    return _UNITS.get(last) if is_unit or header.strip() == "h" else None
 
 
 def _names_a_time(words: list[str]) -> bool:

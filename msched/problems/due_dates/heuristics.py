@@ -101,7 +101,8 @@ def _w_shape(shop: ShopInTicks, queues: list[list[int]], weights: list[Fraction]
             if job is None:
                 continue
             early = turn == 0 or rule(group, times[job], weights[job])
-            if early == (group is second):  # It would lie between the due dates.
+            lies_between_due_dates = early if group is second else not early
+            if lies_between_due_dates:
                 if times[job] > room:
                     early = not early
                 else:

@@ -86,8 +86,8 @@ def _column_choices(state: PageState, upload: Upload, reading: Reading) -> None:
 
     def store(option: str, value: Any) -> None:
         upload.answers[option] = tuple(value) if isinstance(value, list) else value
-        if option != "machine_column":  # A column serves one purpose at a time.
-            for other in [o for o, held in upload.answers.items() if o != option and held == value != NONE]:
+        if option != "machine_column" and value != NONE:  # A column serves one purpose at a time.
+            for other in [o for o, held in upload.answers.items() if o != option and held == value]:
                 del upload.answers[other]
 
     with st.container(horizontal=True):
