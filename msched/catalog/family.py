@@ -3,57 +3,16 @@
 import importlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
+from msched.catalog.description import Description, Paper
 from msched.catalog.experiment_design import Design
+from msched.catalog.methods import Method
 from msched.catalog.parameters import Parameter
 from msched.model.errors import InputError
 from msched.model.problem import Data, Problem
 from msched.model.text import listing, quoted
 from msched.solvers.run import Run, Solution
-
-BEST = "best"
-LISTED = "listed"
-MOST_MODEL_ENTRIES = 300_000
-
-
-@dataclass(frozen=True)
-class Method:
-    name: str
-    label: str
-    about: str
-    entry: str
-    """`module:function` inside the problem's folder. It is imported on first use, which compiles it."""
-    pace: Literal["instant", "quick", "slow"] = "instant"
-    options: tuple[Parameter, ...] = ()
-    obstacle: Callable[[Any], str | None] = lambda problem: None
-    """Why the method does not fit a scenario, if it does not."""
-
-    @property
-    def default_seconds(self) -> float:
-        return 2.0 if self.name == BEST else 30.0
-
-
-def listed_method(about: str) -> Method:
-    return Method(LISTED, "Your order", about, "heuristics:listed")
-
-
-def best_method(about: str) -> Method:
-    return Method(BEST, "Best plan", about, "search:best", "quick")
-
-
-def size_obstacle(entries: Callable[[Any], float]) -> Callable[[Any], str | None]:
-    """Refuses a model whose estimated number of coefficients is past the limit."""
-
-    def obstacle(problem: Any) -> str | None:
-        if (size := entries(problem)) <= MOST_MODEL_ENTRIES:
-            return None
-        return (
-            f"The model is too large to build: about {size:,.0f} coefficients for {len(problem.jobs):,} "
-            f"jobs, and the limit is {MOST_MODEL_ENTRIES:,}. Use fewer jobs, or the method 'best'."
-        )
-
-    return obstacle
 
 
 @dataclass(frozen=True)
@@ -69,20 +28,6 @@ class JobTable:
 
 
 @dataclass(frozen=True)
-class Description:
-    title: str
-    situation: str
-    objective: str
-    objective_phrase: str
-    """Follows the objective's value in a sentence."""
-    rules: tuple[str, ...]
-    left_out: str
-    citation: str
-    readings: tuple[str, ...]
-    """Where the implementation differs from the paper's text."""
-
-
-@dataclass(frozen=True)
 class Family:
     name: str
     menu_position: int
@@ -95,7 +40,9 @@ class Family:
     """Takes a seed and the random inputs by name."""
     samples: Mapping[str, str]
     """Labels by file name in `sample_data`; the first is the default."""
-    design: Design
+    paper: Paper | None = None
+    design: Design | None = None
+    """Its experiment, which needs no paper."""
     table: JobTable = JobTable()
     assemble: Callable[[list[Data], Sequence[str]], Data] = lambda jobs, machines: {"jobs": jobs}
     """Scenario data for an uploaded list, before any setting is made."""
@@ -103,8 +50,6 @@ class Family:
     """Settings under which a job list is valid."""
     remark: Callable[[Any, Data], str | None] = lambda problem, unswept: None
     """A warning where a swept problem's objective cannot be compared with the unswept one's."""
-    objective_is_time: bool = True
-    optimises_lateness: bool = False
     has_stops: bool = True
 
     @property
@@ -120,6 +65,11 @@ class Family:
     def options(self) -> list[Parameter]:
         """The settings of all methods."""
         return list({option.name: option for method in self.methods for option in method.options}.values())
+
+    def required_design(self) -> Design:
+        if self.design is None:
+            raise InputError(f"{self.name} has no experiment. Use compare or sweep on a scenario instead.")
+        return self.design
 
     def method(self, name: str) -> Method:
         for method in self.methods:

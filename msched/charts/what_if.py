@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Sequence
 
-from msched.catalog.family import BEST
+from msched.catalog.methods import BEST
 from msched.catalog.parameters import Parameter
 from msched.charts import style
 from msched.charts.style import Figure, label

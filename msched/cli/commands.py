@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from msched.catalog.family import BEST
+from msched.catalog.methods import BEST
 from msched.cli import flags, output, targets
 from msched.cli.inputs import Inputs, gather, require_complete, split_assignment
 from msched.exports.csv_files import job_list_csv, records_csv

@@ -10,6 +10,7 @@ from msched.model.clock import Clock
 from msched.model.errors import InputError
 from msched.model.fields import Amount, Name, Record, explain, require_unique
 from msched.model.limits import check_size
+from msched.model.objective import Objective
 from msched.model.schedule import SINGLE_MACHINE, Block, Schedule, Window
 from msched.model.shifts import Calendar, Unit
 from msched.model.text import exact, plain, quoted
@@ -114,6 +115,19 @@ class Problem(Record):
     @property
     def machine_names(self) -> list[str]:
         return [SINGLE_MACHINE]
+
+    @property
+    @abstractmethod
+    def objective_kind(self) -> Objective:
+        """What `evaluate` measures."""
+
+    @property
+    def objective_unit(self) -> Unit | None:
+        return self.unit if self.objective_kind.is_time else None
+
+    def with_objective(self, name: str) -> Self:
+        """The same scenario, judged by another of its problem's objectives if it has several."""
+        return self
 
     @abstractmethod
     def check(self, blocks: Schedule) -> None:

@@ -6,8 +6,7 @@ from msched.model.result import Result
 from msched.model.schedule import Block, runs_of
 from msched.model.text import percent, rounded
 from msched.model.ties import is_tie
-from msched.problems import family_named
-from msched.reports.labels import figure_labels, objective_unit
+from msched.reports.labels import figure_labels
 from msched.reports.plan_totals import key_figures
 from msched.reports.settings_table import settings_of
 
@@ -16,11 +15,11 @@ UNCERTAIN = "The plans are not both proven optimal, so a change this small may c
 
 def verdict(baseline: Result, current: Result) -> str:
     change = current.objective - baseline.objective
-    name = family_named(current.problem).description.objective
+    name = current.scenario.objective_kind.label
     if is_tie(current.objective, baseline.objective):
         return f"{name} is the same as in the baseline."
     share = f" ({percent(change / baseline.objective)})" if baseline.objective else ""
-    amount = rounded(abs(change), objective_unit(current.scenario))
+    amount = rounded(abs(change), current.scenario.objective_unit)
     sentence = f"{name} is {amount}{share} {'higher' if change > 0 else 'lower'} than in the baseline."
     return sentence if is_certain(baseline, current) else f"{sentence} {UNCERTAIN}"
 

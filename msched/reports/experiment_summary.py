@@ -58,6 +58,8 @@ def _short(value: float) -> str:
 
 def published_figures(family: Family) -> dict[tuple[str, str, str], Published]:
     """By setting, job count and measure. The first two are empty where the paper pools them."""
+    if family.paper is None:
+        return {}
     text = resources.files(f"msched.problems.{family.slug}").joinpath("published.csv").read_text("utf-8")
     rows = csv.DictReader(line for line in text.splitlines() if not line.startswith("#"))
     return {
@@ -67,7 +69,9 @@ def published_figures(family: Family) -> dict[tuple[str, str, str], Published]:
 
 
 def _group_key(family: Family, row: Row) -> tuple[str, str]:
-    setting, jobs = (str(row[key]) if key in family.design.grouped_by else "" for key in ("setting", "jobs"))
+    setting, jobs = (
+        str(row[key]) if key in family.required_design().grouped_by else "" for key in ("setting", "jobs")
+    )
     return setting, jobs
 
 
@@ -85,7 +89,7 @@ def summarise(family: Family, rows: Sequence[Row]) -> list[Estimate]:
     estimates = (
         _estimate(_group_label(*key), measure, list(cases.values()), published.get((*key, measure.name)))
         for key, cases in groups.items()
-        for measure in family.design.measures
+        for measure in family.required_design().measures
     )
     return [estimate for estimate in estimates if estimate]
 
@@ -110,7 +114,7 @@ def summary_table(family: Family, rows: Sequence[Row], measures: Sequence[str] =
     """A row per group. A cell is our mean ± its margin, then the paper's figure in brackets."""
     table: dict[str, dict[str, str]] = {}
     estimates = [e for e in summarise(family, rows) if not measures or e.measure.name in measures]
-    labels = [m.label for m in family.design.measures if any(e.measure is m for e in estimates)]
+    labels = [m.label for m in family.required_design().measures if any(e.measure is m for e in estimates)]
     for key in dict.fromkeys(_group_key(family, row) for row in rows):
         own = [row for row in rows if _group_key(family, row) == key]
         cut = [row["method"] for row in own if row["timed_out"]]
@@ -138,7 +142,7 @@ def findings(family: Family, rows: Sequence[Row]) -> list[str]:
     """For each measure that the paper reports, a sentence on whether we agree."""
     sentences = []
     estimates = summarise(family, rows)
-    for measure in family.design.measures:
+    for measure in family.required_design().measures:
         compared = [
             e
             for e in estimates

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from msched.catalog.family import BEST, LISTED
+from msched.catalog.methods import BEST, LISTED
 from msched.catalog.parameters import Parameter
 from msched.model.clock import Clock
 from msched.model.problem import Problem
@@ -18,24 +18,22 @@ def method_label(problem: Problem, method: str, with_name: bool = False) -> str:
 
 def plan_heading(result: Result, name: str = "") -> str:
     problem = result.scenario
-    return f"{name or method_label(problem, result.method)}: {rounded(result.objective, objective_unit(problem))}"
-
-
-def objective_unit(problem: Problem) -> str | None:
-    return problem.unit if family_named(problem.problem).objective_is_time else None
+    return (
+        f"{name or method_label(problem, result.method)}: {rounded(result.objective, problem.objective_unit)}"
+    )
 
 
 def objective_title(problem: Problem) -> str:
-    title, unit = family_named(problem.problem).description.objective, objective_unit(problem)
+    title, unit = problem.objective_kind.label, problem.objective_unit
     return f"{title} ({unit})" if unit else title
 
 
 def figure_labels(problem: Problem) -> dict[str, tuple[str, str | None]]:
     """The label and unit of each key figure. The finish time is left out where it is the objective."""
     family = family_named(problem.problem)
-    objective = family.description.objective
+    objective = problem.objective_kind.label
     labels: dict[str, tuple[str, str | None]] = {
-        "objective": (objective, objective_unit(problem)),
+        "objective": (objective, problem.objective_unit),
         "finish": ("Finish time", problem.unit),
         "stops": ("Stops", None),
         "idle": ("Idle time", problem.unit),

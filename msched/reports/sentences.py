@@ -3,14 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from msched.catalog.family import BEST, LISTED
+from msched.catalog.methods import BEST, LISTED
 from msched.model.result import Result
 from msched.model.text import counted, percent, rounded
 from msched.model.ties import is_lower
-from msched.problems import family_named
 from msched.reports.labels import (
     method_label,
-    objective_unit,
 )
 from msched.reports.plan_totals import late_jobs, lateness
 from msched.studies.comparing import leader
@@ -30,8 +28,7 @@ def answer(results: Sequence[Result], searching: bool = False) -> str:
     """One sentence: the best plan, how sure that is, and what it saves on the manager's own order."""
     best = leader(results)
     problem = best.scenario
-    phrase = family_named(problem.problem).description.objective_phrase
-    parts = [f"{rounded(best.objective, objective_unit(problem))} {phrase}"]
+    parts = [f"{rounded(best.objective, problem.objective_unit)} {problem.objective_kind.phrase}"]
     if best.method != BEST and best.status != "optimal" and any(result.method == BEST for result in results):
         parts[0] += f" (from '{method_label(problem, best.method)}')"
     # Any method's bound holds for every plan.
@@ -55,6 +52,9 @@ def lateness_answer(result: Result) -> str:
         if late
         else "No job will be late."
     )
-    if family_named(result.problem).optimises_lateness:
+    objective = result.scenario.objective_kind
+    if objective.counts_lateness and objective.counts_earliness:
         return f"{count} The plan weighs lateness against earliness."
+    if objective.counts_lateness:
+        return count
     return f"{count} Lateness is reported here but was not optimised."

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from msched.catalog.experiment_design import Row
-from msched.catalog.family import BEST
+from msched.catalog.methods import BEST
 from msched.catalog.parameters import find
 from msched.model.errors import InputError, NoScheduleFound, OutOfTime
 from msched.model.problem import Problem

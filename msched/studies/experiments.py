@@ -56,13 +56,14 @@ class Experiment:
         seed: int = 0,
     ) -> "Experiment":
         family = family_named(problem)
+        design = family.required_design()
         check_run(time_limit, seed)
-        replicates = family.design.replicates if replicates is None else replicates
+        replicates = design.replicates if replicates is None else replicates
         if any(not isinstance(count, int) or count < 1 for count in (*jobs, replicates)):
             raise InputError("Job counts and the number of replicates must be whole numbers of 1 or more.")
         check_size(max(jobs, default=1))
-        names = checked_methods(problem, methods or family.design.methods)
-        if replicates * len(names) * len(family.design.settings) * max(len(jobs), 1) > MOST_RUNS:
+        names = checked_methods(problem, methods or design.methods)
+        if replicates * len(names) * len(design.settings) * max(len(jobs), 1) > MOST_RUNS:
             raise InputError(f"The experiment is past the limit of {MOST_RUNS:,} runs. Use fewer replicates.")
         ordered = tuple(method.name for method in family.methods if method.name in names)
         return cls(
@@ -71,7 +72,7 @@ class Experiment:
 
     def cases(self) -> list[Case]:
         """A size that the paper has keeps the paper's settings; any other size gets all of them."""
-        settings = family_named(self.problem).design.settings
+        settings = family_named(self.problem).required_design().settings
         published = {size for setting in settings for size in setting.sizes}
         return [
             Case(setting.label, size, replicate, method)
@@ -102,7 +103,7 @@ def _run_case(experiment: Experiment, cancel: CancelSignal | None, case: Case) -
     family = family_named(experiment.problem)
     place = f"{experiment.seed}|{case.setting}|{case.jobs}|{case.replicate}"
     seed = int.from_bytes(hashlib.sha256(place.encode()).digest()[:4], "big")
-    setting = next(setting for setting in family.design.settings if setting.label == case.setting)
+    setting = next(setting for setting in family.required_design().settings if setting.label == case.setting)
     try:
         problem = family.model(**setting.draw(seed, case.jobs))
     except InputError as refusal:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from msched.catalog.family import BEST
+from msched.catalog.methods import BEST
 from msched.catalog.parameters import Parameter
 from msched.model.result import Result
 from msched.model.text import tidy

@@ -5,7 +5,7 @@ import numbers
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from msched.catalog.family import BEST, Method
+from msched.catalog.methods import BEST, Method
 from msched.catalog.parameters import find
 from msched.model.errors import BrokenRule, InputError
 from msched.model.problem import Problem

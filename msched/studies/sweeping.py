@@ -10,7 +10,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from msched.catalog.experiment_design import Row
-from msched.catalog.family import BEST
+from msched.catalog.methods import BEST
 from msched.catalog.parameters import Parameter, find
 from msched.model.errors import InputError
 from msched.model.problem import Problem

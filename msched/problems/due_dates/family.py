@@ -3,15 +3,9 @@
 from collections.abc import Sequence
 from functools import partial
 
-from msched.catalog.family import (
-    Description,
-    Family,
-    JobTable,
-    Method,
-    best_method,
-    listed_method,
-    size_obstacle,
-)
+from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
+from msched.catalog.family import Family, JobTable
+from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
 from msched.catalog.parameters import Parameter
 from msched.catalog.shared_parameters import job_times, time_slider
 from msched.model.limits import MAX_NUMBER
@@ -132,15 +126,15 @@ FAMILY = Family(
     description=Description(
         title="Just in time for due dates",
         situation="Orders should be ready on their due date: both early and late cost money.",
-        objective="Cost of early and late",
-        objective_phrase="in early and late cost",
         rules=(
             "One machine runs the jobs from time 0, and may stand idle. A job cannot be paused.",
             "A job costs its early weight for each unit of time early, and its late weight for each unit late.",
             "The total cost adds these up. The average per due date (WMAD) divides each due date's cost by the "
             "weight of its jobs, then adds those; it jumps where two due dates become equal.",
         ),
-        left_out="The machine has no maintenance here.",
+        left_out=(*PAPERS_LEAVE_OUT, "The machine has no maintenance here."),
+    ),
+    paper=Paper(
         citation="Oh and Lee (1991), Minimizing the Weighted Mean Absolute Deviation of Job Completion Times "
         "about Two Common Due Dates (in Korean).",
         readings=(
@@ -178,8 +172,6 @@ FAMILY = Family(
     assemble=_assemble,
     remark=_remark,
     table=JobTable(weighted=True),
-    objective_is_time=False,
-    optimises_lateness=True,
     has_stops=False,
     random_inputs=RANDOM_INPUTS,
     generate=generate,

@@ -8,6 +8,7 @@ from pydantic import model_validator
 
 from msched.model.audit import Audit, require
 from msched.model.fields import Amount
+from msched.model.objective import Objective
 from msched.model.problem import Job, Problem
 from msched.model.schedule import SINGLE_MACHINE, Schedule, completions
 
@@ -41,6 +42,20 @@ class DueDates(Problem):
     problem: Literal["due-dates"] = "due-dates"
     jobs: tuple[DueJob, ...]
     objective: Literal["wmad", "total"] = "wmad"
+
+    @property
+    def objective_kind(self) -> Objective:
+        return Objective(
+            self.objective,
+            "Cost of early and late",
+            "in early and late cost",
+            is_time=False,
+            counts_lateness=True,
+            counts_earliness=True,
+        )
+
+    def with_objective(self, name: str) -> Self:
+        return self.model_copy(update={"objective": name})
 
     def check(self, blocks: Schedule) -> None:
         audit = Audit(blocks, self.job_names, self.machine_names)

@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from msched.catalog.family import Description, Family, Method, best_method, listed_method, size_obstacle
+from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
+from msched.catalog.family import Family
+from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
 from msched.catalog.parameters import Parameter
 from msched.catalog.shared_parameters import job_times, maintenance_setter, time_slider
 from msched.model.limits import MAX_NUMBER
@@ -66,14 +68,14 @@ FAMILY = Family(
     description=Description(
         title="Fixed stops and tool changes",
         situation="One machine stops on a fixed rhythm, and a tool lasts only so many jobs.",
-        objective="Finish time",
-        objective_phrase="to finish",
         rules=(
             "The machine runs for t, stops for m, and so on. The stops cannot move.",
             "A job cannot be paused. At most k jobs run between two stops; then the machine waits.",
             "The aim is to finish the last job as early as possible (the makespan).",
         ),
-        left_out="Due dates are reported but not optimised.",
+        left_out=(*PAPERS_LEAVE_OUT, "Due dates are reported but not optimised."),
+    ),
+    paper=Paper(
         citation="Amir Ebrahimi Zade, Mohammad Bagher Fakhrzad and Mohsen Hasaninezhad (2014), A Heuristic "
         "Algorithm for Solving Single Machine Scheduling Problem with Periodic Maintenance, Shiraz Journal of "
         "System Management 2(4), 1–16.",

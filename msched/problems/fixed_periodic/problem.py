@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from msched.model.audit import Audit, require
 from msched.model.fields import Amount, Count, Record
+from msched.model.objective import MAKESPAN, Objective
 from msched.model.problem import Job, Problem, exceeds
 from msched.model.schedule import SINGLE_MACHINE, Schedule, makespan
 from msched.model.text import exact, quoted
@@ -37,6 +38,10 @@ class FixedPeriodic(Problem):
         if interval == 0:
             raise ValueError("The interval between stops is 0. Enter an interval above 0.")
         return self
+
+    @property
+    def objective_kind(self) -> Objective:
+        return MAKESPAN
 
     def check(self, blocks: Schedule) -> None:
         audit = Audit(blocks, self.job_names, self.machine_names)

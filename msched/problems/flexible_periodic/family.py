@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from msched.catalog.family import Description, Family, Method, best_method, listed_method, size_obstacle
+from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
+from msched.catalog.family import Family
+from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
 from msched.catalog.parameters import Parameter
 from msched.catalog.shared_parameters import job_times, maintenance_setter, time_slider, window_parameters
 from msched.model.problem import Data
@@ -30,15 +32,15 @@ FAMILY = Family(
     description=Description(
         title="Regular service, flexible timing",
         situation="One machine needs a service again and again, and you have some freedom in when.",
-        objective="Total completion time",
-        objective_phrase="in total",
         rules=(
             "Each stop starts at least u after the previous one ended, ends at most v after it, and lasts w.",
             "A job cannot be paused, so the batch of jobs between two stops holds at most v − w of work.",
             "A batch shorter than u leaves the machine idle until u. No stop follows the last batch.",
             "The aim is the smallest sum of all jobs' finish times, which is the shortest average wait.",
         ),
-        left_out="Due dates are reported but not optimised.",
+        left_out=(*PAPERS_LEAVE_OUT, "Due dates are reported but not optimised."),
+    ),
+    paper=Paper(
         citation="Sang-Heon Lee and In-Gu Lee (2008), Heuristic Algorithm for the Single-machine Scheduling "
         "with Periodic Maintenance (in Korean).",
         readings=(

@@ -6,6 +6,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from msched.model.audit import Audit, require
+from msched.model.objective import Objective
 from msched.model.problem import Job, MaintenanceRange, Problem, exceeds
 from msched.model.schedule import SINGLE_MACHINE, Schedule, Window, completions, makespan, stops_of
 from msched.model.text import exact, quoted, tidy
@@ -29,6 +30,10 @@ class FlexiblePeriodic(Problem):
                 f"{exact(job.time + duration)}, shorten the stop w, or split the job."
             )
         return self
+
+    @property
+    def objective_kind(self) -> Objective:
+        return Objective("total-completion", "Total completion time", "in total")
 
     def check(self, blocks: Schedule) -> None:
         audit = Audit(blocks, self.job_names, self.machine_names)

@@ -2,15 +2,9 @@
 
 from collections.abc import Sequence
 
-from msched.catalog.family import (
-    Description,
-    Family,
-    JobTable,
-    Method,
-    best_method,
-    listed_method,
-    size_obstacle,
-)
+from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
+from msched.catalog.family import Family, JobTable
+from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
 from msched.catalog.parameters import Parameter, count_input
 from msched.catalog.shared_parameters import job_times, time_slider
 from msched.model.errors import InputError
@@ -105,15 +99,18 @@ FAMILY = Family(
     description=Description(
         title="A line with planned downtime",
         situation="Every job passes the same machines in turn, and each machine is down at known times.",
-        objective="Finish time",
-        objective_phrase="to finish",
         rules=(
             "Every job visits the machines in the same order. A time of 0 skips that machine.",
             "A machine is down at fixed times. A step cannot be paused, so it must fit between them.",
             "Jobs may pass each other between machines.",
             "The aim is to finish the last job as early as possible (the makespan).",
         ),
-        left_out="Due dates are reported but not optimised. Buffers between machines have no limit.",
+        left_out=(
+            *PAPERS_LEAVE_OUT,
+            "Due dates are reported but not optimised. Buffers between machines have no limit.",
+        ),
+    ),
+    paper=Paper(
         citation="Kyung-Hwa Lee and In-Jae Jeong, An Improved Genetic Algorithm to Minimize Makespan in "
         "Flowshop with Availability Constraints (in Korean).",
         readings=(

@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from msched.model.audit import Audit, broken, require
 from msched.model.fields import Amount, Name, Record
+from msched.model.objective import MAKESPAN, Objective
 from msched.model.problem import NamedJob, Problem, require_time_per_machine
 from msched.model.schedule import Schedule, makespan
 from msched.model.text import exact, quoted
@@ -55,6 +56,10 @@ class FlowShop(Problem):
     @property
     def machine_names(self) -> list[str]:
         return [machine.name for machine in self.machines]
+
+    @property
+    def objective_kind(self) -> Objective:
+        return MAKESPAN
 
     def check(self, blocks: Schedule) -> None:
         audit = Audit(blocks, self.job_names, self.machine_names)

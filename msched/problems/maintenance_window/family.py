@@ -5,15 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from msched.catalog.family import (
-    Description,
-    Family,
-    JobTable,
-    Method,
-    best_method,
-    listed_method,
-    size_obstacle,
-)
+from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
+from msched.catalog.family import Family, JobTable
+from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
 from msched.catalog.parameters import Parameter
 from msched.catalog.shared_parameters import job_times, time_slider, window_parameters
 from msched.model.problem import Data
@@ -109,8 +103,6 @@ FAMILY = Family(
     description=Description(
         title="One service for each machine",
         situation="Jobs can go to any of several machines, and each machine has one service to fit in.",
-        objective="Average finish time",
-        objective_phrase="on average",
         rules=(
             "Each job runs on one machine. Its time may differ by machine, and some may be unable to run it.",
             "A machine stops once, for w, starting no earlier than u and ending no later than v. It stops even "
@@ -118,7 +110,12 @@ FAMILY = Family(
             "A resumable job pauses for the stop. Otherwise a job runs wholly before or after it.",
             "The aim is the smallest average finish time of the jobs (the mean flow time).",
         ),
-        left_out="Due dates are reported but not optimised. Machines may stop at the same time.",
+        left_out=(
+            *PAPERS_LEAVE_OUT,
+            "Due dates are reported but not optimised. Machines may stop at the same time.",
+        ),
+    ),
+    paper=Paper(
         citation="Jen-Shiang Chen (2006), Using integer programming to solve the machine scheduling problem with "
         "a flexible maintenance activity, Journal of Statistics & Management Systems 9(1), 87–104.",
         readings=(

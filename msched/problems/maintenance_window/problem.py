@@ -7,6 +7,7 @@ from pydantic import StrictBool, model_validator
 
 from msched.model.audit import Audit, require
 from msched.model.fields import Amount, Name, Record
+from msched.model.objective import Objective
 from msched.model.problem import MaintenanceRange, NamedJob, Problem, require_time_per_machine
 from msched.model.schedule import Schedule, Window, completions
 from msched.model.text import quoted
@@ -42,6 +43,10 @@ class MaintenanceWindow(Problem):
     @property
     def machine_names(self) -> list[str]:
         return [machine.name for machine in self.machines]
+
+    @property
+    def objective_kind(self) -> Objective:
+        return Objective("mean-flow-time", "Average finish time", "on average")
 
     def check(self, blocks: Schedule) -> None:
         audit = Audit(blocks, self.job_names, self.machine_names)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from msched.catalog.family import BEST, LISTED
+from msched.catalog.methods import BEST, LISTED
 from msched.model.text import rounded
 from msched.reports import sentences
 from msched.reports.labels import date_text, figure_labels, plan_heading

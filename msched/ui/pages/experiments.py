@@ -44,16 +44,20 @@ def experiments_page() -> None:
     with frame("experiments", "How good are the methods?"):
         kept: dict[str, Any] = st.session_state.setdefault("experiments", {})
         tracker = WorkTracker()
+        names = [family.name for family in families().values() if family.design]
         with st.sidebar:
             name = remembered(
-                st.selectbox, "Paper", kept, "paper", next(iter(families())),
-                options=list(families()), format_func=lambda key: families()[key].description.title,
+                st.selectbox, "Paper", kept, "paper", names[0],
+                options=names, format_func=lambda key: families()[key].description.title,
             )  # fmt: skip
         family = families()[name]
-        st.write(
-            "Rerun a paper's experiment on fresh random cases, beside its published figures. "
-            f"{family.description.citation}"
-        )
+        if family.paper:
+            st.write(
+                "Rerun a paper's experiment on fresh random cases, beside its published figures. "
+                f"{family.paper.citation}"
+            )
+        else:
+            st.write("Compare the methods on fresh random cases.")
         buttons, status = st.container(), st.container()
         try:
             with st.sidebar:
@@ -71,7 +75,7 @@ def experiments_page() -> None:
 
 
 def _design_inputs(family: Family, kept: dict[str, Any]) -> Experiment:
-    design, most = family.design, limit("MAX_SECONDS")
+    design, most = family.required_design(), limit("MAX_SECONDS")
     preset = remembered(
         st.segmented_control,
         "Design",
@@ -155,7 +159,9 @@ def _results(family: Family, rows: list[Row], kept: dict[str, Any]) -> None:
     if not estimates:
         return
     labels = [
-        measure.label for measure in family.design.measures if any(e.measure is measure for e in estimates)
+        measure.label
+        for measure in family.required_design().measures
+        if any(e.measure is measure for e in estimates)
     ]
     label = remembered(st.selectbox, "Figure to chart", kept, "measure", labels[0], options=labels, width=380)
     chart(

@@ -4,7 +4,7 @@ import functools
 
 import streamlit as st
 
-from msched.catalog.family import LISTED
+from msched.catalog.methods import LISTED
 from msched.charts.thumbnail import thumbnail
 from msched.problems import families, family_named
 from msched.studies.solving import solve

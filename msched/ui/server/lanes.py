@@ -11,7 +11,8 @@ from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Literal
 
-from msched.catalog.family import Family, Method
+from msched.catalog.family import Family
+from msched.catalog.methods import Method
 from msched.solvers.kernel_cache import compile_elsewhere
 from msched.solvers.run import Progress
 from msched.ui.server.host_limits import limit

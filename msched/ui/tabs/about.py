@@ -16,15 +16,7 @@ def about_tab(view: View) -> None:
     with st.container(width=820):
         st.write(description.situation)
         _bullets("The rules", list(description.rules))
-        _bullets(
-            "What the model leaves out",
-            [
-                "Every plan starts on free, freshly serviced machines, with all jobs on hand.",
-                "There are no set-up times, breakdowns or staff limits.",
-                description.left_out,
-                f"With a calendar: {CALENDAR_NOTE}",
-            ],
-        )
+        _bullets("What the model leaves out", [*description.left_out, f"With a calendar: {CALENDAR_NOTE}"])
         _bullets(
             "The methods",
             [f"**{method.label}** (`{method.name}`). {method.about}" for method in family.methods],
@@ -33,5 +25,6 @@ def about_tab(view: View) -> None:
             "*Proven optimal* means that no plan under these rules is better. Otherwise the page says how far "
             "from optimal a plan can be at most. Every plan passes a separate check of the rules before it is shown."
         )
-        st.markdown(f"#### The paper\n{description.citation}", anchors=False)
-        _bullets("Where our reading differs from its text", list(description.readings))
+        if family.paper:
+            st.markdown(f"#### The paper\n{family.paper.citation}", anchors=False)
+            _bullets("Where our reading differs from its text", list(family.paper.readings))

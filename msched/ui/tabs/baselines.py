@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from msched.catalog.family import BEST
+from msched.catalog.methods import BEST
 from msched.reports import baseline_changes
 from msched.reports.labels import plan_heading
 from msched.ui.elements.displays import gantt_chart, literal, table

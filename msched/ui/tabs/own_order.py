@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from msched.catalog.family import LISTED
+from msched.catalog.methods import LISTED
 from msched.exports.csv_files import job_list_csv
 from msched.files.editable import EditableList
 from msched.files.meaning.values import CellReader

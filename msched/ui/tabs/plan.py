@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from msched.catalog.family import BEST, LISTED
+from msched.catalog.methods import BEST, LISTED
 from msched.charts.breakdowns import time_use_chart
 from msched.charts.gantt_layers import MOST_BARS, Plans
 from msched.model.result import Result

@@ -4,7 +4,7 @@ from collections import Counter
 
 import streamlit as st
 
-from msched.catalog.family import BEST
+from msched.catalog.methods import BEST
 from msched.charts.breakdowns import convergence_chart, deviation_chart, period_chart
 from msched.model.text import counted
 from msched.problems.due_dates.problem import DueDates

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from msched.catalog.family import BEST
+from msched.catalog.methods import BEST
 from msched.catalog.parameters import Parameter
 from msched.charts.what_if import sweep_lines, sweep_map
 from msched.model.errors import InputError

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from msched.catalog.family import BEST
+from msched.catalog.methods import BEST
 from msched.charts.what_if import sensitivity_chart
 from msched.reports.largest_saving import largest_saving
 from msched.studies.sensitivity import Sensitivity

@@ -6,7 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from msched.catalog.family import Family, Method
+from msched.catalog.family import Family
+from msched.catalog.methods import Method
 from msched.model.problem import Problem
 from msched.model.text import rounded
 from msched.studies.comparing import Outcome, attempt

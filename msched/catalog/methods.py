@@ -1,0 +1,50 @@
+"""A way to solve a problem, as its problem declares it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from msched.catalog.parameters import Parameter
+
+BEST = "best"
+LISTED = "listed"
+MOST_MODEL_ENTRIES = 300_000
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    label: str
+    about: str
+    entry: str
+    """`module:function` inside the problem's folder. It is imported on first use, which compiles it."""
+    pace: Literal["instant", "quick", "slow"] = "instant"
+    options: tuple[Parameter, ...] = ()
+    obstacle: Callable[[Any], str | None] = lambda problem: None
+    """Why the method does not fit a scenario, if it does not."""
+
+    @property
+    def default_seconds(self) -> float:
+        return 2.0 if self.name == BEST else 30.0
+
+
+def listed_method(about: str) -> Method:
+    return Method(LISTED, "Your order", about, "heuristics:listed")
+
+
+def best_method(about: str) -> Method:
+    return Method(BEST, "Best plan", about, "search:best", "quick")
+
+
+def size_obstacle(entries: Callable[[Any], float]) -> Callable[[Any], str | None]:
+    """Refuses a model whose estimated number of coefficients is past the limit."""
+
+    def obstacle(problem: Any) -> str | None:
+        if (size := entries(problem)) <= MOST_MODEL_ENTRIES:
+            return None
+        return (
+            f"The model is too large to build: about {size:,.0f} coefficients for {len(problem.jobs):,} "
+            f"jobs, and the limit is {MOST_MODEL_ENTRIES:,}. Use fewer jobs, or the method 'best'."
+        )
+
+    return obstacle
