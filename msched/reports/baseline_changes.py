@@ -1,27 +1,49 @@
 """Two plans side by side: what was changed, and what came of it."""
 
 from bisect import bisect_left
+from dataclasses import replace
 
 from msched.model.result import Result
 from msched.model.schedule import Block, runs_of
-from msched.model.text import percent, rounded
+from msched.model.text import percent, rounded, tidy
 from msched.model.ties import is_tie
 from msched.reports.labels import figure_labels
 from msched.reports.plan_totals import key_figures
 from msched.reports.settings_table import settings_of
 
 UNCERTAIN = "The plans are not both proven optimal, so a change this small may come from the search."
+_RESCORED = "The baseline was planned for another objective, so its plan is scored here by the current one."
+
+
+def rescored(baseline: Result, current: Result) -> Result:
+    """The baseline's plan under the current objective. Its proof was for another, and is dropped."""
+    if not _objectives_differ(baseline, current):
+        return baseline
+    scenario = baseline.scenario.with_objective(current.scenario.objective_kind.name)
+    objective = tidy(scenario.evaluate(baseline.blocks))
+    return replace(baseline, scenario=scenario, objective=objective, status="feasible", lower_bound=None)
+
+
+def _objectives_differ(baseline: Result, current: Result) -> bool:
+    return baseline.scenario.objective_kind.name != current.scenario.objective_kind.name
 
 
 def verdict(baseline: Result, current: Result) -> str:
-    change = current.objective - baseline.objective
-    name = current.scenario.objective_kind.label
-    if is_tie(current.objective, baseline.objective):
+    sentence = _difference(rescored(baseline, current).objective, current)
+    if _objectives_differ(baseline, current):
+        return f"{sentence} {_RESCORED}"
+    if is_tie(baseline.objective, current.objective) or is_certain(baseline, current):
+        return sentence
+    return f"{sentence} {UNCERTAIN}"
+
+
+def _difference(before: float, current: Result) -> str:
+    change, name = current.objective - before, current.scenario.objective_kind.label
+    if is_tie(current.objective, before):
         return f"{name} is the same as in the baseline."
-    share = f" ({percent(change / baseline.objective)})" if baseline.objective else ""
+    share = f" ({percent(change / before)})" if before else ""
     amount = rounded(abs(change), current.scenario.objective_unit)
-    sentence = f"{name} is {amount}{share} {'higher' if change > 0 else 'lower'} than in the baseline."
-    return sentence if is_certain(baseline, current) else f"{sentence} {UNCERTAIN}"
+    return f"{name} is {amount}{share} {'higher' if change > 0 else 'lower'} than in the baseline."
 
 
 def is_certain(first: Result, second: Result) -> bool:
@@ -47,7 +69,7 @@ def changed_settings(baseline: Result, current: Result) -> list[dict[str, str]]:
 
 
 def changed_figures(baseline: Result, current: Result) -> list[dict[str, str]]:
-    before, after = key_figures(baseline), key_figures(current)
+    before, after = key_figures(rescored(baseline, current)), key_figures(current)
     rows = []
     for key, (label, unit) in figure_labels(current.scenario).items():
         if key in before and key in after:

@@ -1,3 +1,4 @@
+import json
 import threading
 
 import pytest
@@ -151,6 +152,15 @@ def test_dates_in_a_list_and_in_downtime_follow_the_calendar():
     problem = checked(app).session_state["desks"]["flow-shop"].latest.build()
     assert (problem.jobs[0].due, problem.machines[1].downtime) == (16, ((10, 12),))
     assert any("1 of 1 job with a due date will be late" in text.value for text in app.markdown)
+
+
+def test_a_baseline_is_drawn_under_the_current_objective():
+    app = open_page("due_dates", tab="baselines")
+    finish(app.sidebar.file_uploader[0].upload("jobs.csv", b"job,time,due,weight\nA,2,9,3\nB,4,9,1").run())
+    widget(app.button, "Pin").click().run()
+    finish(widget(app.selectbox, "How the costs").set_value("total").run())
+    headings = json.loads(app.get("plotly_chart")[0].proto.spec)["layout"]["annotations"]
+    assert [heading["text"] for heading in headings] == ["<b>Baseline 1: 2</b>", "<b>Now: 2</b>"]
 
 
 def test_my_own_order_is_scored_as_listed():

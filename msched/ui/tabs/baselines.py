@@ -69,7 +69,8 @@ def baselines_tab(view: View) -> None:
         table(baseline_changes.changed_settings(baseline, current) or [{"Setting": "No setting differs."}])
     with right:
         table(baseline_changes.changed_figures(baseline, current))
-    plans = [(plan_heading(baseline, name), baseline), (plan_heading(current, "Now"), current)]
+    scored = baseline_changes.rescored(baseline, current)
+    plans = [(plan_heading(scored, name), scored), (plan_heading(current, "Now"), current)]
     gantt_chart(plans, "baseline_gantt", "The baseline and the current plan on one time axis")
     moved = baseline_changes.moved_jobs(baseline, current)
     st.markdown(f"#### Jobs that moved: {len(moved):,}", anchors=False)
