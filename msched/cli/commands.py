@@ -113,7 +113,7 @@ def _build(inputs: Inputs) -> Problem:
 
 
 def _saved(inputs: Inputs, scenario: Problem) -> Result:
-    plan = solving.saved_plan(scenario.model_copy(update={"plan": inputs.opened and inputs.opened.plan}))
+    plan = solving.saved_plan(scenario.with_fields(plan=inputs.opened and inputs.opened.plan))
     if plan is None:
         raise InputError("The file holds no saved plan. Leave --saved out.")
     return plan

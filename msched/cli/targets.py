@@ -33,7 +33,7 @@ def protect_inputs(target: Path | None, inputs: Inputs) -> None:
 
 def protect_inputs_from_plan(target: Path | None, inputs: Inputs, scenario: Problem) -> None:
     """A scenario file may take its own new plan, as long as the rest of it stays as it is."""
-    is_unchanged = inputs.opened is not None and scenario == inputs.opened.model_copy(update={"plan": None})
+    is_unchanged = inputs.opened is not None and scenario == inputs.opened.without_plan()
     if target and target.suffix.lower() == ".json" and is_unchanged:
         others = {path: content for path, content in inputs.files.items() if content != "scenario"}
         inputs = inputs._replace(files=others)

@@ -2,18 +2,21 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
 from pydantic import ValidationError, model_validator
 
 from msched.model.clock import Clock
 from msched.model.errors import InputError
-from msched.model.fields import Amount, Name, Record, explain, require_unique
+from msched.model.fields import Record, explain, require_unique
+from msched.model.jobs import NamedJob
 from msched.model.limits import check_size
 from msched.model.objective import Objective
-from msched.model.schedule import SINGLE_MACHINE, Block, Schedule, Window
+from msched.model.orders import OrderList
+from msched.model.saved_plans import SavedPlan
+from msched.model.schedule import SINGLE_MACHINE, Schedule, Window
 from msched.model.shifts import Calendar, Unit
-from msched.model.text import exact, plain, quoted
+from msched.model.text import plain, quoted
 
 FORMAT = 1
 
@@ -21,64 +24,14 @@ Data = dict[str, Any]
 """A scenario as its JSON file holds it. It may be incomplete or invalid."""
 
 
-class NamedJob(Record):
-    name: Name
-    due: Amount | None = None
-
-
-class Job(NamedJob):
-    time: Amount
-
-
-class MaintenanceRange(Record):
-    """A stop of length w that starts no earlier than u and ends no later than v."""
-
-    earliest_start: Amount
-    latest_finish: Amount
-    duration: Amount
-
-    @model_validator(mode="after")
-    def _stop_fits(self) -> Self:
-        needed = self.earliest_start + self.duration
-        if exceeds(needed, self.latest_finish):
-            raise ValueError(
-                f"does not fit its window: earliest start u = {exact(self.earliest_start)} plus duration "
-                f"w = {exact(self.duration)} is past latest finish v = {exact(self.latest_finish)}. "
-                f"Raise v to {exact(needed)}, or lower u or w"
-            )
-        return self
-
-
-def exceeds(amount: float, limit: float) -> bool:
-    """Whether `amount` is over `limit` by more than floating-point noise."""
-    return amount > limit * (1 + 4e-15)
-
-
-class SavedBlock(Record):
-    kind: Literal["job", "maintenance"]
-    job: Name | None
-    machine: Name
-    start: Amount
-    end: Amount
-    start_at: str | None = None
-    end_at: str | None = None
-
-    def to_block(self) -> Block:
-        return Block(self.kind, self.job, self.machine, self.start, self.end)
-
-
-class SavedPlan(Record):
-    problem: str | None = None
-    method: Name
-    status: Literal["optimal", "feasible"] = "feasible"
-    objective: Amount | None = None
-    lower_bound: Amount | None = None
-    seconds: Amount = 0.0
-    blocks: tuple[SavedBlock, ...]
-
-
 class Problem(Record):
-    """A valid scenario. Each problem adds its own fields, its objective and its feasibility check."""
+    """A valid scenario. Each problem adds its own fields, its objective and its feasibility check.
+
+    A setting changes several parts one after another, and the scenario may be invalid in between. Such a
+    draft comes from `draft` or a `with_` method, and is fit for solving only after `checked`.
+    """
+
+    job_type: ClassVar[type[NamedJob]]
 
     format: Literal[1] = 1
     problem: str
@@ -107,6 +60,35 @@ class Problem(Record):
         if self.calendar is not None and self.unit is None:
             raise ValueError("A calendar needs a unit. Set unit to 'min' or 'h'.")
         return self
+
+    @classmethod
+    def draft(cls, orders: OrderList, **rules: Any) -> Self:
+        """These orders under the problem's other fields."""
+        return cls.model_construct(jobs=cls._jobs_of(orders), unit=orders.unit, **rules)
+
+    @classmethod
+    def _jobs_of(cls, orders: OrderList) -> tuple[NamedJob, ...]:
+        return tuple(cls.job_type.from_order(order, orders.machines) for order in orders.orders)
+
+    def checked(self) -> Self:
+        """Raise InputError unless this draft is a valid scenario."""
+        return type(self)(**self.model_dump(by_alias=True, warnings=False))
+
+    def orders(self) -> OrderList:
+        machines = tuple(self.machine_names)
+        return OrderList(tuple(job.to_order(machines) for job in self.jobs), machines, self.unit)
+
+    def with_orders(self, orders: OrderList) -> Self:
+        """Other orders for the same machines."""
+        return self.with_fields(jobs=self._jobs_of(orders))
+
+    def without_plan(self) -> Self:
+        return self.with_fields(plan=None)
+
+    @property
+    def block_count(self) -> int:
+        """About the most blocks that a plan has."""
+        return 2 * len(self.jobs)
 
     @property
     def job_names(self) -> list[str]:
@@ -175,10 +157,3 @@ def _as_typed(value: Any) -> Any:
     if isinstance(value, list):
         return [_as_typed(entry) for entry in value]
     return plain(value) if isinstance(value, float) else value
-
-
-def require_time_per_machine(job: str, times: Sequence[object], machines: int) -> None:
-    if len(times) != machines:
-        raise ValueError(
-            f"Job {quoted(job)} has {len(times)} times for {machines} machines. Give one time per machine."
-        )

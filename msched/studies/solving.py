@@ -45,11 +45,7 @@ def solve(
     solver = family.load(chosen)
 
     seconds = chosen.default_seconds if time_limit is None else time_limit
-    reserve = (
-        _CHECK_SECONDS_PER_BLOCK
-        * len(problem.jobs)
-        * (len(problem.machine_names) if family.table.ordered_machines else 2)
-    )
+    reserve = _CHECK_SECONDS_PER_BLOCK * problem.block_count
     budget = Budget(max(seconds - reserve, seconds / 10), cancel, on_progress)
     solution = solver(problem, Run(budget, int(seed), settings, [start.blocks for start in start_from]))
     blocks = tuple(in_time_order(solution.blocks))

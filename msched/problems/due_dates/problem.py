@@ -2,14 +2,17 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Literal, Self
 
 from pydantic import model_validator
 
 from msched.model.audit import Audit, require
 from msched.model.fields import Amount
+from msched.model.jobs import Job
 from msched.model.objective import Objective
-from msched.model.problem import Job, Problem
+from msched.model.orders import Order
+from msched.model.problem import Problem
 from msched.model.schedule import SINGLE_MACHINE, Schedule, completions
 
 
@@ -28,6 +31,19 @@ class DueJob(Job):
             raise ValueError("has a weight of 0 both early and late; make one of them larger")
         return self
 
+    def to_order(self, machines: Sequence[str]) -> Order:
+        order = super().to_order(machines)
+        return order._replace(
+            weight=self.weight, early_weight=self.early_weight, late_weight=self.late_weight
+        )
+
+    @classmethod
+    def from_order(cls, order: Order, machines: Sequence[str]) -> Self:
+        job = super().from_order(order, machines)
+        return job.with_fields(
+            weight=order.weight, early_weight=order.early_weight, late_weight=order.late_weight
+        )
+
     @property
     def weights(self) -> tuple[float, float]:
         """The cost per unit early and per unit late."""
@@ -38,6 +54,8 @@ class DueJob(Job):
 
 class DueDates(Problem):
     """Minimise weighted earliness and lateness: in `total`, or per weight of each due date's group (`wmad`)."""
+
+    job_type = DueJob
 
     problem: Literal["due-dates"] = "due-dates"
     jobs: tuple[DueJob, ...]
@@ -55,7 +73,7 @@ class DueDates(Problem):
         )
 
     def with_objective(self, name: str) -> Self:
-        return self.model_copy(update={"objective": name})
+        return self.with_fields(objective=name)
 
     def check(self, blocks: Schedule) -> None:
         audit = Audit(blocks, self.job_names, self.machine_names)

@@ -7,8 +7,10 @@ from pydantic import model_validator
 
 from msched.model.audit import Audit, require
 from msched.model.fields import Amount, Count, Record
+from msched.model.jobs import Job
+from msched.model.maintenance import exceeds
 from msched.model.objective import MAKESPAN, Objective
-from msched.model.problem import Job, Problem, exceeds
+from msched.model.problem import Problem
 from msched.model.schedule import SINGLE_MACHINE, Schedule, makespan
 from msched.model.text import exact, quoted
 
@@ -21,6 +23,8 @@ class FixedMaintenance(Record):
 
 class FixedPeriodic(Problem):
     """Minimise the makespan. The machine runs for `interval`, stops for `duration`, and so on."""
+
+    job_type = Job
 
     problem: Literal["fixed-periodic"] = "fixed-periodic"
     jobs: tuple[Job, ...]

@@ -6,14 +6,18 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from msched.model.audit import Audit, require
+from msched.model.jobs import Job
+from msched.model.maintenance import MaintenanceRange, exceeds
 from msched.model.objective import Objective
-from msched.model.problem import Job, MaintenanceRange, Problem, exceeds
+from msched.model.problem import Problem
 from msched.model.schedule import SINGLE_MACHINE, Schedule, Window, completions, makespan, stops_of
 from msched.model.text import exact, quoted, tidy
 
 
 class FlexiblePeriodic(Problem):
     """Minimise total completion time. Each stop starts u or more, and ends v or less, after the last."""
+
+    job_type = Job
 
     problem: Literal["flexible-periodic"] = "flexible-periodic"
     jobs: tuple[Job, ...]

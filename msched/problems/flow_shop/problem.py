@@ -1,19 +1,30 @@
 """The scenario, its objective and its feasibility check."""
 
+from collections.abc import Sequence
 from typing import Literal, Self
 
 from pydantic import model_validator
 
 from msched.model.audit import Audit, broken, require
 from msched.model.fields import Amount, Name, Record
+from msched.model.jobs import NamedJob, require_time_per_machine
 from msched.model.objective import MAKESPAN, Objective
-from msched.model.problem import NamedJob, Problem, require_time_per_machine
+from msched.model.orders import Order, route_through
+from msched.model.problem import Problem
 from msched.model.schedule import Schedule, makespan
 from msched.model.text import exact, quoted
 
 
 class FlowJob(NamedJob):
     times: tuple[Amount, ...]
+
+    def to_order(self, machines: Sequence[str]) -> Order:
+        return Order(self.name, route_through(machines, self.times), due=self.due)
+
+    @classmethod
+    def from_order(cls, order: Order, machines: Sequence[str]) -> Self:
+        times = tuple(time or 0 for time in order.times_on(machines))
+        return cls.model_construct(name=order.name, due=order.due, times=times)
 
 
 class FlowMachine(Record):
@@ -43,6 +54,8 @@ class FlowMachine(Record):
 class FlowShop(Problem):
     """Minimise the makespan. Every job visits the machines in order, and a step cannot be paused."""
 
+    job_type = FlowJob
+
     problem: Literal["flow-shop"] = "flow-shop"
     jobs: tuple[FlowJob, ...]
     machines: tuple[FlowMachine, ...]
@@ -56,6 +69,10 @@ class FlowShop(Problem):
     @property
     def machine_names(self) -> list[str]:
         return [machine.name for machine in self.machines]
+
+    @property
+    def block_count(self) -> int:
+        return len(self.jobs) * len(self.machines)
 
     @property
     def objective_kind(self) -> Objective:

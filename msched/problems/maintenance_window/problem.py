@@ -1,20 +1,31 @@
 """The scenario, its objective and its feasibility check."""
 
 import math
+from collections.abc import Sequence
 from typing import Literal, Self
 
 from pydantic import StrictBool, model_validator
 
 from msched.model.audit import Audit, require
 from msched.model.fields import Amount, Name, Record
+from msched.model.jobs import NamedJob, require_time_per_machine
+from msched.model.maintenance import MaintenanceRange
 from msched.model.objective import Objective
-from msched.model.problem import MaintenanceRange, NamedJob, Problem, require_time_per_machine
+from msched.model.orders import Order, choice_of
+from msched.model.problem import Problem
 from msched.model.schedule import Schedule, Window, completions
 from msched.model.text import quoted
 
 
 class ParallelJob(NamedJob):
     times: tuple[Amount | None, ...]
+
+    def to_order(self, machines: Sequence[str]) -> Order:
+        return Order(self.name, choice_of(machines, self.times), due=self.due)
+
+    @classmethod
+    def from_order(cls, order: Order, machines: Sequence[str]) -> Self:
+        return cls.model_construct(name=order.name, due=order.due, times=tuple(order.times_on(machines)))
 
 
 class ParallelMachine(Record):
@@ -24,6 +35,8 @@ class ParallelMachine(Record):
 
 class MaintenanceWindow(Problem):
     """Minimise the mean flow time. Each job runs on one machine, and each machine stops at most once."""
+
+    job_type = ParallelJob
 
     problem: Literal["maintenance-window"] = "maintenance-window"
     jobs: tuple[ParallelJob, ...]

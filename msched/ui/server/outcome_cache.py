@@ -16,23 +16,27 @@ class OutcomeCache:
     """Least recently used. Keys hold a digest of the whole scenario, so only its owners can reach an entry."""
 
     def __init__(self) -> None:
-        self._entries: OrderedDict[Hashable, Outcome] = OrderedDict()
+        self._entries: OrderedDict[Hashable, tuple[Outcome, int]] = OrderedDict()
         self._bytes = 0
         self._lock = threading.Lock()
 
     def get(self, key: Hashable) -> Outcome | None:
         with self._lock:
-            if key in self._entries:
-                self._entries.move_to_end(key)
-            return self._entries.get(key)
+            if key not in self._entries:
+                return None
+            self._entries.move_to_end(key)
+            outcome, _ = self._entries[key]
+            return outcome
 
     def put(self, key: Hashable, outcome: Outcome) -> None:
+        size = _size(outcome)
         with self._lock:
             if key not in self._entries:
-                self._entries[key] = outcome
-                self._bytes += _size(outcome)
+                self._entries[key] = outcome, size
+                self._bytes += size
             while self._bytes > limit("CACHE_MB") * 2**20:
-                self._bytes -= _size(self._entries.popitem(last=False)[1])
+                _, (_, freed) = self._entries.popitem(last=False)
+                self._bytes -= freed
 
 
 def _size(outcome: Outcome) -> int:

@@ -66,7 +66,7 @@ def own_order_tab(view: View) -> None:
             draft.restart(_numbered(names))
             st.rerun()
         jobs = {job.name: job for job in problem.jobs}
-        own = solve(problem.model_copy(update={"jobs": tuple(jobs[name] for name in names)}), LISTED)
+        own = solve(problem.with_fields(jobs=tuple(jobs[name] for name in names)), LISTED)
         _score(view, own)
 
 

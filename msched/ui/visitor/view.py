@@ -82,7 +82,7 @@ def _saved_outcome(state: PageState, problem: Problem) -> Outcome | None:
     opened = state.scenario
     if not (state.source == "upload" and state.show_saved_plan and opened):
         return None
-    if problem != opened.model_copy(update={"plan": None}):
+    if problem != opened.without_plan():
         return None
     try:
         plan = saved_plan(opened)

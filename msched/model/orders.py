@@ -1,0 +1,98 @@
+"""The order list: the one form in which shared code sees any problem's jobs.
+
+Readers give it, every problem is made from it and gives it back, and the editor and the exports read it.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, Self
+
+from msched.model.schedule import SINGLE_MACHINE
+from msched.model.shifts import Unit
+from msched.model.text import tidy
+
+
+class Step(NamedTuple):
+    times: dict[str, float]
+    """The machines that can do the step, each with its time."""
+
+
+class Order(NamedTuple):
+    """A job as a list describes it. A weight of None was not given."""
+
+    name: str
+    steps: tuple[Step, ...]
+    release: float = 0
+    due: float | None = None
+    weight: float | None = None
+    early_weight: float | None = None
+    late_weight: float | None = None
+    family: str | None = None
+    other_columns: tuple[tuple[str, str], ...] = ()
+    """The title and the cell of each column that no solver reads."""
+
+    def times_on(self, machines: Sequence[str]) -> list[float | None]:
+        """For an order that visits a machine once at most. None where it does not."""
+        times = {machine: time for step in self.steps for machine, time in step.times.items()}
+        return [times.get(machine) for machine in machines]
+
+
+def single_step(time: float) -> tuple[Step, ...]:
+    return (Step({SINGLE_MACHINE: time}),)
+
+
+def choice_of(machines: Sequence[str], times: Sequence[float | None]) -> tuple[Step, ...]:
+    """One step, on any machine that has a time."""
+    return (Step({machine: time for machine, time in zip(machines, times, strict=True) if time is not None}),)
+
+
+def route_through(machines: Sequence[str], times: Sequence[float | None]) -> tuple[Step, ...]:
+    """A step on each machine in turn, but for those with no time."""
+    return tuple(Step({machine: time}) for machine, time in zip(machines, times, strict=True) if time)
+
+
+class TimeSummary(NamedTuple):
+    """Over every step on every machine that can do it."""
+
+    pairs: int
+    total: float
+    longest: float
+    all_whole: bool
+
+
+@dataclass(frozen=True)
+class OrderList:
+    orders: tuple[Order, ...]
+    machines: tuple[str, ...] = (SINGLE_MACHINE,)
+    unit: Unit | None = None
+
+    @property
+    def names(self) -> list[str]:
+        return [order.name for order in self.orders]
+
+    @cached_property
+    def times(self) -> TimeSummary:
+        times = [time for order in self.orders for step in order.steps for time in step.times.values()]
+        all_whole = all(time == int(time) for time in times)
+        return TimeSummary(len(times), tidy(math.fsum(times)), max(times, default=0), all_whole)
+
+    @property
+    def size(self) -> int:
+        """What the limits count: the step-machine pairs, and at least one for each order."""
+        return max(self.times.pairs, len(self.orders))
+
+    def with_times(self, change: Callable[[float], float]) -> Self:
+        def changed(step: Step) -> Step:
+            return step._replace(times={machine: change(time) for machine, time in step.times.items()})
+
+        orders = (order._replace(steps=tuple(map(changed, order.steps))) for order in self.orders)
+        return replace(self, orders=tuple(orders))
+
+    def with_other_columns_of(self, source: "OrderList") -> Self:
+        """Matched by name. An order that the source lacks gets empty cells."""
+        columns = {order.name: order.other_columns for order in source.orders}
+        empty = tuple((title, "") for title, _ in source.orders[0].other_columns)
+        orders = (order._replace(other_columns=columns.get(order.name, empty)) for order in self.orders)
+        return replace(self, orders=tuple(orders))
