@@ -77,7 +77,7 @@ def common_due_date(folder: Path) -> Iterator[Case]:
 def taillard(folder: Path) -> Iterator[Case]:
     """From 20 × 10 up, with downtime added as the generator adds it."""
     for path in sorted((folder / "flow-shop").glob("*.txt")):
-        reading = read_job_list(path.read_bytes(), family_named("flow-shop").table, ReadOptions())
+        reading = read_job_list(path.read_bytes(), family_named("flow-shop").columns, ReadOptions())
         times = [job["times"] for job in reading.jobs]
         if len(times) * len(times[0]) >= 200:
             yield Case(

@@ -7,6 +7,7 @@ from typing import Any
 
 from msched.catalog.description import Description, Paper
 from msched.catalog.experiment_design import Design
+from msched.catalog.list_columns import ListColumns
 from msched.catalog.methods import Method
 from msched.catalog.parameters import Parameter
 from msched.model.errors import InputError
@@ -16,23 +17,12 @@ from msched.solvers.run import Run, Solution
 
 
 @dataclass(frozen=True)
-class JobTable:
-    """The columns of the problem's job list."""
-
-    per_machine: bool = False
-    blank_time: float | None = None
-    """What an empty cell means where there is a time per machine."""
-    ordered_machines: bool = False
-    weighted: bool = False
-    """Whether jobs have weights and must have due dates."""
-
-
-@dataclass(frozen=True)
 class Family:
     name: str
     menu_position: int
     model: type[Problem]
     description: Description
+    columns: ListColumns
     methods: tuple[Method, ...]
     parameters: Callable[[Data], list[Parameter]]
     random_inputs: tuple[Parameter, ...]
@@ -43,7 +33,6 @@ class Family:
     paper: Paper | None = None
     design: Design | None = None
     """Its experiment, which needs no paper."""
-    table: JobTable = JobTable()
     assemble: Callable[[list[Data], Sequence[str]], Data] = lambda jobs, machines: {"jobs": jobs}
     """Scenario data for an uploaded list, before any setting is made."""
     suggest: Callable[[Data], dict[str, Any]] = lambda data: {}

@@ -47,7 +47,7 @@ def gather(file: Path | None, problem: str | None, seed: int, flags: dict[str, A
         raise InputError(f"The scenario's times are in '{opened.unit}'. Leave --unit out.")
     family = family_named(opened.problem) if opened else _required_family(problem)
     how = _read_options(flags, opened)
-    reading = read_job_list(content, family.table, how) if file is not None and opened is None else None
+    reading = read_job_list(content, family.columns, how) if file is not None and opened is None else None
     if opened:
         variant = Variant.of(opened)
     elif reading:

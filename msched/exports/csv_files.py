@@ -41,7 +41,7 @@ def records_csv(records: Records, european: bool = False) -> bytes:
 def job_list_csv(problem: Problem, order: Result | None = None, source: Source | None = None) -> bytes:
     """The job list, in the plan's order if one is given, with every column that its upload had."""
     source = source or Source()
-    typed = editable_jobs(problem.to_dict(), family_named(problem.problem).table, problem.clock())
+    typed = editable_jobs(problem.to_dict(), family_named(problem.problem).columns, problem.clock())
     header = []
     for heading, purpose in zip(typed.header, typed.purposes, strict=True):
         heading = source.headings.get(purpose, heading)

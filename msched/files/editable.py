@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from msched.catalog.family import JobTable
+from msched.catalog.list_columns import ListColumns
 from msched.files.cells.sheets import Row
 from msched.files.meaning.table_finding import Table
 from msched.model.clock import Clock
@@ -46,12 +46,14 @@ def _moment(value: float | None, clock: Clock | None, is_start: bool = False) ->
     return moment.isoformat(" ", "seconds" if moment.second else "minutes")
 
 
-def editable_jobs(data: Data, shape: JobTable, clock: Clock | None, always_due: bool = False) -> EditableList:
+def editable_jobs(
+    data: Data, shape: ListColumns, clock: Clock | None, always_due: bool = False
+) -> EditableList:
     jobs = data["jobs"]
     machines = [machine["name"] for machine in data["machines"]] if shape.per_machine else []
     dated = always_due or any("due" in job for job in jobs)
     two_sided = any("late_weight" in job for job in jobs)
-    weights = (["early_weight", "late_weight"] if two_sided else ["weight"]) if shape.weighted else []
+    weights = (["early_weight", "late_weight"] if two_sided else ["weight"]) if shape.uses("weight") else []
     further = ["due", *weights] if dated else weights
     rows = [
         [

@@ -59,7 +59,7 @@ def test_the_report_and_the_chart_escape_names(outcomes):
 
 def test_awkward_names_upload_again_unchanged(outcomes):
     problem = outcomes[0].result.scenario
-    reading = read_job_list(job_list_csv(problem), families()["flow-shop"].table, ReadOptions())
+    reading = read_job_list(job_list_csv(problem), families()["flow-shop"].columns, ReadOptions())
     assert (reading.jobs, reading.machines) == (problem.to_dict()["jobs"], problem.machine_names)
 
 
@@ -69,7 +69,7 @@ def test_the_job_list_downloads_in_planned_order_and_reads_back(name, key):
     problem = sample(name, key)
     plan = msched.solve(problem, time_limit=0.05)
     reading = read_job_list(
-        job_list_csv(problem, plan), families()[name].table, ReadOptions(calendar=problem.calendar)
+        job_list_csv(problem, plan), families()[name].columns, ReadOptions(calendar=problem.calendar)
     )
     by_name = {job["name"]: job for job in problem.to_dict()["jobs"]}
     assert reading.jobs == [
@@ -81,7 +81,7 @@ def test_the_job_list_downloads_in_planned_order_and_reads_back(name, key):
 def test_the_job_list_keeps_every_input_column():
     family = families()["flexible-periodic"]
     reading = read_job_list(
-        "Auftrag;Kunde;Dauer (h);Menge\nA;Süd;2,5;7\nB;Nord;1;8".encode(), family.table, ReadOptions()
+        "Auftrag;Kunde;Dauer (h);Menge\nA;Süd;2,5;7\nB;Nord;1;8".encode(), family.columns, ReadOptions()
     )
     problem = Variant.of_list(family, reading).changed(support.window(1, 9, 1)).build()
     rows = csv.reader(

@@ -7,7 +7,7 @@ SINGLE, DUE, FLOW, PARALLEL = "flexible-periodic", "due-dates", "flow-shop", "ma
 
 def read(content, problem=SINGLE, **options):
     content = content.encode() if isinstance(content, str) else content
-    return read_job_list(content, families()[problem].table, ReadOptions(**options))
+    return read_job_list(content, families()[problem].columns, ReadOptions(**options))
 
 
 def pairs(reading):

@@ -3,7 +3,7 @@
 import unicodedata
 from functools import partial
 
-from msched.catalog.family import JobTable
+from msched.catalog.list_columns import WEIGHTS, Column, ListColumns
 from msched.files.cells.containers import open_sheet
 from msched.files.cells.sheets import Row, RowLimit, Sheet
 from msched.files.meaning import shapes
@@ -22,11 +22,11 @@ from msched.model.problem import Data
 from msched.model.schedule import SINGLE_MACHINE
 from msched.model.text import listing, quoted
 
-_WEIGHTS = ("weight", "early_weight", "late_weight")
+_DETAILS: tuple[Column, ...] = ("due", *WEIGHTS)
 _MOST_NOTES = 200
 
 
-def read_job_list(content: bytes, shape: JobTable, options: ReadOptions) -> Reading:
+def read_job_list(content: bytes, shape: ListColumns, options: ReadOptions) -> Reading:
     def fits(roles: set[str | None]) -> bool:
         if shape.per_machine:
             return bool(roles & {"job", "machine"}) and "start" not in roles
@@ -65,7 +65,7 @@ def _limit_by_width(options: ReadOptions, top: Sheet) -> RowLimit | None:
     return RowLimit(min(MAX_JOBS, MAX_PAIRS // max(machines, 1)), machines)
 
 
-def read_edited_list(table: Table, shape: JobTable, options: ReadOptions) -> Reading:
+def read_edited_list(table: Table, shape: ListColumns, options: ReadOptions) -> Reading:
     _require_rows(table)
     return _ListReader(table, shape, options).rows()
 
@@ -76,18 +76,19 @@ def _require_rows(table: Table) -> None:
 
 
 class _ListReader:
-    def __init__(self, table: Table, shape: JobTable, options: ReadOptions) -> None:
+    def __init__(self, table: Table, shape: ListColumns, options: ReadOptions) -> None:
         self._table, self._shape, self._options = table, shape, options
         self._columns = Columns(table, options)
+        self._blank_time = 0 if shape.uses("route") else None
 
     def rows(self) -> Reading:
         """A row per job."""
         table, shape, columns = self._table, self._shape, self._columns
         name = columns.name(numbers_may_be_times=shape.per_machine)
-        for purpose in ("due", *(_WEIGHTS if shape.weighted else ())):
+        for purpose in filter(shape.uses, _DETAILS):
             columns.by_header(purpose)
         times = self._machine_columns() if shape.per_machine else [columns.required("time")]
-        if shape.weighted:
+        if "due" in shape.required:
             columns.required("due")
         if table.known_roles is None:
             drop_clutter(table, name, times)
@@ -144,7 +145,7 @@ class _ListReader:
             )
             for job, rows in steps.items()
         }
-        machines = shapes.machine_order(routes, self._shape.ordered_machines)
+        machines = shapes.machine_order(routes, self._shape.uses("route"))
         jobs = [self._job_of_steps(cells, job, rows, machines, time) for job, rows in steps.items()]
         table.notes.append("The table has a row per step.")
         return self._reading(cells, jobs, machines, [next(iter(rows.values())) for rows in steps.values()])
@@ -153,8 +154,7 @@ class _ListReader:
         self, cells: CellReader, name: str, rows: dict[str, Row], machines: list[str], time: int
     ) -> Data:
         times = [
-            self._time_or_blank(cells, rows[at], time) if at in rows else self._shape.blank_time
-            for at in machines
+            self._time_or_blank(cells, rows[at], time) if at in rows else self._blank_time for at in machines
         ]
         dues = {fields["due"] for row in rows.values() if (fields := self._further_fields(cells, row))}
         if len(dues) > 1:
@@ -231,7 +231,7 @@ class _ListReader:
     def _drop_dates_without_calendar(self) -> None:
         """Where due dates are only reported, a list with dates is still usable without them."""
         column = self._columns.used.get("due")
-        if column is None or self._shape.weighted or self._options.calendar:
+        if column is None or "due" in self._shape.required or self._options.calendar:
             return
         if any(not is_value(cell) and date_readings(cell) for cell in self._table.cells(column)):
             del self._columns.used["due"]
@@ -242,9 +242,9 @@ class _ListReader:
     def _time_or_blank(self, cells: CellReader, row: Row, column: int) -> float | None:
         if not vocabulary.is_blank(row.cells[column]):
             return cells.time(row, column)
-        meaning = "cannot run on" if self._shape.blank_time is None else "skips"
+        meaning = "cannot run on" if self._blank_time is None else "skips"
         cells.note(f"A cell without a time means that the job {meaning} that machine.")
-        return self._shape.blank_time
+        return self._blank_time
 
     def _times(self, cells: CellReader, row: Row, columns: list[int]) -> Data:
         if not self._shape.per_machine:
@@ -254,21 +254,21 @@ class _ListReader:
         return {"times": [self._time_or_blank(cells, row, column) for column in columns]}
 
     def _further_fields(self, cells: CellReader, row: Row) -> Data:
-        used, weighted = self._columns.used, self._shape.weighted
+        used, needs_due = self._columns.used, "due" in self._shape.required
         fields: Data = {}
-        if "due" in used and (weighted or not vocabulary.is_blank(row.cells[used["due"]])):
+        if "due" in used and (needs_due or not vocabulary.is_blank(row.cells[used["due"]])):
             fields["due"] = cells.moment(row, used["due"])
         weights = {
             key: cells.weight(row, used[key])
-            for key in _WEIGHTS
-            if weighted and key in used and row.cells[used[key]]
+            for key in WEIGHTS
+            if self._shape.uses(key) and key in used and row.cells[used[key]]
         }
         if weights and not any(weights.values()) and len(weights) > (0 if "weight" in weights else 1):
             cells.reject(
                 row, used[next(iter(weights))], "leaves the job with no weight at all; enter more than 0"
             )
         if weights.keys() - {"weight"}:
-            return fields | {key: weights.get(key, weights.get("weight", 1)) for key in _WEIGHTS[1:]}
+            return fields | {key: weights.get(key, weights.get("weight", 1)) for key in WEIGHTS[1:]}
         return fields | weights
 
     def _reading(self, cells: CellReader, jobs: list[Data], machines: list[str], rows: list[Row]) -> Reading:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from functools import partial
 
 from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
-from msched.catalog.family import Family, JobTable
+from msched.catalog.family import Family
+from msched.catalog.list_columns import WEIGHTS, ListColumns
 from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
 from msched.catalog.parameters import Parameter
 from msched.catalog.shared_parameters import job_times, time_slider
@@ -147,6 +148,7 @@ FAMILY = Family(
             "28% later, as in the example.",
         ),
     ),
+    columns=ListColumns(required=("time", "due"), optional=WEIGHTS),
     methods=(
         listed_method("Runs the jobs in the order given, with the best idle time for that order."),
         _rule("h1", "Balance the weights", "It keeps the weights on both sides level."),
@@ -171,7 +173,6 @@ FAMILY = Family(
     parameters=_parameters,
     assemble=_assemble,
     remark=_remark,
-    table=JobTable(weighted=True),
     has_stops=False,
     random_inputs=RANDOM_INPUTS,
     generate=generate,

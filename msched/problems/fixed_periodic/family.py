@@ -4,6 +4,7 @@ from typing import Any
 
 from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
 from msched.catalog.family import Family
+from msched.catalog.list_columns import ListColumns
 from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
 from msched.catalog.parameters import Parameter
 from msched.catalog.shared_parameters import job_times, maintenance_setter, time_slider
@@ -88,6 +89,7 @@ FAMILY = Family(
             "to 10, m from 5 to 10, and a and b from 1/2 to 1/5.",
         ),
     ),
+    columns=ListColumns(required=("time",), optional=("due",)),
     methods=(
         listed_method("Runs the jobs in the order given, as many in each period as fit."),
         Method(

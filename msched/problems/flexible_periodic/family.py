@@ -4,6 +4,7 @@ from typing import Any
 
 from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
 from msched.catalog.family import Family
+from msched.catalog.list_columns import ListColumns
 from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
 from msched.catalog.parameters import Parameter
 from msched.catalog.shared_parameters import job_times, maintenance_setter, time_slider, window_parameters
@@ -50,6 +51,7 @@ FAMILY = Family(
             "The paper assumes that no job is longer than u. Here that is not needed.",
         ),
     ),
+    columns=ListColumns(required=("time",), optional=("due",)),
     methods=(
         listed_method("Runs the jobs in the order given, with the best stops for that order."),
         Method(

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
-from msched.catalog.family import Family, JobTable
+from msched.catalog.family import Family
+from msched.catalog.list_columns import ListColumns
 from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
 from msched.catalog.parameters import Parameter, count_input
 from msched.catalog.shared_parameters import job_times, time_slider
@@ -123,6 +124,7 @@ FAMILY = Family(
             "NEH and the two exact models are not from the paper.",
         ),
     ),
+    columns=ListColumns(required=("route",), optional=("due",)),
     methods=(
         listed_method("Every machine runs the jobs in the order given."),
         Method(
@@ -175,7 +177,6 @@ FAMILY = Family(
     ),
     parameters=_parameters,
     assemble=_assemble,
-    table=JobTable(per_machine=True, blank_time=0, ordered_machines=True),
     random_inputs=RANDOM_INPUTS,
     generate=generate,
     samples={"example": "Paper's example (5 jobs)", "week": "A frame line (14 orders)"},

@@ -6,7 +6,8 @@ from functools import partial
 from typing import Any
 
 from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
-from msched.catalog.family import Family, JobTable
+from msched.catalog.family import Family
+from msched.catalog.list_columns import ListColumns
 from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
 from msched.catalog.parameters import Parameter
 from msched.catalog.shared_parameters import job_times, time_slider, window_parameters
@@ -127,6 +128,7 @@ FAMILY = Family(
             "The paper has no worked example. The small samples are drawn in its style.",
         ),
     ),
+    columns=ListColumns(required=("machine_options",), optional=("due",)),
     methods=(
         listed_method("Takes the jobs in the order given, and puts each on the machine where it ends first."),
         Method(
@@ -162,7 +164,6 @@ FAMILY = Family(
     parameters=_parameters,
     suggest=_suggest,
     assemble=_assemble,
-    table=JobTable(per_machine=True),
     random_inputs=RANDOM_INPUTS,
     generate=generate,
     samples={

@@ -104,7 +104,7 @@ def _switch(state: PageState, source: JobSource) -> None:
 
 def _start_editing(state: PageState) -> None:
     origin: Variant = state.kept["edit_origin"]
-    typed = editable_jobs(origin.data, state.family.table, state.clock(), always_due=True)
+    typed = editable_jobs(origin.data, state.family.columns, state.clock(), always_due=True)
     state.kept.setdefault("job_draft", Draft(typed)).restart(typed)
     state.kept["edit_base"] = origin.data
     state.settings_by_source["edit"] = {
@@ -139,4 +139,4 @@ def _edited(state: PageState) -> Data:
         st.button("Discard my edits", on_click=_start_editing, args=(state,), disabled=not draft.edited)
     options = ReadOptions(state.unit, state.checked_calendar(), decimal="point")
     base: Data = state.kept["edit_base"]
-    return base | {"jobs": read_edited_list(draft.typed.table(), state.family.table, options).jobs}
+    return base | {"jobs": read_edited_list(draft.typed.table(), state.family.columns, options).jobs}

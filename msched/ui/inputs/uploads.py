@@ -43,7 +43,7 @@ def read_upload(state: PageState, upload: Upload) -> Data | None:
     options = options_for(state, upload)
     if state.kept.get("reading_of") != (upload.content, options):
         try:
-            reading = read_job_list(upload.content, state.family.table, options)
+            reading = read_job_list(upload.content, state.family.columns, options)
             state.kept["reading"] = reading, state.base_of_list(reading)
             state.kept["reading_of"] = upload.content, options
         except Question as question:
@@ -60,7 +60,7 @@ def read_upload(state: PageState, upload: Upload) -> Data | None:
 
 
 def _show_reading(state: PageState, upload: Upload, reading: Reading) -> None:
-    machines = f" on {counted(len(reading.machines), 'machine')}" if state.family.table.per_machine else ""
+    machines = f" on {counted(len(reading.machines), 'machine')}" if state.family.columns.per_machine else ""
     total = rounded(total_time({"jobs": reading.jobs}), reading.unit)
     summary = f"{upload.name}: {counted(len(reading.jobs), 'job')}{machines}, job times of {total} in all"
     with st.container(border=True, gap="xsmall"):
@@ -81,7 +81,7 @@ def _show_reading(state: PageState, upload: Upload, reading: Reading) -> None:
 
 
 def _column_choices(state: PageState, upload: Upload, reading: Reading) -> None:
-    shape = state.family.table
+    shape = state.family.columns
     has_machine_columns = "time" not in reading.used
 
     def store(option: str, value: Any) -> None:
@@ -92,7 +92,9 @@ def _column_choices(state: PageState, upload: Upload, reading: Reading) -> None:
 
     with st.container(horizontal=True):
         for purpose, title in _PURPOSES.items():
-            if (purpose == "weight" and not shape.weighted) or (purpose == "time" and has_machine_columns):
+            if (purpose == "weight" and not shape.uses("weight")) or (
+                purpose == "time" and has_machine_columns
+            ):
                 continue
             mirror(
                 st.selectbox,
