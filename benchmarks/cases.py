@@ -7,11 +7,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import msched
-from msched.catalog.random_jobs import numbered_jobs
+from msched.catalog.random_jobs import numbered_orders
 from msched.files.meaning.job_lists import read_job_list
 from msched.files.options import ReadOptions
+from msched.model.orders import single_step
 from msched.model.problem import Problem
 from msched.problems import family_named
+from msched.problems.fixed_periodic.problem import FixedMaintenance
 from msched.problems.flow_shop.generator import with_downtime
 
 REFERENCE = Path(__file__).parents[1] / "tests" / "data" / "reference.jsonl"
@@ -51,13 +53,10 @@ def periodic(folder: Path) -> Iterator[Case]:
     }
     for name in ("LOW", "MOD"):
         for number, row in enumerate(_csv_rows(folder / "periodic" / f"{name}.csv"), 1):
-            rule = {"interval": int(row["T"]), "duration": int(row["t"])}
-            data = {
-                "problem": "fixed-periodic",
-                "jobs": numbered_jobs("time", json.loads(row["p_j"])),
-                "maintenance": rule,
-            }
-            yield Case(f"{name} {number}", msched.from_dict(data), optima[name, number])
+            rule = FixedMaintenance(interval=int(row["T"]), duration=int(row["t"]))
+            orders = numbered_orders(map(single_step, json.loads(row["p_j"])))
+            problem = msched.FixedPeriodic.draft(orders, maintenance=rule).checked()
+            yield Case(f"{name} {number}", problem, optima[name, number])
 
 
 def common_due_date(folder: Path) -> Iterator[Case]:
@@ -67,8 +66,8 @@ def common_due_date(folder: Path) -> Iterator[Case]:
         own = numbers[2 + index * (3 * count + 1) :][: 3 * count]
         due = round(float(row["h"]) * 10) * sum(own[::3]) // 10
         jobs = [
-            job | {"due": due, "early_weight": early, "late_weight": late}
-            for job, early, late in zip(numbered_jobs("time", own[::3]), own[1::3], own[2::3], strict=True)
+            {"name": f"J{number}", "time": time, "due": due, "early_weight": early, "late_weight": late}
+            for number, (time, early, late) in enumerate(zip(own[::3], own[1::3], own[2::3], strict=True), 1)
         ]
         data = {"problem": "due-dates", "objective": "total", "jobs": jobs}
         yield Case(f"n={count} k={row['k']} h={row['h']}", msched.from_dict(data), int(row["cost"]))
@@ -78,9 +77,7 @@ def taillard(folder: Path) -> Iterator[Case]:
     """From 20 × 10 up, with downtime added as the generator adds it."""
     for path in sorted((folder / "flow-shop").glob("*.txt")):
         reading = read_job_list(path.read_bytes(), family_named("flow-shop").columns, ReadOptions())
-        times = [job["times"] for job in reading.jobs]
+        orders = reading.orders
+        times = [[int(time or 0) for time in order.times_on(orders.machines)] for order in orders.orders]
         if len(times) * len(times[0]) >= 200:
-            yield Case(
-                f"Taillard {len(times)} × {len(times[0])}",
-                msched.from_dict({"problem": "flow-shop", **with_downtime(0, times)}),
-            )
+            yield Case(f"Taillard {len(times)} × {len(times[0])}", with_downtime(0, times).checked())

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from msched.model.problem import Data
+from msched.model.problem import Problem
 
 Row = dict[str, Any]
 """One run of one method, as the command line prints it."""
@@ -18,8 +18,8 @@ class CaseGroup:
 
     label: str
     sizes: tuple[int, ...]
-    draw: Callable[[int, int], Data]
-    """Takes a seed and a job count."""
+    draw: Callable[[int, int], Problem]
+    """Takes a seed and a job count, and gives a draft."""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """What a problem declares about itself. Shared code reads this and never branches on a problem's name."""
 
 import importlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +11,8 @@ from msched.catalog.list_columns import ListColumns
 from msched.catalog.methods import Method
 from msched.catalog.parameters import Parameter
 from msched.model.errors import InputError
-from msched.model.problem import Data, Problem
+from msched.model.orders import OrderList
+from msched.model.problem import Problem
 from msched.model.text import listing, quoted
 from msched.solvers.run import Run, Solution
 
@@ -24,20 +25,21 @@ class Family:
     description: Description
     columns: ListColumns
     methods: tuple[Method, ...]
-    parameters: Callable[[Data], list[Parameter]]
+    from_orders: Callable[[OrderList], Problem]
+    """A draft for a job list. Rules that the problem cannot do without get the values of `suggest`."""
+    parameters: Callable[[Any], list[Parameter]]
+    """The settings of one of its problems."""
     random_inputs: tuple[Parameter, ...]
-    generate: Callable[..., Data]
-    """Takes a seed and the random inputs by name."""
+    generate: Callable[..., Problem]
+    """Takes a seed and the random inputs by name, and gives a draft."""
     samples: Mapping[str, str]
     """Labels by file name in `sample_data`; the first is the default."""
     paper: Paper | None = None
     design: Design | None = None
     """Its experiment, which needs no paper."""
-    assemble: Callable[[list[Data], Sequence[str]], Data] = lambda jobs, machines: {"jobs": jobs}
-    """Scenario data for an uploaded list, before any setting is made."""
-    suggest: Callable[[Data], dict[str, Any]] = lambda data: {}
+    suggest: Callable[[OrderList], dict[str, Any]] = lambda orders: {}
     """Settings under which a job list is valid."""
-    remark: Callable[[Any, Data], str | None] = lambda problem, unswept: None
+    remark: Callable[[Any, Any], str | None] = lambda problem, unswept: None
     """A warning where a swept problem's objective cannot be compared with the unswept one's."""
     has_stops: bool = True
 

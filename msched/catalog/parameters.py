@@ -8,11 +8,13 @@ from typing import Any, Literal
 
 from msched.model.errors import InputError
 from msched.model.limits import MAX_NUMBER
-from msched.model.problem import Data
+from msched.model.problem import Problem
 from msched.model.text import exact, listing, plain, quoted
 
 Kind = Literal["time", "count", "percent", "number", "flag", "choice", "intervals"]
 NO_VALUE = "none"
+Change = Callable[[Any, Any], Problem]
+"""Takes a problem and a value, and gives a draft of the next problem."""
 
 
 @dataclass(frozen=True)
@@ -22,8 +24,8 @@ class Parameter:
     kind: Kind
     value: Any
     """The value before any change; None where there is none, or where machines differ."""
-    apply: Callable[[Data, Any], None] | None = None
-    """Writes a value into scenario data. Inputs of generators and methods have none."""
+    change: Change | None = None
+    """Inputs of generators and methods have none."""
     slider: tuple[float, float, float] = (0, 1, 1)
     """The low end, high end and step. Typed values may lie outside."""
     allowed: tuple[float, float] = (0, MAX_NUMBER)

@@ -1,11 +1,14 @@
 """Random job lists."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from msched.catalog.parameters import Parameter, count_input
 from msched.model.errors import InputError
 from msched.model.limits import MAX_JOBS
-from msched.model.problem import Data
+from msched.model.orders import Order, OrderList, Step
+from msched.model.schedule import SINGLE_MACHINE
 
 
 def whole_numbers(seed: int, stream: int, low: int, high: int, count: int) -> list[int]:
@@ -16,8 +19,15 @@ def whole_numbers(seed: int, stream: int, low: int, high: int, count: int) -> li
     return numbers
 
 
-def numbered_jobs(key: str, values: list[int] | list[list[int]]) -> list[Data]:
-    return [{"name": f"J{number}", key: value} for number, value in enumerate(values, 1)]
+def numbered_machines(count: int) -> tuple[str, ...]:
+    return tuple(f"M{number}" for number in range(1, count + 1))
+
+
+def numbered_orders(
+    steps: Iterable[tuple[Step, ...]], machines: tuple[str, ...] = (SINGLE_MACHINE,)
+) -> OrderList:
+    """An order for each entry of `steps`, named J1, J2 and so on."""
+    return OrderList(tuple(Order(f"J{number}", own) for number, own in enumerate(steps, 1)), machines)
 
 
 def times_by_machine(seed: int, jobs: int, machines: int, low: int, high: int) -> list[list[int]]:

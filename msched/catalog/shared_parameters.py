@@ -1,49 +1,49 @@
 """The settings that several problems have, with sliders that suit the job list."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, Literal
 
 from msched.catalog.parameters import Parameter
-from msched.model.problem import Data
+from msched.model.maintenance import MaintenanceRange
+from msched.model.orders import OrderList
+from msched.model.problem import Problem
 from msched.model.text import exact, plain, tidy
 
 
-def job_times(data: Data) -> list[float]:
-    """Every time in the job list."""
-    return [
-        time for job in data["jobs"] for time in job.get("times") or [job.get("time")] if time is not None
-    ]
-
-
-def total_time(data: Data) -> float:
-    return tidy(math.fsum(job_times(data)))
-
-
-def time_slider(data: Data, high: float, low: float = 0) -> tuple[float, float, float]:
+def time_slider(orders: OrderList, high: float, low: float = 0) -> tuple[float, float, float]:
     """A range up to about `high`, with a round step that suits the job times."""
     high = high if high > 1e-9 else 10
     step = 10.0 ** math.floor(math.log10((high - low) / 15))
-    whole_times = all(time == int(time) for time in job_times(data))
-    if whole_times and high >= 8:
+    if orders.times.all_whole and high >= 8:
         step = max(step, 1)
     elif (step == 1 and high - low < 100) or (step == 0.1 and high - low >= 4):
         step = 0.25
     return tidy(math.floor(low / step) * step), tidy(math.ceil(high / step) * step), plain(tidy(step))
 
 
-def maintenance_setter(key: str) -> Callable[[Data, Any], None]:
-    def apply(data: Data, value: Any) -> None:
-        data["maintenance"] = {**data.get("maintenance", {}), key: value}
+def suitable_stop_length(orders: OrderList) -> float:
+    """A round number from half the longest job time up."""
+    _, length, _ = time_slider(orders, orders.times.longest / 2)
+    return length
 
-    return apply
+
+def window_values(rule: MaintenanceRange | None) -> dict[str, float]:
+    return {} if rule is None else {name: plain(value) for name, value in rule}
 
 
 def window_parameters(
-    data: Data, current: Data, reach: float, setter: Callable[[str], Callable[[Data, Any], None]]
+    orders: OrderList,
+    values: Mapping[str, float],
+    reach: float,
+    set_key: Callable[[str, Any, float], Problem],
 ) -> list[Parameter]:
-    """The u, v and w of a maintenance window, with sliders that cover `reach`."""
-    wide, narrow = time_slider(data, reach), time_slider(data, max(reach / 2, current.get("duration") or 0))
+    """The u, v and w of a maintenance window, with sliders that cover `reach`.
+
+    `set_key` takes one of their names, a problem and a value.
+    """
+    wide, narrow = time_slider(orders, reach), time_slider(orders, max(reach / 2, values.get("duration", 0)))
     rows: list[tuple[str, str, str, Literal[-1, 1], tuple[str, str]]] = [
         ("earliest_start", "Earliest start of maintenance", "u", -1,
          ("Opening the window earlier", "Opening the window later")),
@@ -56,8 +56,8 @@ def window_parameters(
             name,
             f"{label} ({symbol})",
             "time",
-            current.get(name),
-            setter(name),
+            values.get(name),
+            partial(set_key, name),
             slider=narrow if name == "duration" else wide,
             looser=looser,
             moves=moves,
@@ -68,9 +68,9 @@ def window_parameters(
     ]
 
 
-def job_list_parameters(data: Data) -> list[Parameter]:
+def job_list_parameters(problem: Problem) -> list[Parameter]:
     """What can be changed in any job list."""
-    count = len(data["jobs"])
+    count = len(problem.jobs)
     return [
         Parameter(
             "time_percent",
@@ -98,16 +98,11 @@ def job_list_parameters(data: Data) -> list[Parameter]:
     ]
 
 
-def _scale_times(data: Data, share: float) -> None:
-    def scaled(time: float | None) -> float | None:
-        return time if time is None or share == 100 else float(exact(time * share / 100))
-
-    for job in data["jobs"]:
-        if "times" in job:
-            job["times"] = [scaled(time) for time in job["times"]]
-        else:
-            job["time"] = scaled(job["time"])
+def _scale_times(problem: Problem, share: float) -> Problem:
+    if share == 100:
+        return problem
+    return problem.with_orders(problem.orders().with_times(lambda time: float(exact(time * share / 100))))
 
 
-def _keep_first(data: Data, count: int) -> None:
-    del data["jobs"][count:]
+def _keep_first(problem: Problem, count: int) -> Problem:
+    return problem.with_fields(jobs=problem.jobs[:count])

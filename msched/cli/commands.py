@@ -88,9 +88,7 @@ def solve(
     if out:
         output.write_plan(out, result, [comparing.Outcome(result.method, result)])
     if jobs_out:
-        write_bytes(
-            jobs_out, job_list_csv(scenario, result, inputs.reading.source if inputs.reading else None)
-        )
+        write_bytes(jobs_out, job_list_csv(scenario, result, inputs.reading))
     _print_notes(inputs)
     if as_json:
         output.print_json(result.to_dict())
@@ -108,7 +106,7 @@ def solve(
 
 
 def _build(inputs: Inputs) -> Problem:
-    require_complete(inputs.variant)
+    require_complete(inputs)
     return inputs.variant.build()
 
 
@@ -167,17 +165,10 @@ def read(
 ) -> None:
     """Print a file as it is understood, in JSON."""
     inputs = gather(file, problem, 0, given)
-    if inputs.reading:
-        output.print_json(inputs.reading.to_dict())
-    elif opened := inputs.opened:
-        output.print_json(
-            {
-                "jobs": opened.to_dict()["jobs"],
-                "machines": opened.machine_names,
-                "notes": [],
-                "unit": opened.unit,
-            }
-        )
+    listed = inputs.opened or inputs.variant.base
+    unit = inputs.reading.orders.unit if inputs.reading else listed.unit
+    jobs, machines = listed.to_dict()["jobs"], listed.machine_names
+    output.print_json({"jobs": jobs, "machines": machines, "notes": inputs.notes, "unit": unit})
 
 
 @app.command()
@@ -206,7 +197,7 @@ def sweep(
     }
     if len(ranges) < len(vary or ()):
         raise InputError("A setting is named in --vary twice. Give all its values at once.")
-    require_complete(inputs.variant, tuple(ranges))
+    require_complete(inputs, tuple(ranges))
     study = Sweep(inputs.variant, ranges, RunSettings(methods or [BEST], time_limit, seed, inputs.options))
     try:
         # One worker by default: each point then starts from its neighbours' plans.

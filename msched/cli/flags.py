@@ -57,7 +57,7 @@ def _declared() -> dict[str, list[Parameter]]:
     """Every problem's settings, by name."""
     by_name: dict[str, list[Parameter]] = {}
     for family in families().values():
-        sample = Variant.of(load_sample(family, family.default_sample))
+        sample = Variant(load_sample(family, family.default_sample))
         for parameter in (*sample.parameters, *family.random_inputs, *family.options):
             if parameter.machine is None:
                 by_name.setdefault(parameter.name, []).append(parameter)

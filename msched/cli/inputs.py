@@ -21,7 +21,7 @@ from msched.model.problem import Problem
 from msched.model.shifts import SHIFT_PRESETS, Calendar, parse_calendar
 from msched.model.text import listing, quoted
 from msched.problems import families, family_named
-from msched.studies.variants import Variant
+from msched.studies.variants import RandomJobs, Variant
 
 
 class Inputs(NamedTuple):
@@ -48,14 +48,11 @@ def gather(file: Path | None, problem: str | None, seed: int, flags: dict[str, A
     family = family_named(opened.problem) if opened else _required_family(problem)
     how = _read_options(flags, opened)
     reading = read_job_list(content, family.columns, how) if file is not None and opened is None else None
-    if opened:
-        variant = Variant.of(opened)
-    elif reading:
-        variant = Variant.of_list(family, reading)
-    else:
-        variant = Variant(family.name, seed=seed)
-    how = replace(how, unit=variant.base.get("unit") or how.unit or ("h" if how.calendar else None))
-    variant = replace(variant, base=variant.base | {"unit": how.unit, "calendar": how.calendar})
+    origin: Problem | RandomJobs = opened or RandomJobs(problem=family.name, seed=seed)
+    if reading:
+        origin = family.from_orders(reading.orders)
+    how = replace(how, unit=origin.unit or how.unit or ("h" if how.calendar else None))
+    variant = Variant(origin.with_fields(unit=how.unit, calendar=how.calendar))
 
     given = {name: flags[name] for name in DECLARED if flags.get(name) is not None}
     given |= dict(split_assignment(text, "--set") for text in flags.get("set") or ())
@@ -75,17 +72,19 @@ def gather(file: Path | None, problem: str | None, seed: int, flags: dict[str, A
     return Inputs(variant.changed(values), options, notes, reading, opened, files)
 
 
-def require_complete(variant: Variant, varied: tuple[str, ...] = ()) -> None:
+def require_complete(inputs: Inputs, varied: tuple[str, ...] = ()) -> None:
     """A job list says nothing about maintenance, and nothing is assumed for it."""
-    needed = [p for p in variant.parameters if p.shop_rule and p.value is None and not p.without]
+    variant = inputs.variant
+    rules = [p for p in variant.parameters if p.shop_rule and p.numeric and p.machine is None]
+    has_own_rules = any(p.kind == "flag" and p.machine is not None and p.value for p in variant.parameters)
+    needed = [p for p in rules if not p.without and (inputs.reading or p.value is None)]
     missing = [p for p in needed if p.name not in variant.settings and p.name not in varied]
-    has_rules = any(machine.get("maintenance") for machine in variant.data.get("machines", []))
-    optional = "machines" in variant.data and len(missing) == len(needed)
-    if missing and not optional and not has_rules:
+    does_without = missing == needed and all(p.value is None for p in needed)
+    if missing and not does_without and not has_own_rules:
         flags = [
             f"{long_flag(p.name)} ({p.short_flag})" if p.short_flag else long_flag(p.name) for p in missing
         ]
-        raise InputError(f"A job list for {variant.problem} also needs {listing(flags)}.")
+        raise InputError(f"A job list for {variant.family.name} also needs {listing(flags)}.")
 
 
 def split_assignment(text: str, flag: str) -> tuple[str, str]:
@@ -132,7 +131,7 @@ def _names_a_file(parameter: Parameter, given: Any) -> bool:
 
 def _value(parameter: Parameter, given: Any, variant: Variant, how: ReadOptions, notes: list[str]) -> Any:
     if _names_a_file(parameter, given):
-        machines = variant.machine_names
+        machines = variant.base.machine_names
         shared = ReadOptions(
             how.unit,
             how.calendar,

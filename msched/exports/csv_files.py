@@ -8,7 +8,7 @@ from typing import Any
 
 from msched.files.cells.sheets import guard_formula
 from msched.files.editable import editable_jobs
-from msched.files.meaning.reading import Source
+from msched.files.meaning.reading import Reading
 from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.schedule import start_order
@@ -38,17 +38,25 @@ def records_csv(records: Records, european: bool = False) -> bytes:
     return csv_bytes(header, [[record.get(key) for key in header] for record in records], european)
 
 
-def job_list_csv(problem: Problem, order: Result | None = None, source: Source | None = None) -> bytes:
+def job_list_csv(problem: Problem, plan: Result | None = None, upload: Reading | None = None) -> bytes:
     """The job list, in the plan's order if one is given, with every column that its upload had."""
-    source = source or Source()
-    typed = editable_jobs(problem.to_dict(), family_named(problem.problem).columns, problem.clock())
+    order_list, own_headings = problem.orders(), {}
+    if upload is not None:
+        order_list, own_headings = order_list.with_other_columns_of(upload.orders), upload.headings
+    table = editable_jobs(order_list, family_named(problem.problem).columns, problem.clock())
     header = []
-    for heading, purpose in zip(typed.header, typed.purposes, strict=True):
-        heading = source.headings.get(purpose, heading)
-        needs_unit = problem.unit and purpose in ("time", "machine")
-        header.append(
-            f"{heading} ({problem.unit})" if needs_unit and purpose not in source.headings else heading
-        )
-    rows = [[*row, *(cells.get(row[0], "") for _, cells in source.extras)] for row in typed.rows]
-    places = start_order(order.blocks if order else (), problem.job_names)
-    return csv_bytes([*header, *(title for title, _ in source.extras)], [rows[place] for place in places])
+    for heading, purpose in zip(table.header, table.purposes, strict=True):
+        if purpose in own_headings:
+            header.append(own_headings[purpose])
+        elif problem.unit and purpose in ("time", "machine"):
+            header.append(f"{heading} ({problem.unit})")
+        else:
+            header.append(heading)
+    header += [title for title, _ in order_list.orders[0].other_columns]
+    rows = [
+        [*row, *(cell for _, cell in order.other_columns)]
+        for row, order in zip(table.rows, order_list.orders, strict=True)
+    ]
+    if plan is not None:
+        rows = [rows[place] for place in start_order(plan.blocks, order_list.names)]
+    return csv_bytes(header, rows)

@@ -7,7 +7,7 @@ from msched.catalog.list_columns import ListColumns
 from msched.files.cells.sheets import Row
 from msched.files.meaning.table_finding import Table
 from msched.model.clock import Clock
-from msched.model.problem import Data
+from msched.model.orders import Order, OrderList
 from msched.model.text import plain
 
 _HEADINGS = {
@@ -47,25 +47,33 @@ def _moment(value: float | None, clock: Clock | None, is_start: bool = False) ->
 
 
 def editable_jobs(
-    data: Data, shape: ListColumns, clock: Clock | None, always_due: bool = False
+    order_list: OrderList, shape: ListColumns, clock: Clock | None, always_due: bool = False
 ) -> EditableList:
-    jobs = data["jobs"]
-    machines = [machine["name"] for machine in data["machines"]] if shape.per_machine else []
-    dated = always_due or any("due" in job for job in jobs)
-    two_sided = any("late_weight" in job for job in jobs)
-    weights = (["early_weight", "late_weight"] if two_sided else ["weight"]) if shape.uses("weight") else []
-    further = ["due", *weights] if dated else weights
+    orders, machines = order_list.orders, order_list.machines
+    details = ["due"] if always_due or any(order.due is not None for order in orders) else []
+    if shape.uses("weight"):
+        is_two_sided = any(order.late_weight is not None for order in orders)
+        details += ["early_weight", "late_weight"] if is_two_sided else ["weight"]
+    blank = "0" if shape.uses("route") else ""
     rows = [
         [
-            job["name"],
-            *map(_number, job["times"] if machines else [job["time"]]),
-            *([_moment(job.get("due"), clock)] if dated else []),
-            *(_number(job.get(key, job.get("weight", 1))) for key in weights),
+            order.name,
+            *(_number(time) or blank for time in order.times_on(machines)),
+            *(_detail(order, purpose, clock) for purpose in details),
         ]
-        for job in jobs
+        for order in orders
     ]
-    header = [_HEADINGS["name"], *(machines or [_HEADINGS["time"]]), *(_HEADINGS[key] for key in further)]
-    return EditableList(header, ["name", *(["machine"] * len(machines) or ["time"]), *further], rows)
+    times = list(machines) if shape.per_machine else [_HEADINGS["time"]]
+    header = [_HEADINGS["name"], *times, *(_HEADINGS[purpose] for purpose in details)]
+    purposes = ["machine" if shape.per_machine else "time"] * len(times)
+    return EditableList(header, ["name", *purposes, *details], rows)
+
+
+def _detail(order: Order, purpose: str, clock: Clock | None) -> str:
+    if purpose == "due":
+        return _moment(order.due, clock)
+    side = {"early_weight": order.early_weight, "late_weight": order.late_weight}.get(purpose)
+    return _number(side) or _number(order.weight) or "1"
 
 
 def editable_downtime(

@@ -1,6 +1,5 @@
 """A scenario's rules as a table."""
 
-from msched.catalog.shared_parameters import total_time
 from msched.model.problem import Problem
 from msched.model.text import rounded
 from msched.problems import family_named
@@ -9,9 +8,9 @@ from msched.reports.labels import parameter_title
 
 def settings_of(problem: Problem) -> dict[str, str]:
     """The scenario's rules by label. Settings relative to a list are already part of it."""
-    data = problem.to_dict()
-    settings = {"Jobs": f"{len(problem.jobs):,}", "Total job time": rounded(total_time(data), problem.unit)}
-    parameters = family_named(problem.problem).parameters(data)
+    total = rounded(problem.orders().times.total, problem.unit)
+    settings = {"Jobs": f"{len(problem.jobs):,}", "Total job time": total}
+    parameters = family_named(problem.problem).parameters(problem)
     unmaintained = {p.machine for p in parameters if p.kind == "flag" and not p.value}
     for p in parameters:
         title = parameter_title(p, problem)

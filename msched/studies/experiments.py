@@ -105,7 +105,7 @@ def _run_case(experiment: Experiment, cancel: CancelSignal | None, case: Case) -
     seed = int.from_bytes(hashlib.sha256(place.encode()).digest()[:4], "big")
     setting = next(setting for setting in family.required_design().settings if setting.label == case.setting)
     try:
-        problem = family.model(**setting.draw(seed, case.jobs))
+        problem = setting.draw(seed, case.jobs).checked()
     except InputError as refusal:
         outcome = Outcome(case.method, reason=str(refusal))
     else:

@@ -21,7 +21,7 @@ from msched.studies.comparing import Outcome, attempt, checked_methods
 from msched.studies.executors import run_all
 from msched.studies.progress import progress_bar
 from msched.studies.solving import check_run, require_problem
-from msched.studies.variants import Variant
+from msched.studies.variants import RandomJobs, Variant
 
 MOST_POINTS = 2500
 MOST_BLOCKS_KEPT = 600_000
@@ -74,7 +74,7 @@ def solve_point(
         attempt(problem, method, run.time_limit, run.seed, options=options, start_from=starts, cancel=cancel)
         for method in run.methods
     )
-    return SweepPoint(values, outcomes, variant.family.remark(problem, variant.data))
+    return SweepPoint(values, outcomes, variant.family.remark(problem, variant.base))
 
 
 def _is_option(variant: Variant, name: str) -> bool:
@@ -102,13 +102,11 @@ class Sweep:
         if not vary:
             raise InputError("Name a setting to vary, such as duration=1:3:0.5.")
         self._variant = variant
-        self._run = run._replace(methods=checked_methods(variant.problem, run.methods, run.options))
+        self._run = run._replace(methods=checked_methods(variant.family.name, run.methods, run.options))
         self.axes = [find([*variant.parameters, *variant.family.options], name) for name in vary]
         self.values = [_axis_values(axis, vary[axis.name]) for axis in self.axes]
         self.size = math.prod(map(len, self.values))
-        self.blocks_per_point = (
-            len(variant.data["jobs"]) * max(len(variant.machine_names), 1) * len(run.methods)
-        )
+        self.blocks_per_point = variant.base.orders().size * len(self._run.methods)
         if self.size > (most := min(MOST_POINTS, max(MOST_BLOCKS_KEPT // self.blocks_per_point, 3))):
             raise InputError(
                 f"The sweep has {self.size:,} points; the limit for this list is {most:,}. Use fewer."
@@ -235,12 +233,12 @@ def sweep(
     A problem's name in place of a problem stands for random jobs, whose inputs can be varied too.
     """
     check_run(time_limit, seed)
-    if not isinstance(problem, str):
+    if isinstance(problem, str):
+        variant = Variant(RandomJobs(problem=problem, seed=int(seed)), settings or {})
+    else:
         require_problem(problem)
-    variant = (Variant(problem, seed=seed) if isinstance(problem, str) else Variant.of(problem)).changed(
-        settings or {}
-    )
-    variant.apply()
+        variant = Variant(problem, settings or {})
+    variant.draft()
     study = Sweep(variant, vary, RunSettings(methods, time_limit, seed, options or {}))
     study.run_with_bar(executor, cancel, on_point)
     return study.points

@@ -8,42 +8,43 @@ from typing import Any
 from msched.catalog.family import Family
 from msched.catalog.parameters import Parameter, find
 from msched.catalog.shared_parameters import job_list_parameters
-from msched.files.meaning.reading import Reading
 from msched.model.errors import InputError
+from msched.model.fields import Record
 from msched.model.limits import check_size
-from msched.model.problem import Data, Problem
+from msched.model.problem import Problem
+from msched.model.shifts import Calendar, Unit
 from msched.problems import family_named
+
+
+class RandomJobs(Record):
+    """Stands for the case that a problem's generator draws. The generator's inputs are settings."""
+
+    problem: str
+    seed: int = 0
+    unit: Unit | None = None
+    calendar: Calendar | None = None
 
 
 @dataclass(frozen=True)
 class Variant:
-    """`base` is scenario data. Without jobs in it, they are drawn from the problem's generator."""
-
-    problem: str
-    base: Data = field(default_factory=dict)
+    origin: Problem | RandomJobs
+    """A problem may be a draft that only the settings make valid."""
     settings: Mapping[str, Any] = field(default_factory=dict)
-    seed: int = 0
 
-    @classmethod
-    def of(cls, problem: Problem) -> "Variant":
-        data = problem.to_dict()
-        data.pop("plan", None)
-        return cls(problem.problem, data)
-
-    @classmethod
-    def of_list(cls, family: Family, reading: Reading) -> "Variant":
-        return cls(family.name, family.assemble(reading.jobs, reading.machines) | {"unit": reading.unit})
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Worker processes get no cached parameters, whose changes need not pickle."""
+        return Variant, (self.origin, self.settings)
 
     @property
     def family(self) -> Family:
-        return family_named(self.problem)
+        return family_named(self.origin.problem)
 
     @property
     def is_random(self) -> bool:
-        return "jobs" not in self.base
+        return isinstance(self.origin, RandomJobs)
 
     def changed(self, changes: Mapping[str, Any]) -> "Variant":
-        return replace(self, settings={**self.settings, **changes})
+        return replace(self, settings={**self.settings, **changes}) if changes else self
 
     def varied(self, changes: Mapping[str, Any]) -> "Variant":
         """Like `changed`, but drops the settings of machines that fewer random machines leave out."""
@@ -55,47 +56,40 @@ class Variant:
         return replace(variant, settings=kept) if gone else variant
 
     @cached_property
-    def data(self) -> Data:
+    def base(self) -> Problem:
         """The scenario before the settings."""
-        if not self.is_random:
-            return self.base
-        inputs = {p.name: p.checked(self.settings.get(p.name, p.value)) for p in self.family.random_inputs}
+        if isinstance(self.origin, Problem):
+            return self.origin.without_plan()
+        inputs = {p.name: p.checked(self.value(p)) for p in self.family.random_inputs}
         check_size(inputs.get("job_count", 1), inputs.get("machine_count", 1))
-        return self.family.generate(self.seed, **inputs) | self.base
+        drawn = self.family.generate(self.origin.seed, **inputs)
+        return drawn.with_fields(unit=self.origin.unit, calendar=self.origin.calendar)
 
     @cached_property
     def parameters(self) -> list[Parameter]:
         """In the order in which they apply."""
         drawn = list(self.family.random_inputs) if self.is_random else []
-        shared = [p for p in job_list_parameters(self.data) if not (drawn and p.name == "job_count")]
-        return [*drawn, *self.family.parameters(self.data), *shared]
-
-    @property
-    def machine_names(self) -> list[str]:
-        """Empty for a problem with one machine."""
-        return [machine["name"] for machine in self.data.get("machines", [])]
+        shared = [p for p in job_list_parameters(self.base) if not (drawn and p.name == "job_count")]
+        return [*drawn, *self.family.parameters(self.base), *shared]
 
     def value(self, parameter: Parameter) -> Any:
         return self.settings.get(parameter.name, parameter.value)
 
-    def apply(self) -> Data:
+    def draft(self) -> Problem:
         """The scenario with the settings, which may make it invalid."""
         values = {name: find(self.parameters, name).checked(value) for name, value in self.settings.items()}
-        data = {
-            key: [dict(entry) for entry in value] if key in ("jobs", "machines") else value
-            for key, value in self.data.items()
-        }
+        problem = self.base
         for parameter in self.parameters:
-            if parameter.apply and parameter.name in values:
-                parameter.apply(data, values[parameter.name])
-        return data
+            if parameter.change and parameter.name in values:
+                problem = parameter.change(problem, values[parameter.name])
+        return problem
 
     def build(self) -> Problem:
-        return self.family.model(**self.apply())
+        return self.draft().checked()
 
 
 def generate(problem: str, seed: int = 0, **settings: Any) -> Problem:
     """A random case from the paper's generator. Settings are its inputs, or any parameter of the problem."""
     if not isinstance(seed, int) or seed < 0:
         raise InputError(f"The seed is {seed!r}; enter a whole number of 0 or more.")
-    return Variant(problem, settings=settings, seed=seed).build()
+    return Variant(RandomJobs(problem=family_named(problem).name, seed=seed), settings).build()

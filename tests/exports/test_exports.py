@@ -15,6 +15,7 @@ from msched.problems import families
 from msched.reports.schedule_table import schedule_rows
 from msched.studies.variants import Variant
 from tests import support
+from tests.files.reading import read
 from tests.support import PROBLEMS, sample
 
 NAMES = ["=1+1", "<b>x</b>", "**a**", "@SUM(1)", "-2", "'=quoted", "007", "</script>", "<r>x</r>", "절단"]
@@ -59,7 +60,7 @@ def test_the_report_and_the_chart_escape_names(outcomes):
 
 def test_awkward_names_upload_again_unchanged(outcomes):
     problem = outcomes[0].result.scenario
-    reading = read_job_list(job_list_csv(problem), families()["flow-shop"].columns, ReadOptions())
+    reading = read(job_list_csv(problem), "flow-shop")
     assert (reading.jobs, reading.machines) == (problem.to_dict()["jobs"], problem.machine_names)
 
 
@@ -68,9 +69,7 @@ def test_awkward_names_upload_again_unchanged(outcomes):
 def test_the_job_list_downloads_in_planned_order_and_reads_back(name, key):
     problem = sample(name, key)
     plan = msched.solve(problem, time_limit=0.05)
-    reading = read_job_list(
-        job_list_csv(problem, plan), families()[name].columns, ReadOptions(calendar=problem.calendar)
-    )
+    reading = read(job_list_csv(problem, plan), name, calendar=problem.calendar)
     by_name = {job["name"]: job for job in problem.to_dict()["jobs"]}
     assert reading.jobs == [
         by_name[job] for job in dict.fromkeys(block.job for block in plan.blocks if block.job)
@@ -83,10 +82,8 @@ def test_the_job_list_keeps_every_input_column():
     reading = read_job_list(
         "Auftrag;Kunde;Dauer (h);Menge\nA;Süd;2,5;7\nB;Nord;1;8".encode(), family.columns, ReadOptions()
     )
-    problem = Variant.of_list(family, reading).changed(support.window(1, 9, 1)).build()
-    rows = csv.reader(
-        io.StringIO(job_list_csv(problem, msched.solve(problem), reading.source).decode("utf-8-sig"))
-    )
+    problem = Variant(family.from_orders(reading.orders), support.window(1, 9, 1)).build()
+    rows = csv.reader(io.StringIO(job_list_csv(problem, msched.solve(problem), reading).decode("utf-8-sig")))
     assert list(rows) == [
         ["Auftrag", "Dauer (h)", "Kunde", "Menge"],
         ["B", "1", "Nord", "8"],

@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 from msched.files.meaning.job_lists import read_job_list
 from msched.files.options import ReadOptions
 from msched.problems import families
@@ -6,8 +8,15 @@ SINGLE, DUE, FLOW, PARALLEL = "flexible-periodic", "due-dates", "flow-shop", "ma
 
 
 def read(content, problem=SINGLE, **options):
-    content = content.encode() if isinstance(content, str) else content
-    return read_job_list(content, families()[problem].columns, ReadOptions(**options))
+    """The reading, with its jobs as the problem's scenario would hold them."""
+    content, family = content.encode() if isinstance(content, str) else content, families()[problem]
+    reading = read_job_list(content, family.columns, ReadOptions(**options))
+    return SimpleNamespace(
+        jobs=family.from_orders(reading.orders).to_dict()["jobs"],
+        machines=list(reading.orders.machines),
+        unit=reading.orders.unit,
+        notes=reading.notes,
+    )
 
 
 def pairs(reading):

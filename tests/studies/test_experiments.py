@@ -43,9 +43,25 @@ def test_a_cases_seed_depends_only_on_its_place(serial_rows):
     ]
 
 
-def test_local_workers_give_the_serial_rows(serial_rows):
+@pytest.fixture(scope="module")
+def two_workers():
     with open_executor(workers=2) as executor:
-        assert untimed(msched.experiment(**DESIGN, executor=executor)) == serial_rows
+        yield executor
+
+
+def test_local_workers_give_the_serial_rows(serial_rows, two_workers):
+    assert untimed(msched.experiment(**DESIGN, executor=two_workers)) == serial_rows
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_a_sweep_runs_on_local_workers(name, two_workers):
+    def rows(executor):
+        points = msched.sweep(
+            support.sample(name), {"time_percent": [50, 100]}, ["listed"], executor=executor
+        )
+        return untimed(row for point in points for row in point.to_rows())
+
+    assert rows(two_workers) == rows(None)
 
 
 def test_a_dask_cluster_gives_the_serial_rows_even_if_a_worker_dies(serial_rows):

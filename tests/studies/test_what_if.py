@@ -115,14 +115,14 @@ def test_ranges_include_both_ends():
 
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_every_parameter_at_its_own_value_changes_nothing(name):
-    variant = Variant.of(sample(name, "week"))
+    variant = Variant(sample(name, "week"))
     assert variant.changed(
         {p.name: p.value for p in variant.parameters if p.value is not None}
     ).build() == sample(name, "week")
 
 
 def test_what_matters_most_names_the_largest_saving_among_the_rules():
-    variant = Variant.of(sample("flexible-periodic"))
+    variant = Variant(sample("flexible-periodic"))
     study = Sensitivity(variant, variant.parameters, msched.solve(variant.build()), AMPLE, 0)
     list(study.run())
     saving = 1 - msched.solve(support.flexible(TIMES, 7, 10, 1)).objective / 140

@@ -200,7 +200,7 @@ def test_an_unexpected_error_carries_no_user_text(monkeypatch):
     def fail(*_):
         raise KeyError("Secret order")
 
-    monkeypatch.setattr("msched.ui.pages.problem.base_data", fail)
+    monkeypatch.setattr("msched.ui.pages.problem.base_problem", fail)
     app = AppTest.from_file(ROOT / "app.py").run().switch_page("pages/due_dates.py").run()
     assert len(app.exception) == 1
     assert "Secret order" not in app.exception[0].message
@@ -219,7 +219,7 @@ def community_cloud():
 
 
 def test_visitors_see_no_stack_trace_on_community_cloud(community_cloud, monkeypatch):
-    monkeypatch.setattr("msched.ui.pages.problem.base_data", lambda _: 1 / 0)
+    monkeypatch.setattr("msched.ui.pages.problem.base_problem", lambda _: 1 / 0)
     [shown] = AppTest.from_file(ROOT / "app.py").switch_page("pages/due_dates.py").run().exception
     assert (list(shown.stack_trace), shown.proto.type) == ([], "")
 

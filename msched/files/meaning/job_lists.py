@@ -9,7 +9,7 @@ from msched.files.cells.sheets import Row, RowLimit, Sheet
 from msched.files.meaning import shapes
 from msched.files.meaning.clutter import drop_clutter
 from msched.files.meaning.columns import Columns
-from msched.files.meaning.reading import Reading, Source
+from msched.files.meaning.reading import Reading
 from msched.files.meaning.table_finding import Table, find_table
 from msched.files.meaning.values import CellReader
 from msched.files.options import ReadOptions
@@ -18,7 +18,7 @@ from msched.files.spelling.amounts import is_value
 from msched.files.spelling.dates import date_readings
 from msched.model.errors import InputError
 from msched.model.limits import MAX_JOBS, MAX_PAIRS, check_size
-from msched.model.problem import Data
+from msched.model.orders import Order, OrderList, Step, choice_of, route_through, single_step
 from msched.model.schedule import SINGLE_MACHINE
 from msched.model.text import listing, quoted
 
@@ -79,7 +79,6 @@ class _ListReader:
     def __init__(self, table: Table, shape: ListColumns, options: ReadOptions) -> None:
         self._table, self._shape, self._options = table, shape, options
         self._columns = Columns(table, options)
-        self._blank_time = 0 if shape.uses("route") else None
 
     def rows(self) -> Reading:
         """A row per job."""
@@ -97,12 +96,14 @@ class _ListReader:
         self._refuse_split_numbers(times)
 
         cells = CellReader(table, self._options, times)
-        jobs = [{"name": name} for name in self._names(cells, name)]
+        names = self._names(cells, name)
         self._drop_dates_without_calendar()
-        for job, row in zip(jobs, table.rows, strict=True):
-            job.update(self._times(cells, row, times) | self._further_fields(cells, row))
         machines = self._machine_names(times) if shape.per_machine else [SINGLE_MACHINE]
-        return self._reading(cells, jobs, machines, table.rows)
+        orders = [
+            self._order(cells, row, job, self._steps_in_row(cells, row, times, machines))
+            for job, row in zip(names, table.rows, strict=True)
+        ]
+        return self._reading(cells, orders, machines, table.rows)
 
     def steps(self) -> Reading:
         """A row per step: job, machine and time."""
@@ -128,7 +129,7 @@ class _ListReader:
         steps: dict[str, dict[str, Row]] = {}
         spellings: dict[str, str] = {}
         for row in table.rows:
-            job, written = row.cells[name], row.cells[machine]
+            job, written = str(row.cells[name]), str(row.cells[machine])
             place = spellings.setdefault(
                 unicodedata.normalize("NFKC", written).casefold().rstrip("."), written
             )
@@ -146,22 +147,20 @@ class _ListReader:
             for job, rows in steps.items()
         }
         machines = shapes.machine_order(routes, self._shape.uses("route"))
-        jobs = [self._job_of_steps(cells, job, rows, machines, time) for job, rows in steps.items()]
+        orders = [self._order_of_rows(cells, job, rows, machines, time) for job, rows in steps.items()]
         table.notes.append("The table has a row per step.")
-        return self._reading(cells, jobs, machines, [next(iter(rows.values())) for rows in steps.values()])
+        return self._reading(cells, orders, machines, [next(iter(rows.values())) for rows in steps.values()])
 
-    def _job_of_steps(
+    def _order_of_rows(
         self, cells: CellReader, name: str, rows: dict[str, Row], machines: list[str], time: int
-    ) -> Data:
-        times = [
-            self._time_or_blank(cells, rows[at], time) if at in rows else self._blank_time for at in machines
-        ]
-        dues = {fields["due"] for row in rows.values() if (fields := self._further_fields(cells, row))}
+    ) -> Order:
+        times = [self._time_or_blank(cells, rows[at], time) if at in rows else None for at in machines]
+        dues = {due for row in rows.values() if (due := self._due(cells, row)) is not None}
         if len(dues) > 1:
             self._table.notes.append(
                 f"The steps of {quoted(name)} have different due dates. The latest was used."
             )
-        return {"name": name, "times": times} | ({"due": max(dues)} if dues else {})
+        return Order(name, self._steps_on(machines, times), due=max(dues, default=None))
 
     def _machine_columns(self) -> list[int]:
         table, columns = self._table, self._columns
@@ -181,11 +180,11 @@ class _ListReader:
 
     def _machine_names(self, times: list[int]) -> list[str]:
         if self._table.known_roles:
-            return [self._table.heading(column) for column in times]
+            return [str(self._table.heading(column)) for column in times]
         headings = [vocabulary.machine_name(self._table.heading(column)) for column in times]
         if len(headings) == 1 and vocabulary.role_of(headings[0]) == "time":
             return ["M1"]
-        names = [heading or f"M{number}" for number, heading in enumerate(headings, 1)]
+        names = [str(heading) or f"M{number}" for number, heading in enumerate(headings, 1)]
         if repeated := sorted({quoted(name) for name in names if names.count(name) > 1}):
             raise InputError(
                 f"The machine name {listing(repeated)} is repeated. Give each machine its own name."
@@ -242,58 +241,68 @@ class _ListReader:
     def _time_or_blank(self, cells: CellReader, row: Row, column: int) -> float | None:
         if not vocabulary.is_blank(row.cells[column]):
             return cells.time(row, column)
-        meaning = "cannot run on" if self._blank_time is None else "skips"
+        meaning = "skips" if self._shape.uses("route") else "cannot run on"
         cells.note(f"A cell without a time means that the job {meaning} that machine.")
-        return self._blank_time
+        return None
 
-    def _times(self, cells: CellReader, row: Row, columns: list[int]) -> Data:
+    def _steps_in_row(
+        self, cells: CellReader, row: Row, columns: list[int], machines: list[str]
+    ) -> tuple[Step, ...]:
         if not self._shape.per_machine:
-            return {"time": cells.time(row, columns[0])}
+            return single_step(cells.time(row, columns[0]))
         if all(vocabulary.is_blank(row.cells[column]) for column in columns):
             cells.reject(row, columns[0], "holds no time, nor does any other machine for this job; enter one")
-        return {"times": [self._time_or_blank(cells, row, column) for column in columns]}
+        return self._steps_on(machines, [self._time_or_blank(cells, row, column) for column in columns])
 
-    def _further_fields(self, cells: CellReader, row: Row) -> Data:
-        used, needs_due = self._columns.used, "due" in self._shape.required
-        fields: Data = {}
-        if "due" in used and (needs_due or not vocabulary.is_blank(row.cells[used["due"]])):
-            fields["due"] = cells.moment(row, used["due"])
+    def _steps_on(self, machines: list[str], times: list[float | None]) -> tuple[Step, ...]:
+        return route_through(machines, times) if self._shape.uses("route") else choice_of(machines, times)
+
+    def _due(self, cells: CellReader, row: Row) -> float | None:
+        column = self._columns.used.get("due")
+        if column is None or ("due" not in self._shape.required and vocabulary.is_blank(row.cells[column])):
+            return None
+        return cells.moment(row, column)
+
+    def _order(self, cells: CellReader, row: Row, name: str, steps: tuple[Step, ...]) -> Order:
+        due, used = self._due(cells, row), self._columns.used
         weights = {
             key: cells.weight(row, used[key])
             for key in WEIGHTS
-            if self._shape.uses(key) and key in used and row.cells[used[key]]
+            if key in used and self._shape.uses(key) and row.cells[used[key]]
         }
-        if weights and not any(weights.values()) and len(weights) > (0 if "weight" in weights else 1):
+        leaves_no_default = "weight" in weights or len(weights) > 1
+        if leaves_no_default and not any(weights.values()):
             cells.reject(
                 row, used[next(iter(weights))], "leaves the job with no weight at all; enter more than 0"
             )
-        if weights.keys() - {"weight"}:
-            return fields | {key: weights.get(key, weights.get("weight", 1)) for key in WEIGHTS[1:]}
-        return fields | weights
+        if "early_weight" not in weights and "late_weight" not in weights:
+            return Order(name, steps, due=due, weight=weights.get("weight"))
+        both = weights.get("weight", 1)
+        early, late = weights.get("early_weight", both), weights.get("late_weight", both)
+        return Order(name, steps, due=due, early_weight=early, late_weight=late)
 
-    def _reading(self, cells: CellReader, jobs: list[Data], machines: list[str], rows: list[Row]) -> Reading:
+    def _reading(
+        self, cells: CellReader, orders: list[Order], machines: list[str], rows: list[Row]
+    ) -> Reading:
         cells.finish()
         table, columns = self._table, self._columns
-        unused = columns.note_unused()
+        if unused := {column: table.title(column) for column in columns.note_unused()}:
+            orders = [
+                order._replace(other_columns=tuple((title, row.cells[c]) for c, title in unused.items()))
+                for order, row in zip(orders, rows, strict=True)
+            ]
         if "weight" in columns.used:
             title = quoted(table.title(columns.used["weight"]))
             table.notes.append(f"{title} is the weight: a higher number counts more, and an empty cell is 1.")
-        keeps_meaning = (None, cells.unit)
-        source = Source(
-            {
-                purpose: table.heading(column)
-                for purpose, column in columns.used.items()
-                if columns.roles[column] in (purpose, *vocabulary.NAME_ROLES)
-                and vocabulary.unit_of(table.heading(column)) in keeps_meaning
-            },
-            [
-                (table.title(c), {job["name"]: row.cells[c] for job, row in zip(jobs, rows, strict=True)})
-                for c in unused
-            ],
-        )
+        headings = {
+            purpose: table.heading(column)
+            for purpose, column in columns.used.items()
+            if columns.roles[column] in (purpose, *vocabulary.NAME_ROLES)
+            and vocabulary.unit_of(table.heading(column)) in (None, cells.unit)
+        }
         notes = table.notes[:_MOST_NOTES]
         if len(table.notes) > len(notes):
             notes.append(f"There are {len(table.notes) - len(notes):,} more notes.")
         titles = {columns.key(column): table.title(column) for column in table.columns}
         used = {purpose: columns.key(column) for purpose, column in columns.used.items()}
-        return Reading(jobs, [str(name) for name in machines], notes, cells.unit, titles, used, source)
+        return Reading(OrderList(tuple(orders), tuple(machines), cells.unit), notes, titles, used, headings)

@@ -11,8 +11,8 @@ from msched.catalog.experiment_design import (
     distance_from_best,
     figure,
 )
-from msched.model.problem import Data
 from msched.problems.due_dates.generator import generate
+from msched.problems.due_dates.problem import DueDates
 
 _RULES = ("h1", "h2", "h3")
 _FIRST_GROUP_BY_SIZE = {42: 20, 59: 30, 80: 40, 105: 50, 145: 75, 200: 100}
@@ -23,7 +23,7 @@ _CAUSE = (
 )
 
 
-def _draw(longest: int, heaviest: int, seed: int, jobs: int) -> Data:
+def _draw(longest: int, heaviest: int, seed: int, jobs: int) -> DueDates:
     first = _FIRST_GROUP_BY_SIZE.get(jobs, (jobs + 1) // 2)
     return generate(seed, first, jobs - first, max_time=longest, max_weight=heaviest)
 

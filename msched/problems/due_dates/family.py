@@ -1,6 +1,5 @@
 """The declaration of due-dates."""
 
-from collections.abc import Sequence
 from functools import partial
 
 from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
@@ -8,45 +7,46 @@ from msched.catalog.family import Family
 from msched.catalog.list_columns import WEIGHTS, ListColumns
 from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
 from msched.catalog.parameters import Parameter
-from msched.catalog.shared_parameters import job_times, time_slider
+from msched.catalog.shared_parameters import time_slider
 from msched.model.limits import MAX_NUMBER
-from msched.model.problem import Data
-from msched.model.text import tidy
+from msched.model.orders import OrderList
+from msched.model.text import plain, tidy
 from msched.problems.due_dates import heuristics
 from msched.problems.due_dates.experiment import DESIGN
 from msched.problems.due_dates.generator import RANDOM_INPUTS, generate
-from msched.problems.due_dates.problem import DueDates
+from msched.problems.due_dates.problem import DueDates, DueJob
 
 _MERGE = "The due dates meet: their groups merge, and the per-group average jumps."
 
 
-def _set_due(members: list[int], data: Data, due: float) -> None:
-    for index in members:
-        data["jobs"][index]["due"] = due
+def _set_due(members: set[str], problem: DueDates, due: float) -> DueDates:
+    jobs = (job.with_fields(due=due) if job.name in members else job for job in problem.jobs)
+    return problem.with_fields(jobs=tuple(jobs))
 
 
-def _shift_dues(data: Data, shift: float) -> None:
-    for job in data["jobs"] if shift else ():
-        job["due"] = tidy(job["due"] + shift)
+def _shift_dues(problem: DueDates, shift: float) -> DueDates:
+    if shift == 0:
+        return problem
+    return problem.with_fields(jobs=tuple(job.with_fields(due=tidy(job.due + shift)) for job in problem.jobs))
 
 
-def _scale_lateness(data: Data, share: float) -> None:
-    for job in data["jobs"] if share != 100 else ():
-        weight = job.pop("weight", 1)
-        job["early_weight"] = job.get("early_weight", weight)
-        job["late_weight"] = tidy(job.get("late_weight", weight) * share / 100)
+def _scale_lateness(problem: DueDates, share: float) -> DueDates:
+    def scaled(job: DueJob) -> DueJob:
+        early, late = job.weights
+        return job.with_fields(weight=None, early_weight=early, late_weight=tidy(late * share / 100))
+
+    if share == 100:
+        return problem
+    return problem.with_fields(jobs=tuple(map(scaled, problem.jobs)))
 
 
-def _set_objective(data: Data, objective: str) -> None:
-    data["objective"] = objective
-
-
-def _due_parameters(data: Data) -> list[Parameter]:
+def _due_parameters(problem: DueDates) -> list[Parameter]:
     """A slider for each of up to two due dates; with more, one that moves them all."""
-    dues, load = sorted({job["due"] for job in data["jobs"]}), sum(job_times(data))
+    orders = problem.orders()
+    dues, load = sorted({job.due for job in problem.jobs}), orders.times.total
     if len(dues) > 2:
         slider, moves = (
-            time_slider(data, load / 2, -load / 2),
+            time_slider(orders, load / 2, -load / 2),
             ("Bringing all due dates forward", "Putting all due dates back"),
         )
         return [
@@ -66,9 +66,9 @@ def _due_parameters(data: Data) -> list[Parameter]:
             f"{ordinal}_due",
             f"{ordinal.capitalize()} due date (d{number})",
             "time",
-            due,
-            partial(_set_due, [index for index, job in enumerate(data["jobs"]) if job["due"] == due]),
-            slider=time_slider(data, dues[-1] + load),
+            plain(due),
+            partial(_set_due, {job.name for job in problem.jobs if job.due == due}),
+            slider=time_slider(orders, dues[-1] + load),
             moves=(f"Bringing the {ordinal} due date forward", f"Putting the {ordinal} due date back"),
             is_moment=True,
         )
@@ -76,9 +76,9 @@ def _due_parameters(data: Data) -> list[Parameter]:
     ]
 
 
-def _parameters(data: Data) -> list[Parameter]:
+def _parameters(problem: DueDates) -> list[Parameter]:
     return [
-        *_due_parameters(data),
+        *_due_parameters(problem),
         Parameter(
             "late_percent",
             "Cost of being late",
@@ -94,22 +94,23 @@ def _parameters(data: Data) -> list[Parameter]:
             "objective",
             "How the costs add up",
             "choice",
-            data.get("objective", "wmad"),
-            _set_objective,
+            problem.objective,
+            DueDates.with_objective,
             choices=(("wmad", "Average per due date (WMAD)"), ("total", "Total cost")),
         ),
     ]
 
 
-def _remark(problem: DueDates, unswept: Data) -> str | None:
-    groups = len({job["due"] for job in unswept["jobs"][: len(problem.jobs)]})
-    merged = len({job.due for job in problem.jobs}) < groups and len(problem.jobs) <= len(unswept["jobs"])
+def _remark(problem: DueDates, unswept: DueDates) -> str | None:
+    groups = len({job.due for job in unswept.jobs[: len(problem.jobs)]})
+    merged = len({job.due for job in problem.jobs}) < groups and len(problem.jobs) <= len(unswept.jobs)
     return _MERGE if merged and problem.objective == "wmad" else None
 
 
-def _assemble(jobs: list[Data], machines: Sequence[str]) -> Data:
+def _from_orders(orders: OrderList) -> DueDates:
     """With many due dates, the per-group average would cancel the weights."""
-    return {"jobs": jobs, "objective": "total" if len({job.get("due") for job in jobs}) > 2 else "wmad"}
+    has_many_dates = len({order.due for order in orders.orders}) > 2
+    return DueDates.draft(orders, objective="total" if has_many_dates else "wmad")
 
 
 def _rule(name: str, label: str, choice: str) -> Method:
@@ -170,8 +171,8 @@ FAMILY = Family(
             "a bound from a path through time, and branches until the bound meets the best plan."
         ),
     ),
+    from_orders=_from_orders,
     parameters=_parameters,
-    assemble=_assemble,
     remark=_remark,
     has_stops=False,
     random_inputs=RANDOM_INPUTS,

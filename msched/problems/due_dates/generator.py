@@ -3,7 +3,8 @@
 from msched.catalog.parameters import count_input
 from msched.catalog.random_jobs import time_range_inputs, whole_numbers
 from msched.model.limits import MAX_JOBS
-from msched.model.problem import Data
+from msched.model.orders import Order, OrderList, single_step
+from msched.problems.due_dates.problem import DueDates
 
 RANDOM_INPUTS = (
     count_input("first_group", "Jobs with the first due date", 7, (1, 100), MAX_JOBS // 2),
@@ -22,15 +23,14 @@ def generate(
     max_time: int = 30,
     min_weight: int = 1,
     max_weight: int = 10,
-) -> Data:
+) -> DueDates:
     """As in the paper's example, the first due date is the total time and the second 28% later."""
-    groups = {"A": first_group, "B": second_group}
-    jobs: list[Data] = []
-    for stream, (letter, count) in enumerate(groups.items()):
-        times = whole_numbers(seed, stream, min_time, max_time, count)
-        weights = whole_numbers(seed, 2 + stream, min_weight, max_weight, count)
-        jobs += ({"name": f"{letter}{i + 1}", "time": times[i], "weight": weights[i]} for i in range(count))
-    total = sum(job["time"] for job in jobs)
-    for index, job in enumerate(jobs):
-        job["due"] = total if index < first_group else total + max(round(0.28 * total), 1)
-    return {"objective": "wmad", "jobs": jobs}
+    counts = (first_group, second_group)
+    times = [whole_numbers(seed, group, min_time, max_time, count) for group, count in enumerate(counts)]
+    total = sum(map(sum, times))
+    orders = []
+    for group, (letter, due) in enumerate([("A", total), ("B", total + max(round(0.28 * total), 1))]):
+        weights = whole_numbers(seed, 2 + group, min_weight, max_weight, counts[group])
+        for number, (time, weight) in enumerate(zip(times[group], weights, strict=True), 1):
+            orders.append(Order(f"{letter}{number}", single_step(time), due=due, weight=weight))
+    return DueDates.draft(OrderList(tuple(orders)))

@@ -1,5 +1,6 @@
 """The declaration of fixed-periodic."""
 
+from functools import partial
 from typing import Any
 
 from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
@@ -7,25 +8,30 @@ from msched.catalog.family import Family
 from msched.catalog.list_columns import ListColumns
 from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
 from msched.catalog.parameters import Parameter
-from msched.catalog.shared_parameters import job_times, maintenance_setter, time_slider
+from msched.catalog.shared_parameters import suitable_stop_length, time_slider
 from msched.model.limits import MAX_NUMBER
-from msched.model.problem import Data
-from msched.model.text import tidy
+from msched.model.orders import OrderList
+from msched.model.text import plain, tidy
 from msched.problems.fixed_periodic.experiment import DESIGN
 from msched.problems.fixed_periodic.generator import RANDOM_INPUTS, generate
-from msched.problems.fixed_periodic.problem import FixedPeriodic
+from msched.problems.fixed_periodic.problem import FixedMaintenance, FixedPeriodic
 
 
-def _parameters(data: Data) -> list[Parameter]:
-    rule, longest = data.get("maintenance", {}), max(job_times(data))
+def _set_rule(key: str, problem: FixedPeriodic, value: float | None) -> FixedPeriodic:
+    return problem.with_fields(maintenance=problem.maintenance.with_fields(**{key: value}))
+
+
+def _parameters(problem: FixedPeriodic) -> list[Parameter]:
+    orders, rule = problem.orders(), problem.maintenance
+    longest = orders.times.longest
     return [
         Parameter(
             "interval",
             "Running time between stops (t)",
             "time",
-            rule.get("interval"),
-            maintenance_setter("interval"),
-            slider=time_slider(data, max(2 * rule.get("interval", 0), 4 * longest)),
+            plain(rule.interval),
+            partial(_set_rule, "interval"),
+            slider=time_slider(orders, max(2 * rule.interval, 4 * longest)),
             moves=("Shortening the interval", "Lengthening the interval"),
             shop_rule=True,
         ),
@@ -33,9 +39,9 @@ def _parameters(data: Data) -> list[Parameter]:
             "duration",
             "Length of a stop (m)",
             "time",
-            rule.get("duration"),
-            maintenance_setter("duration"),
-            slider=time_slider(data, max(2 * rule.get("duration", 0), longest)),
+            plain(rule.duration),
+            partial(_set_rule, "duration"),
+            slider=time_slider(orders, max(2 * rule.duration, longest)),
             looser=-1,
             moves=("Shortening the stop", "Lengthening the stop"),
             short_flag="-w",
@@ -45,9 +51,9 @@ def _parameters(data: Data) -> list[Parameter]:
             "max_jobs",
             "Jobs per tool (k)",
             "count",
-            rule.get("max_jobs"),
-            maintenance_setter("max_jobs"),
-            slider=(1, max(10, 2 * (rule.get("max_jobs") or 0)), 1),
+            rule.max_jobs,
+            partial(_set_rule, "max_jobs"),
+            slider=(1, max(10, 2 * (rule.max_jobs or 0)), 1),
             allowed=(1, MAX_NUMBER),
             looser=1,
             moves=("Cutting the jobs per tool", "Raising the jobs per tool"),
@@ -57,9 +63,13 @@ def _parameters(data: Data) -> list[Parameter]:
     ]
 
 
-def _suggest(data: Data) -> dict[str, Any]:
-    _, length, _ = time_slider(data, max(job_times(data)) / 2)
+def _suggest(orders: OrderList) -> dict[str, Any]:
+    length = suitable_stop_length(orders)
     return {"interval": tidy(4 * length), "duration": length}
+
+
+def _from_orders(orders: OrderList) -> FixedPeriodic:
+    return FixedPeriodic.draft(orders, maintenance=FixedMaintenance.model_construct(**_suggest(orders)))
 
 
 FAMILY = Family(
@@ -127,6 +137,7 @@ FAMILY = Family(
             "a linear programme over the ways to fill a period raises the bound and suggests plans."
         ),
     ),
+    from_orders=_from_orders,
     parameters=_parameters,
     suggest=_suggest,
     random_inputs=RANDOM_INPUTS,

@@ -7,23 +7,32 @@ from msched.catalog.family import Family
 from msched.catalog.list_columns import ListColumns
 from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
 from msched.catalog.parameters import Parameter
-from msched.catalog.shared_parameters import job_times, maintenance_setter, time_slider, window_parameters
-from msched.model.problem import Data
+from msched.catalog.shared_parameters import suitable_stop_length, window_parameters, window_values
+from msched.model.maintenance import MaintenanceRange
+from msched.model.orders import OrderList
 from msched.model.text import tidy
 from msched.problems.flexible_periodic.experiment import DESIGN
 from msched.problems.flexible_periodic.generator import RANDOM_INPUTS, generate
 from msched.problems.flexible_periodic.problem import FlexiblePeriodic
 
 
-def _parameters(data: Data) -> list[Parameter]:
-    rule = data.get("maintenance", {})
-    reach = max(2 * rule.get("latest_finish", 0), 4 * max(job_times(data)))
-    return window_parameters(data, rule, reach, maintenance_setter)
+def _set_rule(key: str, problem: FlexiblePeriodic, value: float) -> FlexiblePeriodic:
+    return problem.with_fields(maintenance=problem.maintenance.with_fields(**{key: value}))
 
 
-def _suggest(data: Data) -> dict[str, Any]:
-    _, length, _ = time_slider(data, max(job_times(data)) / 2)
+def _parameters(problem: FlexiblePeriodic) -> list[Parameter]:
+    orders, rule = problem.orders(), problem.maintenance
+    reach = max(2 * rule.latest_finish, 4 * orders.times.longest)
+    return window_parameters(orders, window_values(rule), reach, _set_rule)
+
+
+def _suggest(orders: OrderList) -> dict[str, Any]:
+    length = suitable_stop_length(orders)
     return {"earliest_start": tidy(3 * length), "latest_finish": tidy(5 * length), "duration": length}
+
+
+def _from_orders(orders: OrderList) -> FlexiblePeriodic:
+    return FlexiblePeriodic.draft(orders, maintenance=MaintenanceRange.model_construct(**_suggest(orders)))
 
 
 FAMILY = Family(
@@ -82,6 +91,7 @@ FAMILY = Family(
             "simulated annealing. A search that drops no promising plan is a proof."
         ),
     ),
+    from_orders=_from_orders,
     parameters=_parameters,
     suggest=_suggest,
     random_inputs=RANDOM_INPUTS,

@@ -1,8 +1,15 @@
 """Random cases after the paper's table 8."""
 
 from msched.catalog.parameters import Parameter
-from msched.catalog.random_jobs import job_count_input, numbered_jobs, time_range_inputs, whole_numbers
-from msched.model.problem import Data
+from msched.catalog.random_jobs import (
+    job_count_input,
+    numbered_orders,
+    time_range_inputs,
+    whole_numbers,
+)
+from msched.model.maintenance import MaintenanceRange
+from msched.model.orders import single_step
+from msched.problems.flexible_periodic.problem import FlexiblePeriodic
 
 GROUPS = {"1": (10, 3), "2": (10, 6), "3": (15, 3), "4": (15, 6), "5": (20, 3), "6": (20, 6)}
 """u and w by group; v is u + 2w."""
@@ -20,14 +27,11 @@ RANDOM_INPUTS = (
 )
 
 
-def generate(seed: int, job_count: int, min_time: int = 1, max_time: int = 10, group: str = "1") -> Data:
+def generate(
+    seed: int, job_count: int, min_time: int = 1, max_time: int = 10, group: str = "1"
+) -> FlexiblePeriodic:
     """The group's window is for times up to 10, and grows in proportion for longer ones."""
     earliest, duration = (value * max(max_time, 10) // 10 for value in GROUPS[group])
-    return {
-        "jobs": numbered_jobs("time", whole_numbers(seed, 0, min_time, max_time, job_count)),
-        "maintenance": {
-            "earliest_start": earliest,
-            "latest_finish": earliest + 2 * duration,
-            "duration": duration,
-        },
-    }
+    rule = MaintenanceRange(earliest_start=earliest, latest_finish=earliest + 2 * duration, duration=duration)
+    times = whole_numbers(seed, 0, min_time, max_time, job_count)
+    return FlexiblePeriodic.draft(numbered_orders(map(single_step, times)), maintenance=rule)

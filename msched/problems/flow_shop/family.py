@@ -1,20 +1,20 @@
 """The declaration of flow-shop."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
 from msched.catalog.family import Family
 from msched.catalog.list_columns import ListColumns
 from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
 from msched.catalog.parameters import Parameter, count_input
-from msched.catalog.shared_parameters import job_times, time_slider
+from msched.catalog.shared_parameters import time_slider
 from msched.model.errors import InputError
 from msched.model.limits import MAX_NUMBER
-from msched.model.problem import Data
-from msched.model.text import exact, tidy
+from msched.model.orders import OrderList
+from msched.model.text import exact, plain, tidy
 from msched.problems.flow_shop.experiment import DESIGN
 from msched.problems.flow_shop.generator import RANDOM_INPUTS, generate
-from msched.problems.flow_shop.problem import FlowShop
+from msched.problems.flow_shop.problem import FlowMachine, FlowShop
 
 MOST_CP_INTERVALS = 3000
 
@@ -26,29 +26,51 @@ _GA_OPTIONS = (
 )
 
 
-def _set_downtime(data: Data, rows: list[list[float]]) -> None:
-    for number, machine in enumerate(data["machines"], 1):
-        machine["downtime"] = [[start, end] for owner, start, end in rows if owner == number]
+def _with_downtime(problem: FlowShop, spans_by_machine: Iterable[Iterable[tuple[float, float]]]) -> FlowShop:
+    pairs = zip(problem.machines, spans_by_machine, strict=True)
+    return problem.with_fields(machines=tuple(m.with_fields(downtime=tuple(spans)) for m, spans in pairs))
 
 
-def _scale_downtime(data: Data, share: float) -> None:
-    for machine in data["machines"] if share != 100 else ():
-        machine["downtime"] = [[a, max(tidy(a + (b - a) * share / 100), a)] for a, b in machine["downtime"]]
+def _set_downtime(problem: FlowShop, rows: list[list[float]]) -> FlowShop:
+    spans: list[list[tuple[float, float]]] = [[] for _ in problem.machines]
+    for number, start, end in rows:
+        spans[int(number) - 1].append((start, end))
+    return _with_downtime(problem, spans)
 
 
-def _shift_downtime(data: Data, shift: float) -> None:
-    for machine in data["machines"] if shift else ():
-        if (first := min((start for start, _ in machine["downtime"]), default=-shift)) < -shift:
-            raise InputError(f"The downtime at {exact(first)} would start before time 0. Move it by less.")
-        machine["downtime"] = [[tidy(start + shift), tidy(end + shift)] for start, end in machine["downtime"]]
+def _scale_downtime(problem: FlowShop, share: float) -> FlowShop:
+    def scaled(span: tuple[float, float]) -> tuple[float, float]:
+        start, end = span
+        return start, max(tidy(start + (end - start) * share / 100), start)
+
+    if share == 100:
+        return problem
+    return _with_downtime(problem, (map(scaled, machine.downtime) for machine in problem.machines))
 
 
-def _parameters(data: Data) -> list[Parameter]:
-    rows = [[k, *span] for k, machine in enumerate(data["machines"], 1) for span in machine["downtime"]]
-    reach = 2 * max(job_times(data))
+def _shift_downtime(problem: FlowShop, shift: float) -> FlowShop:
+    def shifted(span: tuple[float, float]) -> tuple[float, float]:
+        start, end = span
+        if start < -shift:
+            raise InputError(f"The downtime at {exact(start)} would start before time 0. Move it by less.")
+        return tidy(start + shift), tidy(end + shift)
+
+    if shift == 0:
+        return problem
+    return _with_downtime(problem, (map(shifted, machine.downtime) for machine in problem.machines))
+
+
+def _parameters(problem: FlowShop) -> list[Parameter]:
+    rows = [
+        [number, plain(start), plain(end)]
+        for number, machine in enumerate(problem.machines, 1)
+        for start, end in machine.downtime
+    ]
+    orders = problem.orders()
+    reach = 2 * orders.times.longest
     return [
         Parameter(
-            "downtime", "Downtime", "intervals", rows, _set_downtime, machine_count=len(data["machines"])
+            "downtime", "Downtime", "intervals", rows, _set_downtime, machine_count=len(problem.machines)
         ),
         Parameter(
             "downtime_percent",
@@ -67,15 +89,17 @@ def _parameters(data: Data) -> list[Parameter]:
             "time",
             0,
             _shift_downtime,
-            slider=time_slider(data, reach, -reach),
+            slider=time_slider(orders, reach, -reach),
             allowed=(-MAX_NUMBER, MAX_NUMBER),
             moves=("Moving all downtime earlier", "Moving all downtime later"),
         ),
     ]
 
 
-def _assemble(jobs: list[Data], machines: Sequence[str]) -> Data:
-    return {"jobs": jobs, "machines": [{"name": name, "downtime": []} for name in machines]}
+def _from_orders(orders: OrderList) -> FlowShop:
+    return FlowShop.draft(
+        orders, machines=tuple(FlowMachine.model_construct(name=name) for name in orders.machines)
+    )
 
 
 def _model_entries(problem: FlowShop) -> float:
@@ -175,8 +199,8 @@ FAMILY = Family(
             "CP-SAT tries to prove the result, which succeeds on small shops."
         ),
     ),
+    from_orders=_from_orders,
     parameters=_parameters,
-    assemble=_assemble,
     random_inputs=RANDOM_INPUTS,
     generate=generate,
     samples={"example": "Paper's example (5 jobs)", "week": "A frame line (14 orders)"},

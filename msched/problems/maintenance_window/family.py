@@ -1,6 +1,5 @@
 """The declaration of maintenance-window."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -10,43 +9,62 @@ from msched.catalog.family import Family
 from msched.catalog.list_columns import ListColumns
 from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
 from msched.catalog.parameters import Parameter
-from msched.catalog.shared_parameters import job_times, time_slider, window_parameters
-from msched.model.problem import Data
+from msched.catalog.shared_parameters import (
+    suitable_stop_length,
+    time_slider,
+    window_parameters,
+    window_values,
+)
+from msched.model.maintenance import MaintenanceRange
+from msched.model.orders import OrderList
 from msched.model.text import tidy
 from msched.problems.maintenance_window.experiment import DESIGN
 from msched.problems.maintenance_window.generator import RANDOM_INPUTS, generate
-from msched.problems.maintenance_window.problem import MaintenanceWindow
-
-_KEYS = ("earliest_start", "latest_finish", "duration")
+from msched.problems.maintenance_window.problem import MaintenanceWindow, ParallelMachine
 
 
-def _setter(key: str, only: int | None = None) -> Callable[[Data, Any], None]:
-    def apply(data: Data, value: Any) -> None:
-        machines = data["machines"] if only is None else [data["machines"][only]]
-        maintained = [machine for machine in machines if machine.get("maintenance")]
-        for machine in maintained or machines:
-            machine["maintenance"] = {**(machine.get("maintenance") or {}), key: value}
-
-    return apply
+def _with_rule(machine: ParallelMachine, key: str, value: float) -> ParallelMachine:
+    """A machine with no rule yet gets just this part of one, and `checked` names what is missing."""
+    rule = machine.maintenance or MaintenanceRange.model_construct()
+    return machine.with_fields(maintenance=rule.with_fields(**{key: value}))
 
 
-def _set_maintained(index: int, fallback: Data, data: Data, maintained: bool) -> None:
-    machine = data["machines"][index]
-    machine["maintenance"] = {**fallback, **(machine.get("maintenance") or {})} if maintained else None
+def _with_machine(problem: MaintenanceWindow, index: int, machine: ParallelMachine) -> MaintenanceWindow:
+    return problem.with_fields(machines=(*problem.machines[:index], machine, *problem.machines[index + 1 :]))
 
 
-def _set_resumable(data: Data, resumable: bool) -> None:
-    data["resumable"] = resumable
+def _set_all(key: str, problem: MaintenanceWindow, value: float) -> MaintenanceWindow:
+    """For every machine that has maintenance. Where no machine has, they all get it."""
+    for_all = not any(machine.maintenance for machine in problem.machines)
+    machines = (_with_rule(m, key, value) if for_all or m.maintenance else m for m in problem.machines)
+    return problem.with_fields(machines=tuple(machines))
 
 
-def _parameters(data: Data) -> list[Parameter]:
-    rules = [machine.get("maintenance") or {} for machine in data["machines"]]
-    reach = max(1.5 * max(rule.get("latest_finish", 0) for rule in rules), _load_per_machine(data))
-    shared = {key: rules[0].get(key) for key in _KEYS if len({rule.get(key) for rule in rules}) == 1}
-    parameters = window_parameters(data, shared, reach, _setter)
-    fallback = _suggest(data)
+def _set_one(key: str, problem: MaintenanceWindow, value: float, *, index: int) -> MaintenanceWindow:
+    return _with_machine(problem, index, _with_rule(problem.machines[index], key, value))
+
+
+def _set_maintained(
+    index: int, fallback: dict[str, Any], problem: MaintenanceWindow, maintained: bool
+) -> MaintenanceWindow:
+    machine = problem.machines[index]
+    rule = MaintenanceRange.model_construct(**fallback).with_fields(**window_values(machine.maintenance))
+    return _with_machine(problem, index, machine.with_fields(maintenance=rule if maintained else None))
+
+
+def _set_resumable(problem: MaintenanceWindow, resumable: bool) -> MaintenanceWindow:
+    return problem.with_fields(resumable=resumable)
+
+
+def _parameters(problem: MaintenanceWindow) -> list[Parameter]:
+    orders = problem.orders()
+    rules = [window_values(machine.maintenance) for machine in problem.machines]
+    reach = max(1.5 * max(rule.get("latest_finish", 0) for rule in rules), _load_per_machine(orders))
+    shared = {key: value for key, value in rules[0].items() if all(rule.get(key) == value for rule in rules)}
+    parameters = window_parameters(orders, shared, reach, _set_all)
+    fallback = _suggest(orders)
     for index, rule in enumerate(rules):
-        own = window_parameters({"jobs": data["jobs"][:200]}, rule, reach, partial(_setter, only=index))
+        own = window_parameters(orders, rule, reach, partial(_set_one, index=index))
         own.append(
             Parameter(
                 "maintained",
@@ -69,24 +87,25 @@ def _parameters(data: Data) -> list[Parameter]:
         ]
     label = "Jobs may pause for the stop (resumable)"
     resumable = Parameter(
-        "resumable", label, "flag", data.get("resumable", False), _set_resumable, looser=1, shop_rule=True
+        "resumable", label, "flag", problem.resumable, _set_resumable, looser=1, shop_rule=True
     )
     return [*parameters, resumable]
 
 
-def _load_per_machine(data: Data) -> float:
-    times = job_times(data)
-    return sum(times) / max(len(times), 1) * len(data["jobs"]) / len(data["machines"])
+def _load_per_machine(orders: OrderList) -> float:
+    mean_time = orders.times.total / max(orders.times.pairs, 1)
+    return mean_time * len(orders.orders) / len(orders.machines)
 
 
-def _suggest(data: Data) -> dict[str, Any]:
-    _, length, _ = time_slider(data, max(job_times(data), default=0) / 2)
-    _, earliest, _ = time_slider(data, _load_per_machine(data) / 3)
+def _suggest(orders: OrderList) -> dict[str, Any]:
+    length = suitable_stop_length(orders)
+    _, earliest, _ = time_slider(orders, _load_per_machine(orders) / 3)
     return {"earliest_start": earliest, "latest_finish": tidy(earliest + 2 * length), "duration": length}
 
 
-def _assemble(jobs: list[Data], machines: Sequence[str]) -> Data:
-    return {"jobs": jobs, "machines": [{"name": name, "maintenance": None} for name in machines]}
+def _from_orders(orders: OrderList) -> MaintenanceWindow:
+    machines = tuple(ParallelMachine.model_construct(name=name) for name in orders.machines)
+    return MaintenanceWindow.draft(orders, machines=machines)
 
 
 def _model_obstacle(problem: MaintenanceWindow) -> str | None:
@@ -161,9 +180,9 @@ FAMILY = Family(
             "each machine choose its own to get a bound, and branches until the bound meets the best plan."
         ),
     ),
+    from_orders=_from_orders,
     parameters=_parameters,
     suggest=_suggest,
-    assemble=_assemble,
     random_inputs=RANDOM_INPUTS,
     generate=generate,
     samples={

@@ -3,13 +3,16 @@
 from msched.catalog.parameters import Parameter, count_input
 from msched.catalog.random_jobs import (
     job_count_input,
-    numbered_jobs,
+    numbered_machines,
+    numbered_orders,
     time_range_inputs,
     times_by_machine,
     whole_numbers,
 )
 from msched.model.limits import MAX_MACHINES
-from msched.model.problem import Data
+from msched.model.maintenance import MaintenanceRange
+from msched.model.orders import choice_of
+from msched.problems.maintenance_window.problem import MaintenanceWindow, ParallelMachine
 
 STOP_LENGTHS = {"short": (1, 15), "long": (16, 30)}
 WINDOW_WIDTH = 30
@@ -35,18 +38,17 @@ def generate(
     max_time: int = 15,
     window_percent: float = 50,
     stops: str = "short",
-) -> Data:
+) -> MaintenanceWindow:
     times = times_by_machine(seed, job_count, machine_count, min_time, max_time)
     low, high = (int(window_percent / 100 * sum(map(pick, times)) / machine_count) for pick in (min, max))
     opens = whole_numbers(seed, 0, low, high, machine_count)
     lengths = whole_numbers(seed, 1, *STOP_LENGTHS[stops], machine_count)
-    machines = []
+    names, machines = numbered_machines(machine_count), []
     for index, column in enumerate(zip(*times, strict=True)):
         earliest = max(opens[index], *column)
-        rule = {
-            "earliest_start": earliest,
-            "latest_finish": earliest + WINDOW_WIDTH,
-            "duration": lengths[index],
-        }
-        machines.append({"name": f"M{index + 1}", "maintenance": rule})
-    return {"resumable": False, "jobs": numbered_jobs("times", times), "machines": machines}
+        rule = MaintenanceRange.model_construct(
+            earliest_start=earliest, latest_finish=earliest + WINDOW_WIDTH, duration=lengths[index]
+        )
+        machines.append(ParallelMachine.model_construct(name=names[index], maintenance=rule))
+    orders = numbered_orders((choice_of(names, row) for row in times), names)
+    return MaintenanceWindow.draft(orders, machines=tuple(machines))

@@ -17,7 +17,7 @@ from msched.ui.visitor.page_state import PageState, Upload
 
 def interval_inputs(state: PageState, variant: Variant, parameter: Parameter) -> Variant:
     """Returns the variant with the edited intervals."""
-    machines = variant.machine_names
+    machines = variant.base.machine_names
     spans, calendar = variant.value(parameter), state.checked_calendar()
     with st.expander(f"{parameter.label}: edit or upload", icon=":material/edit_calendar:"):
         uploader(

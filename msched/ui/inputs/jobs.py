@@ -12,7 +12,7 @@ from msched.files.meaning.job_lists import read_edited_list
 from msched.files.options import ReadOptions
 from msched.files.scenarios import is_scenario, parse_scenario
 from msched.model.errors import InputError
-from msched.model.problem import Data
+from msched.model.problem import Problem
 from msched.problems import family_named
 from msched.studies.variants import Variant
 from msched.ui.elements.drafts import Draft
@@ -96,7 +96,7 @@ def _receive(state: PageState, name: str, content: bytes) -> None:
 
 def _switch(state: PageState, source: JobSource) -> None:
     if source == "edit":
-        state.kept["edit_origin"] = state.latest or Variant.of(sample(state.family.name, state.sample_name))
+        state.kept["edit_origin"] = state.latest or Variant(sample(state.family.name, state.sample_name))
         if "job_draft" not in state.kept or not state.kept["job_draft"].edited:
             _start_editing(state)
     state.source, state.notice = source, None
@@ -104,31 +104,29 @@ def _switch(state: PageState, source: JobSource) -> None:
 
 def _start_editing(state: PageState) -> None:
     origin: Variant = state.kept["edit_origin"]
-    typed = editable_jobs(origin.data, state.family.columns, state.clock(), always_due=True)
+    typed = editable_jobs(origin.base.orders(), state.family.columns, state.clock(), always_due=True)
     state.kept.setdefault("job_draft", Draft(typed)).restart(typed)
-    state.kept["edit_base"] = origin.data
+    state.kept["edit_base"] = origin.base
     state.settings_by_source["edit"] = {
-        p.name: origin.settings[p.name] for p in origin.parameters if p.apply and p.name in origin.settings
+        p.name: origin.settings[p.name] for p in origin.parameters if p.change and p.name in origin.settings
     }
 
 
-def base_data(state: PageState) -> Data | None:
+def base_problem(state: PageState) -> Problem | None:
     """The scenario before the sliders, with the main area's part of the inputs. None while there is none."""
     if state.source == "sample":
-        return Variant.of(sample(state.family.name, state.sample_name)).base
-    if state.source == "random":
-        return {}
+        return sample(state.family.name, state.sample_name)
     if state.source == "edit":
         return _edited(state)
     if state.scenario is not None:
-        return Variant.of(state.scenario).base
+        return state.scenario
     if state.upload is None:
         st.info("Upload a job list or paste its cells, in the sidebar. The template shows the columns.")
         return None
     return read_upload(state, state.upload)
 
 
-def _edited(state: PageState) -> Data:
+def _edited(state: PageState) -> Problem:
     draft: Draft = state.kept["job_draft"]
     with st.expander("Job list", expanded=True):
         st.caption(
@@ -138,5 +136,5 @@ def _edited(state: PageState) -> Data:
             state.forget(lambda p: p.is_moment or p.name == "job_count")
         st.button("Discard my edits", on_click=_start_editing, args=(state,), disabled=not draft.edited)
     options = ReadOptions(state.unit, state.checked_calendar(), decimal="point")
-    base: Data = state.kept["edit_base"]
-    return base | {"jobs": read_edited_list(draft.typed.table(), state.family.columns, options).jobs}
+    base: Problem = state.kept["edit_base"]
+    return base.with_orders(read_edited_list(draft.typed.table(), state.family.columns, options).orders)

@@ -40,7 +40,7 @@ def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit
         if value is not None:
             suffix = (
                 "% of original"
-                if parameter.kind == "percent" and parameter.apply
+                if parameter.kind == "percent" and parameter.change
                 else parameter_unit(parameter, unit)
             )
             number_control(parameter, value, f"{label}, {suffix}" if suffix else label, store)
@@ -48,7 +48,7 @@ def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit
 
 def setting_inputs(state: PageState, variant: Variant) -> None:
     st.subheader("Settings", anchor=False)
-    parameters = [p for p in active_parameters(variant) if p.apply]
+    parameters = [p for p in active_parameters(variant) if p.change]
     shown_machine = _machine_choice(state, variant)
     own_switches = [p for p in parameters if p.kind == "flag" and p.machine is not None]
     switched_off = any(p.machine == shown_machine and not variant.value(p) for p in own_switches)
@@ -56,13 +56,13 @@ def setting_inputs(state: PageState, variant: Variant) -> None:
     for p in parameters:
         if p.machine is None or (p.machine == shown_machine and (p.kind == "flag" or not switched_off)):
             store = partial(state.settings.__setitem__, p.name)
-            control(p, variant.value(p), store, variant.data.get("unit"))
+            control(p, variant.value(p), store, variant.base.unit)
             if p.is_moment and clock:
                 _date_box(p, variant.value(p), clock, store)
     st.button(
         "Reset settings",
         on_click=state.forget,
-        args=(lambda p: p.apply is not None,),
+        args=(lambda p: p.change is not None,),
         type="tertiary",
         icon=":material/undo:",
     )
@@ -110,7 +110,7 @@ def _machine_choice(state: PageState, variant: Variant) -> int | None:
     mirror(st.toggle, "Set each machine on its own", "each_machine", for_each, switch)
     if not for_each:
         return None
-    names = variant.machine_names
+    names = variant.base.machine_names
     name = remembered(
         st.selectbox, "Machine", state.kept, "machine", names[0], options=names, label_visibility="collapsed"
     )

@@ -6,12 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from msched.catalog.shared_parameters import total_time
 from msched.files.meaning.job_lists import read_job_list
 from msched.files.meaning.reading import Reading
 from msched.files.options import ANSWERS, NONE, Question, ReadOptions
 from msched.model.errors import InputError
-from msched.model.problem import Data
+from msched.model.problem import Problem
 from msched.model.text import counted, listing, quoted, rounded
 from msched.ui.elements.displays import literal
 from msched.ui.elements.widgets import mirror
@@ -39,7 +38,7 @@ def ask(question: Question, upload: Upload, key: str) -> None:
     )
 
 
-def read_upload(state: PageState, upload: Upload) -> Data | None:
+def read_upload(state: PageState, upload: Upload) -> Problem | None:
     options = options_for(state, upload)
     if state.kept.get("reading_of") != (upload.content, options):
         try:
@@ -53,16 +52,18 @@ def read_upload(state: PageState, upload: Upload) -> Data | None:
             with st.expander(literal(f"Change how {upload.name} is read")):
                 _format_choices(upload)
             raise
-    reading, base = state.kept["reading"]
-    state.extras = reading.source
+    reading = state.kept["reading"][0]
+    listed: Problem = state.kept["reading"][1]
+    state.reading = reading
     _show_reading(state, upload, reading)
-    return dict(base)
+    return listed
 
 
 def _show_reading(state: PageState, upload: Upload, reading: Reading) -> None:
-    machines = f" on {counted(len(reading.machines), 'machine')}" if state.family.columns.per_machine else ""
-    total = rounded(total_time({"jobs": reading.jobs}), reading.unit)
-    summary = f"{upload.name}: {counted(len(reading.jobs), 'job')}{machines}, job times of {total} in all"
+    orders = reading.orders
+    machines = f" on {counted(len(orders.machines), 'machine')}" if state.family.columns.per_machine else ""
+    total = rounded(orders.times.total, orders.unit)
+    summary = f"{upload.name}: {counted(len(orders.orders), 'job')}{machines}, job times of {total} in all"
     with st.container(border=True, gap="xsmall"):
         used = [
             f"{_PURPOSES[p].lower()} from {quoted(reading.columns[key])}"

@@ -13,7 +13,7 @@ from msched.ui import tabs
 from msched.ui.elements.displays import literal
 from msched.ui.inputs.calendars import calendar_inputs
 from msched.ui.inputs.downtime import interval_inputs
-from msched.ui.inputs.jobs import base_data, job_source_inputs
+from msched.ui.inputs.jobs import base_problem, job_source_inputs
 from msched.ui.inputs.settings import setting_inputs, solver_inputs
 from msched.ui.inputs.sharing import share_section
 from msched.ui.pages.answer import show_answer
@@ -62,8 +62,8 @@ def _inputs(state: PageState) -> tuple[Variant, Problem] | None:
     variant, fault_area = None, st.container()
     try:
         with st.container():
-            base = base_data(state)
-        if base is None:
+            base = None if state.source == "random" else base_problem(state)
+        if base is None and state.source != "random":
             return None
         variant = state.variant_of(base)
         with settings:
@@ -87,7 +87,7 @@ def _inputs(state: PageState) -> tuple[Variant, Problem] | None:
 
 
 def _offer_fit(state: PageState, variant: Variant) -> None:
-    if not (suggestion := state.family.suggest(variant.data)):
+    if not (suggestion := state.family.suggest(variant.base.orders())):
         return
 
     def fit() -> None:

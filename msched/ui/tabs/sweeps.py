@@ -74,7 +74,7 @@ def sweep_section(view: View) -> None:
 def _held_sweep(view: View, ranges: dict[str, list[Any]], run: RunSettings) -> _Held:
     """A sweep outlives a move of the sliders that it varies."""
     fixed = {name: value for name, value in view.variant.settings.items() if name not in ranges}
-    key = repr((hash(repr(view.variant.base)), fixed, ranges, run))
+    key = repr((hash(view.variant.origin.model_dump_json(warnings=False)), fixed, ranges, run))
     held: _Held | None = view.state.kept.get("sweep")
     if held is None or held.key != key:
         sweep = Sweep(view.variant, ranges, run)
@@ -90,7 +90,7 @@ def _held_sweep(view: View, ranges: dict[str, list[Any]], run: RunSettings) -> _
 def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[str]]:
     state, problem = view.state, view.problem
     numeric = {
-        p.name: p for p in sorted(active_parameters(view.variant), key=lambda p: not p.apply) if p.numeric
+        p.name: p for p in sorted(active_parameters(view.variant), key=lambda p: not p.change) if p.numeric
     }
     titles = {name: parameter_title(p, problem) for name, p in numeric.items()}
     axes, ranges = [], {}

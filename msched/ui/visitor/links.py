@@ -38,7 +38,7 @@ def link_of(state: PageState, variant: Variant) -> tuple[dict[str, str], bool]:
         "seed": str(state.seed),
         "time_limit": as_text(state.time_limit),
         "slow_time_limit": as_text(state.slow_time_limit),
-        "unit": as_text(variant.data.get("unit")),
+        "unit": as_text(variant.base.unit),
         "calendar": as_text(state.calendar if state.calendar_on else None),
         "tab": state.tab,
         **({"show": ",".join(state.shown)} if state.shown is not None else {}),
@@ -61,9 +61,7 @@ def link_of(state: PageState, variant: Variant) -> tuple[dict[str, str], bool]:
 
 def _pack(variant: Variant) -> str:
     """Empty for a list that is too long to open again."""
-    data = {key: value for key, value in variant.data.items() if key != "calendar"} | {
-        "problem": variant.problem
-    }
+    data = variant.base.with_fields(calendar=None).to_dict()
     content = json.dumps(data, separators=(",", ":"), ensure_ascii=False).encode()
     return (
         base64.urlsafe_b64encode(zlib.compress(content, 9)).decode().rstrip("=")
@@ -128,11 +126,7 @@ def _read(state: PageState, query: dict[str, str]) -> PageState:
         state.settings.update(
             {p.name: p.checked(query.pop(p.name)) for p in family.random_inputs if p.name in query}
         )
-    base = (
-        {}
-        if state.source == "random"
-        else Variant.of(state.scenario or sample(family.name, state.sample_name)).base
-    )
+    base = None if state.source == "random" else state.scenario or sample(family.name, state.sample_name)
     parameters = state.variant_of(base).parameters
     for name, text in query.items():
         parameter = find(parameters, name)

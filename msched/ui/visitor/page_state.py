@@ -2,20 +2,20 @@
 
 import functools
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from msched.catalog.family import Family
 from msched.catalog.parameters import Parameter
-from msched.files.meaning.reading import Reading, Source
+from msched.files.meaning.reading import Reading
 from msched.files.samples import load_sample
 from msched.model.clock import Clock
 from msched.model.errors import InputError
-from msched.model.problem import Data, Problem
+from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.shifts import Calendar, Unit, parse_calendar
 from msched.problems import family_named
-from msched.studies.variants import Variant
+from msched.studies.variants import RandomJobs, Variant
 from msched.ui.server.host_limits import limit
 
 JobSource = Literal["sample", "random", "upload", "edit"]
@@ -42,7 +42,7 @@ class PageState:
     settings_by_source: dict[JobSource, dict[str, Any]] = field(default_factory=dict)
     options: dict[str, Any] = field(default_factory=dict)
     unit: Unit | None = None
-    calendar: Data | None = None
+    calendar: dict[str, Any] | None = None
     calendar_on: bool = False
     time_limit: float = 2.0
     slow_time_limit: float = 10.0
@@ -56,7 +56,7 @@ class PageState:
     baselines: dict[str, Result] = field(default_factory=dict)
     latest: Variant | None = None
     """The last list that could be read, with its settings."""
-    extras: Source | None = None
+    reading: Reading | None = None
     notice: str | None = None
     kept: dict[str, Any] = field(default_factory=dict)
     """The state of tabs and editors, by their own keys."""
@@ -71,9 +71,9 @@ class PageState:
         return self.settings_by_source.setdefault(self.source, {})
 
     @property
-    def own_columns(self) -> Source | None:
+    def own_columns(self) -> Reading | None:
         """What the upload held beside the jobs, while it or an edit of it is in use."""
-        return self.extras if self.source in ("upload", "edit") else None
+        return self.reading if self.source in ("upload", "edit") else None
 
     def forget(self, which: Callable[[Parameter], bool]) -> None:
         """Put these settings back to what the list has."""
@@ -103,7 +103,7 @@ class PageState:
 
     def _adopt(self, problem: Problem) -> None:
         self.settings.clear()
-        self.unit, self.calendar_on, self.extras = problem.unit, problem.calendar is not None, None
+        self.unit, self.calendar_on, self.reading = problem.unit, problem.calendar is not None, None
         self.calendar = problem.to_dict().get("calendar", self.calendar)
         self.kept.pop("shift_text", None)
 
@@ -120,13 +120,17 @@ class PageState:
         calendar = self.checked_calendar()
         return Clock(calendar, self.unit or "h") if calendar else None
 
-    def variant_of(self, base: Data) -> Variant:
-        """The base with this state's unit, calendar, and those of its settings that the base has."""
-        calendar = self.checked_calendar()
-        unit = self.unit or base.get("unit") if self.upload and self.source == "upload" else self.unit
-        base = base | {"unit": unit or ("h" if calendar else None), "calendar": calendar}
+    def variant_of(self, base: Problem | None) -> Variant:
+        """The base, or else random jobs, with this page's unit, calendar and settings."""
+        calendar, unit = self.checked_calendar(), self.unit
+        if unit is None and base is not None and self.upload and self.source == "upload":
+            unit = base.unit
+        origin = base or RandomJobs(problem=self.family.name, seed=self.seed)
         inputs = {p.name: self.settings[p.name] for p in self.family.random_inputs if p.name in self.settings}
-        variant = Variant(self.family.name, base, {} if "jobs" in base else inputs, self.seed)
+        variant = Variant(
+            origin.with_fields(unit=unit or ("h" if calendar else None), calendar=calendar),
+            {} if base else inputs,
+        )
         in_use = {}
         for parameter in [p for p in variant.parameters if p.name in self.settings]:
             given = self.settings[parameter.name]
@@ -145,10 +149,9 @@ class PageState:
         self.latest = variant.changed(in_use)
         return self.latest
 
-    def base_of_list(self, reading: Reading) -> Data:
+    def base_of_list(self, reading: Reading) -> Problem:
         """An uploaded list under settings that suit it, for whatever the visitor has not set."""
-        variant = Variant.of_list(self.family, reading)
-        return replace(variant, settings=self.family.suggest(variant.base)).apply()
+        return Variant(self.family.from_orders(reading.orders), self.family.suggest(reading.orders)).draft()
 
 
 def machines_differ(variant: Variant) -> bool:
