@@ -10,29 +10,32 @@ from msched.reports.labels import (
     objective_title,
 )
 from msched.reports.sentences import proof
-from msched.studies.comparing import Outcome
+from msched.studies.comparing import Outcome, Running
 
 
 def comparison_rows(
-    problem: Problem, outcomes: Sequence[Outcome], with_names: bool = True
+    problem: Problem, runs: Sequence[Outcome | Running], with_names: bool = True
 ) -> list[dict[str, str]]:
-    least = min((outcome.result.objective for outcome in outcomes if outcome.result), default=0)
-    rows = []
-    for outcome in outcomes:
-        cells = ["", "", outcome.reason or "", ""]
-        if result := outcome.result:
-            remarks = [proof(result), "stopped at the time limit" if result.timed_out else ""]
-            cells = [
-                rounded(result.objective),
-                _gap_text(result.objective, least),
-                ", ".join(filter(None, remarks)).capitalize() or "No proof",
-                f"{result.seconds:.2f}\xa0s" if result.seconds >= 0.01 else "<0.01\xa0s",
-            ]
-        titles = ("Method", objective_title(problem), "Gap to best", "Proof", "Run time")
-        rows.append(
-            dict(zip(titles, [method_label(problem, outcome.method, with_names), *cells], strict=True))
-        )
-    return rows
+    least = min((run.result.objective for run in runs if isinstance(run, Outcome) and run.result), default=0)
+    titles = ("Method", objective_title(problem), "Gap to best", "Proof", "Run time")
+    return [
+        dict(zip(titles, [method_label(problem, run.method, with_names), *_cells(run, least)], strict=True))
+        for run in runs
+    ]
+
+
+def _cells(run: Outcome | Running, least: float) -> list[str]:
+    if isinstance(run, Running):
+        return ["", "", "Working…", ""]
+    if (result := run.result) is None:
+        return ["", "", run.reason or "", ""]
+    remarks = [proof(result), "stopped at the time limit" if result.timed_out else ""]
+    return [
+        rounded(result.objective),
+        _gap_text(result.objective, least),
+        ", ".join(filter(None, remarks)).capitalize() or "No proof",
+        f"{result.seconds:.2f}\xa0s" if result.seconds >= 0.01 else "<0.01\xa0s",
+    ]
 
 
 def _gap_text(objective: float, least: float) -> str:

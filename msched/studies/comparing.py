@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from msched.catalog.experiment_design import Row
 from msched.catalog.methods import BEST
@@ -35,6 +35,12 @@ class Outcome:
             "timed_out": self.timed_out,
             "reason": self.reason,
         }
+
+
+class Running(NamedTuple):
+    """Stands for a method's outcome until the method ends."""
+
+    method: str
 
 
 def attempt(problem: Problem, method: str, time_limit: float | None, seed: int, **keywords: Any) -> Outcome:

@@ -18,7 +18,7 @@ def finish(app):
     """A browser polls for slow work; here the test does."""
     for _ in range(1200):
         assert not app.exception
-        if all(work.state == "done" for work in app.session_state["work"].values()):
+        if all(work.state == "done" for work in app.session_state["visitor"].work.values()):
             return checked(app.run())
         time.sleep(0.1)
         app.run()

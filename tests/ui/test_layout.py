@@ -22,7 +22,7 @@ def chart_places(node, path=()):
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_the_plan_tabs_charts_stay_put_whatever_the_jobs(name):
     app = open_page(families()[name].slug)
-    state, usual = app.session_state["desks"][name], chart_places(app.main)
+    state, usual = app.session_state["visitor"].pages[name], chart_places(app.main)
     assert "gantt" in usual
     problem = state.latest.build()
 

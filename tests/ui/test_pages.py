@@ -1,5 +1,6 @@
 import json
 import threading
+from datetime import datetime
 
 import pytest
 from streamlit import config
@@ -60,16 +61,16 @@ def test_every_slider_at_both_ends(name, source):
 def test_every_tab_on_the_week_sample(name):
     app = open_page(families()[name].slug, sample="week")
     for tab in links.TABS:
-        app.session_state["desks"][name].tab = tab
+        app.session_state["visitor"].pages[name].tab = tab
         assert not finish(app.run()).error
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_editing_starts_from_the_same_scenario(name):
     app = open_page(families()[name].slug, sample="week")
-    before = app.session_state["desks"][name].latest.build()
+    before = app.session_state["visitor"].pages[name].latest.build()
     checked(widget(app.segmented_control, "Jobs from").set_value("edit").run())
-    assert app.session_state["desks"][name].latest.build() == before
+    assert app.session_state["visitor"].pages[name].latest.build() == before
 
 
 @pytest.mark.parametrize("source", [{"sample": "week"}, {"source": "random", "seed": "4"}])
@@ -80,7 +81,8 @@ def test_the_address_gives_the_same_scenario(name, source):
     other = open_page(families()[name].slug, **app.query_params)
     assert other.query_params == app.query_params
     assert (
-        other.session_state["desks"][name].latest.build() == app.session_state["desks"][name].latest.build()
+        other.session_state["visitor"].pages[name].latest.build()
+        == app.session_state["visitor"].pages[name].latest.build()
     )
 
 
@@ -106,7 +108,7 @@ def test_a_link_with_downtime_on_a_machine_that_is_not_there_is_named():
     app = open_page("flow_shop", downtime="[[9,5,7]]")
     assert "is for machine 9" in app.warning[0].value
     assert app.query_params["downtime_percent"] == "100"
-    assert app.session_state["desks"]["flow-shop"].latest.build() == sample("flow-shop")
+    assert app.session_state["visitor"].pages["flow-shop"].latest.build() == sample("flow-shop")
 
 
 def test_downtime_comes_back_with_its_random_machine():
@@ -131,7 +133,7 @@ def test_machines_can_be_set_together_or_one_by_one():
     app = open_page("maintenance_window")
 
     def durations():
-        machines = app.session_state["desks"]["maintenance-window"].latest.build().machines
+        machines = app.session_state["visitor"].pages["maintenance-window"].latest.build().machines
         return [machine.maintenance and machine.maintenance.duration for machine in machines]
 
     widget(app.slider, "Length").set_value(3.0).run()
@@ -149,7 +151,7 @@ def test_dates_in_a_list_and_in_downtime_follow_the_calendar():
     app.main.file_uploader[0].upload(
         "down.csv", b"Machine,Start,End\nWeld,2027-01-05 08:00,2027-01-05 10:00"
     ).run()
-    problem = checked(app).session_state["desks"]["flow-shop"].latest.build()
+    problem = checked(app).session_state["visitor"].pages["flow-shop"].latest.build()
     assert (problem.jobs[0].due, problem.machines[1].downtime) == (16, ((10, 12),))
     assert any("1 of 1 job with a due date will be late" in text.value for text in app.markdown)
 
@@ -174,13 +176,13 @@ def test_my_own_order_is_scored_as_listed():
 def test_moving_a_slider_cancels_the_old_work(monkeypatch):
     monkeypatch.setenv("MSCHED_MAX_SECONDS", "60")
     app = open_page("flexible_periodic", slow_time_limit="0.01")
-    app.session_state["desks"]["flexible-periodic"].slow_time_limit = 60
+    app.session_state["visitor"].pages["flexible-periodic"].slow_time_limit = 60
     widget(app.selectbox, "Sample").set_value("week").run()
-    old = app.session_state["work"]["mip"]
+    old = app.session_state["visitor"].work["mip"]
     old.start()
     widget(app.slider, "Length").set_value(1.0).run()
     assert old.finished.wait(50)
-    assert app.session_state["work"]["mip"] is not old
+    assert app.session_state["visitor"].work["mip"] is not old
 
 
 def test_the_experiments_page_runs_and_compares_with_the_paper():
@@ -264,6 +266,39 @@ def test_typed_shifts():
     ]
 
 
+def test_the_calendar_keeps_what_was_entered_through_a_fault_and_a_switch():
+    app = open_page("flexible_periodic")
+    widget(app.toggle, "Plan on real dates").set_value(True).run()
+    assert widget(app.selectbox, "Shifts").value == "one"
+    widget(app.datetime_input, "The plan starts").set_value(datetime(2027, 1, 4, 7)).run()
+    widget(app.multiselect, "Closed days").set_value(["2027-01-06"]).run()
+    widget(app.selectbox, "Shifts").set_value("own").run()
+    assert "'25:00'" in refusal(widget(app.text_area, "A shift").set_value("Sat 06:00-25:00").run())
+    checked(widget(app.text_area, "A shift").set_value("sat 6:00-12:00").run())
+    assert widget(app.toggle, "Plan on real dates").set_value(False).run().query_params["calendar"] == "none"
+    widget(app.toggle, "Plan on real dates").set_value(True).run()
+    assert json.loads(app.query_params["calendar"]) == {
+        "start": "2027-01-04T07:00",
+        "closed": ["2027-01-06"],
+        "shifts": [{"days": ["Sat"], "from": "06:00", "to": "12:00"}],
+    }
+    widget(app.selectbox, "Shifts").set_value("two").run()
+    assert len(json.loads(app.query_params["calendar"])["shifts"]) == 2
+
+
+def test_a_column_serves_one_purpose_until_the_choices_are_forgotten():
+    def times():
+        return [job.time for job in app.session_state["visitor"].pages["fixed-periodic"].latest.base.jobs]
+
+    app = open_page("fixed_periodic")
+    app.sidebar.file_uploader[0].upload("jobs.csv", b"job,time,spare\nA,1,3\nB,2,4").run()
+    widget(app.selectbox, "Due date").set_value("spare").run()
+    checked(widget(app.selectbox, "Time").set_value("spare").run())
+    assert (times(), widget(app.selectbox, "Due date").value) == ([3, 4], "none")
+    widget(app.button, "Forget my choices").click().run()
+    assert times() == [1, 2]
+
+
 def test_a_visitor_who_has_to_wait_is_told_so(monkeypatch):
     monkeypatch.setattr("msched.ui.visitor.work_tracker._SETTLE_SECONDS", 0)
     app = open_page("flexible_periodic")
@@ -272,7 +307,7 @@ def test_a_visitor_who_has_to_wait_is_told_so(monkeypatch):
         Work(number, "slow", "", family, [], lambda _: release.wait(60)).start()
     try:
         widget(app.number_input, "Exact value: Length").set_value(1.234).run()
-        app.session_state["work"]["best"].finished.wait(60)
+        app.session_state["visitor"].work["best"].finished.wait(60)
         assert any("Exact model: waiting for a free solver" in text.value for text in app.run().caption)
     finally:
         release.set()

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar, cast
 
 import streamlit as st
 
@@ -12,9 +13,37 @@ from msched.model.text import plain, tidy
 from msched.model.ties import is_tie
 from msched.ui.elements.device import on_phone
 
+Value = TypeVar("Value")
+
+
+@dataclass
+class Choice(Generic[Value]):
+    """What a visitor chose in one widget. None until they do."""
+
+    value: Value | None = None
+
+    def set(self, value: Value | None) -> None:
+        self.value = value
+
+
+@dataclass
+class _WidgetState:
+    page: str = ""
+    revisions: dict[str, int] = field(default_factory=dict)
+    received_files: dict[str, str] = field(default_factory=dict)
+
+
+def _widget_state() -> _WidgetState:
+    state: _WidgetState = st.session_state.setdefault("widgets", _WidgetState())
+    return state
+
+
+def enter_page(page: str) -> None:
+    _widget_state().page = page
+
 
 def page_key(key: str) -> str:
-    return f"{st.session_state['page']}:{key}"
+    return f"{_widget_state().page}:{key}"
 
 
 def _key_showing(name: str, value: Any, any_order: bool) -> str:
@@ -22,7 +51,7 @@ def _key_showing(name: str, value: Any, any_order: bool) -> str:
 
     Were the old one set to it, a message already on its way from the browser would set it back.
     """
-    revisions: dict[str, int] = st.session_state.setdefault("revisions", {})
+    revisions = _widget_state().revisions
     shown = st.session_state.get(f"{name}:{revisions.setdefault(name, 0)}", value)
     if isinstance(value, float):
         is_current = is_tie(shown, value)
@@ -62,16 +91,16 @@ def mirror(
 
 
 def remembered(
-    widget: Callable[..., Any], label: str, kept: dict[str, Any], key: str, default: Any, **keywords: Any
-) -> Any:
-    """A widget whose value lives in `kept`. It falls back to the default when its option is gone."""
-    value, options = kept.get(key, default), keywords.get("options")
+    widget: Callable[..., Any], label: str, key: str, choice: Choice[Value], default: Value, **keywords: Any
+) -> Value:
+    """A widget whose value lives in `choice`. It falls back to the default when its option is gone."""
+    value, options = default if choice.value is None else choice.value, keywords.get("options")
     if options is not None and not keywords.get("accept_new_options"):
         if isinstance(value, list):
-            value = [item for item in value if item in options]
+            value = cast(Value, [item for item in value if item in options])
         elif value not in options:
             value = default
-    mirror(widget, label, key, value, lambda new: kept.__setitem__(key, new), **keywords)
+    mirror(widget, label, key, value, choice.set, **keywords)
     return value
 
 
@@ -84,7 +113,7 @@ def uploader(label: str, key: str, receive: Callable[[str, bytes], None]) -> Non
     """Passes a new file's name and content to `receive`."""
     key = page_key(key)
 
-    received: dict[str, str] = st.session_state.setdefault("received_files", {})
+    received = _widget_state().received_files
 
     def changed() -> None:
         if (file := st.session_state.get(key)) and received.get(key) != file.file_id:

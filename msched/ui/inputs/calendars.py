@@ -2,15 +2,15 @@
 
 import re
 from datetime import date, datetime, time, timedelta
-from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
 from msched.model.errors import InputError
-from msched.model.shifts import DAYS, SHIFT_PRESETS
+from msched.model.shifts import DAYS, SHIFT_PRESETS, Calendar, Shift, Unit, parse_calendar
 from msched.model.text import quoted
 from msched.ui.elements.widgets import mirror
+from msched.ui.visitor.input_states import CalendarState
 from msched.ui.visitor.page_state import PageState
 
 _UNITS = {"h": "Hours", "min": "Minutes", "none": "No unit"}
@@ -27,84 +27,88 @@ _SHIFT = re.compile(rf"((?:(?:{_DAY})(?:[-–](?:{_DAY}))?[ ,]+)+)(\d\d?:\d\d) ?
 
 def calendar_inputs(state: PageState) -> str | None:
     """Returns what is wrong with the typed shifts, if anything."""
+
+    def set_unit(unit: Unit | Literal["none"]) -> None:
+        state.unit = None if unit == "none" else unit
+
+    def switch(is_on: bool) -> None:
+        state.calendar.is_on, state.calendar.entered = is_on, state.calendar.entered or _next_week()
+
     with st.expander("Unit, dates and shifts"):
         mirror(
-            st.segmented_control, "Times are in", "unit", state.unit or "none",
-            lambda unit: setattr(state, "unit", None if unit == "none" else unit),
+            st.segmented_control, "Times are in", "unit", state.unit or "none", set_unit,
             options=list(_UNITS), format_func=_UNITS.get, required=True,
             help="Plain numbers keep their value. Times that a file marks with a unit are converted.",
         )  # fmt: skip
-        mirror(
-            st.toggle,
-            "Plan on real dates",
-            "calendar_on",
-            state.calendar_on,
-            partial(setattr, state, "calendar_on"),
-        )
-        if not state.calendar_on:
+        mirror(st.toggle, "Plan on real dates", "calendar_on", state.calendar.is_on, switch)
+        if (calendar := state.calendar.in_use) is None:
             return None
-        calendar = state.calendar = state.calendar or _next_week()
-        start = datetime.fromisoformat(calendar["start"])
-        mirror(
-            st.datetime_input, "The plan starts", "start", start,
-            lambda moment: moment and calendar.update(start=moment.isoformat(timespec="minutes")),
-            min_value=datetime(1900, 1, 1), max_value=datetime(9000, 12, 31),
-        )  # fmt: skip
-        fault = _shift_inputs(state, calendar)
-        closed = calendar.get("closed", [])
-        days = sorted({*closed, *(str(start.date() + timedelta(days)) for days in range(370))})
-        mirror(
-            st.multiselect,
-            "Closed days",
-            "closed",
-            list(closed),
-            lambda chosen: calendar.update(closed=chosen),
-            options=days,
-            format_func=lambda day: f"{date.fromisoformat(day):%a %Y-%m-%d}",
-            placeholder="None",
-        )
+        _start_input(state.calendar, calendar)
+        fault = _shift_inputs(state.calendar, calendar)
+        _closed_days_input(state.calendar, calendar)
         return fault
 
 
-def _next_week() -> dict[str, Any]:
+def _next_week() -> Calendar:
     monday = date.today() + timedelta(days=7 - date.today().weekday())
-    return {
-        "start": datetime.combine(monday, time(6)).isoformat(timespec="minutes"),
-        "shifts": SHIFT_PRESETS["one"],
-    }
+    return parse_calendar({"start": datetime.combine(monday, time(6)), "shifts": SHIFT_PRESETS["one"]})
 
 
-def _shift_inputs(state: PageState, calendar: dict[str, Any]) -> str | None:
-    shifts = calendar.get("shifts", [])
-    as_text = "\n".join(f"{' '.join(shift['days'])} {shift['from']}-{shift['to']}" for shift in shifts)
-    preset = next(
-        (key for key, known in SHIFT_PRESETS.items() if known == shifts and "shift_text" not in state.kept),
-        "own",
+def _start_input(state: CalendarState, calendar: Calendar) -> None:
+    def set_start(moment: datetime | None) -> None:
+        if moment is not None:
+            state.change(start=moment.isoformat(timespec="minutes"))
+
+    mirror(
+        st.datetime_input, "The plan starts", "start", calendar.start, set_start,
+        min_value=datetime(1900, 1, 1), max_value=datetime(9000, 12, 31),
+    )  # fmt: skip
+
+
+def _closed_days_input(state: CalendarState, calendar: Calendar) -> None:
+    closed = [str(day) for day in calendar.closed]
+    mirror(
+        st.multiselect,
+        "Closed days",
+        "closed",
+        closed,
+        lambda chosen: state.change(closed=chosen),
+        options=sorted({*closed, *(str(calendar.start.date() + timedelta(days)) for days in range(370))}),
+        format_func=lambda day: f"{date.fromisoformat(day):%a %Y-%m-%d}",
+        placeholder="None",
     )
 
+
+def _shift_inputs(state: CalendarState, calendar: Calendar) -> str | None:
+    as_text = "\n".join(f"{' '.join(shift.days)} {shift.begins}-{shift.ends}" for shift in calendar.shifts)
+    preset = _preset_of(calendar) if state.typed_shifts is None else "own"
+
     def choose(key: str) -> None:
-        state.kept["shift_text"] = as_text
-        if key in SHIFT_PRESETS:
-            calendar["shifts"] = SHIFT_PRESETS[key]
-            del state.kept["shift_text"]
+        state.typed_shifts = as_text if key == "own" else None
+        if key != "own":
+            state.change(shifts=SHIFT_PRESETS[key])
+
+    def type_shifts(text: str) -> None:
+        state.typed_shifts = text
 
     mirror(st.selectbox, "Shifts", "preset", preset, choose, options=list(_PRESETS), format_func=_PRESETS.get)
     if preset != "own":
         st.caption(as_text.replace("\n", "  \n") or "Every hour is worked.")
         return None
-    text = state.kept.get("shift_text", as_text)
-    mirror(
-        st.text_area,
-        "A shift on each line, such as Mon-Fri 22:00-06:00",
-        "shift_text",
-        text,
-        partial(state.kept.__setitem__, "shift_text"),
-    )
+    text = as_text if state.typed_shifts is None else state.typed_shifts
+    mirror(st.text_area, "A shift on each line, such as Mon-Fri 22:00-06:00", "shift_text", text, type_shifts)
     try:
-        calendar["shifts"] = parse_shifts(text)
+        state.change(shifts=parse_shifts(text))
     except InputError as fault:
         return str(fault)
     return None
+
+
+def _preset_of(calendar: Calendar) -> str:
+    for key, shifts in SHIFT_PRESETS.items():
+        if calendar.shifts == tuple(map(Shift.model_validate, shifts)):
+            return key
+    return "own"
 
 
 def parse_shifts(text: str) -> list[dict[str, Any]]:

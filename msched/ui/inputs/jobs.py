@@ -15,11 +15,11 @@ from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.problems import family_named
 from msched.studies.variants import Variant
-from msched.ui.elements.drafts import Draft
 from msched.ui.elements.widgets import mirror, uploader
 from msched.ui.inputs.settings import control
 from msched.ui.inputs.uploads import read_upload
-from msched.ui.visitor.page_state import SEED, JobSource, PageState, Upload, sample
+from msched.ui.visitor.input_states import JobEdit, Upload
+from msched.ui.visitor.page_state import JobSource, PageState, sample
 
 _SOURCES = {"sample": "Sample", "random": "Random", "upload": "Upload", "edit": "Edit"}
 
@@ -71,7 +71,7 @@ def _random_inputs(state: PageState) -> None:
     st.button(
         "Draw other jobs",
         icon=":material/casino:",
-        on_click=lambda: setattr(state, "seed", (state.seed + 1) % int(SEED.allowed[1])),
+        on_click=lambda: state.set_seed(state.seed + 1),
     )
 
 
@@ -96,17 +96,19 @@ def _receive(state: PageState, name: str, content: bytes) -> None:
 
 def _switch(state: PageState, source: JobSource) -> None:
     if source == "edit":
-        state.kept["edit_origin"] = state.latest or Variant(sample(state.family.name, state.sample_name))
-        if "job_draft" not in state.kept or not state.kept["job_draft"].edited:
-            _start_editing(state)
+        origin = state.latest or Variant(sample(state.family.name, state.sample_name))
+        edit = state.job_edit = state.job_edit or JobEdit(origin, origin.base)
+        edit.origin = origin
+        if not edit.table.edited:
+            _start_editing(state, edit)
     state.source, state.notice = source, None
 
 
-def _start_editing(state: PageState) -> None:
-    origin: Variant = state.kept["edit_origin"]
-    typed = editable_jobs(origin.base.orders(), state.family.columns, state.clock(), always_due=True)
-    state.kept.setdefault("job_draft", Draft(typed)).restart(typed)
-    state.kept["edit_base"] = origin.base
+def _start_editing(state: PageState, edit: JobEdit) -> None:
+    origin, edit.base = edit.origin, edit.origin.base
+    edit.table.restart(
+        editable_jobs(edit.base.orders(), state.family.columns, state.clock(), always_due=True)
+    )
     state.settings_by_source["edit"] = {
         p.name: origin.settings[p.name] for p in origin.parameters if p.change and p.name in origin.settings
     }
@@ -116,8 +118,8 @@ def base_problem(state: PageState) -> Problem | None:
     """The scenario before the sliders, with the main area's part of the inputs. None while there is none."""
     if state.source == "sample":
         return sample(state.family.name, state.sample_name)
-    if state.source == "edit":
-        return _edited(state)
+    if state.source == "edit" and state.job_edit:
+        return _edited(state, state.job_edit)
     if state.scenario is not None:
         return state.scenario
     if state.upload is None:
@@ -126,15 +128,17 @@ def base_problem(state: PageState) -> Problem | None:
     return read_upload(state, state.upload)
 
 
-def _edited(state: PageState) -> Problem:
-    draft: Draft = state.kept["job_draft"]
+def _edited(state: PageState, edit: JobEdit) -> Problem:
     with st.expander("Job list", expanded=True):
         st.caption(
             "Type over a cell, add rows at the bottom, or paste. Times may be written 1.5, 1:30 or 90 min."
         )
-        if draft.edit("jobs"):
+        if edit.table.edit("jobs"):
             state.forget(lambda p: p.is_moment or p.name == "job_count")
-        st.button("Discard my edits", on_click=_start_editing, args=(state,), disabled=not draft.edited)
-    options = ReadOptions(state.unit, state.checked_calendar(), decimal="point")
-    base: Problem = state.kept["edit_base"]
-    return base.with_orders(read_edited_list(draft.typed.table(), state.family.columns, options).orders)
+        st.button(
+            "Discard my edits", on_click=_start_editing, args=(state, edit), disabled=not edit.table.edited
+        )
+    options = ReadOptions(state.unit, state.calendar.in_use, decimal="point")
+    return edit.base.with_orders(
+        read_edited_list(edit.table.cells.table(), state.family.columns, options).orders
+    )

@@ -15,7 +15,8 @@ from msched.reports.labels import parameter_unit
 from msched.studies.variants import Variant
 from msched.ui.elements.widgets import lazy_expander, mirror, number_control, remembered
 from msched.ui.server.host_limits import limit
-from msched.ui.visitor.page_state import SEED, PageState, active_parameters, machines_differ
+from msched.ui.visitor.machine_settings import active_parameters, machines_differ
+from msched.ui.visitor.page_state import SEED, PageState
 
 
 def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit: str | None = None) -> None:
@@ -112,7 +113,13 @@ def _machine_choice(state: PageState, variant: Variant) -> int | None:
         return None
     names = variant.base.machine_names
     name = remembered(
-        st.selectbox, "Machine", state.kept, "machine", names[0], options=names, label_visibility="collapsed"
+        st.selectbox,
+        "Machine",
+        "machine",
+        state.shown_machine,
+        names[0],
+        options=names,
+        label_visibility="collapsed",
     )
     return names.index(name)
 
@@ -130,18 +137,15 @@ def solver_inputs(state: PageState) -> None:
 
 
 def _limit_inputs(state: PageState) -> None:
-    most = limit("MAX_SECONDS")
-
-    def store(name: str, seconds: float) -> None:
-        setattr(state, name, min(seconds, most))
-
-    labels = {"time_limit": "Seconds for the best plan", "slow_time_limit": "Seconds for each slow method"}
-    for name, label in labels.items():
+    for label, key, seconds, store in (
+        ("Seconds for the best plan", "time_limit", state.time_limit, state.set_time_limit),
+        ("Seconds for each slow method", "slow_time_limit", state.slow_time_limit, state.set_slow_time_limit),
+    ):
         mirror(
-            st.number_input, label, name, float(getattr(state, name)), partial(store, name),
-            min_value=0.01, max_value=most, step=1.0, format="%g",
+            st.number_input, label, key, seconds, store,
+            min_value=0.01, max_value=float(limit("MAX_SECONDS")), step=1.0, format="%g",
         )  # fmt: skip
     mirror(
-        st.number_input, "Seed for random jobs and searches", "seed", state.seed, partial(setattr, state, "seed"),
+        st.number_input, "Seed for random jobs and searches", "seed", state.seed, state.set_seed,
         min_value=0, max_value=int(SEED.allowed[1]),
     )  # fmt: skip

@@ -9,6 +9,9 @@ from msched.ui.visitor.page_state import PageState
 
 
 def share_section(state: PageState, variant: Variant) -> None:
+    def share_jobs(is_on: bool) -> None:
+        state.share_jobs = is_on
+
     query, too_long = links.link_of(state, variant)
     if query != st.query_params.to_dict():
         st.query_params.from_dict(query)
@@ -20,7 +23,7 @@ def share_section(state: PageState, variant: Variant) -> None:
                 "Put my job list in the link",
                 "share_jobs",
                 state.share_jobs,
-                lambda on: setattr(state, "share_jobs", on),
+                share_jobs,
             )
             if st.get_option("browser.gatherUsageStats"):
                 st.caption(

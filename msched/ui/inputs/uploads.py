@@ -14,7 +14,8 @@ from msched.model.problem import Problem
 from msched.model.text import counted, listing, quoted, rounded
 from msched.ui.elements.displays import literal
 from msched.ui.elements.widgets import mirror
-from msched.ui.visitor.page_state import PageState, Upload
+from msched.ui.visitor.input_states import ReadList, Upload
+from msched.ui.visitor.page_state import PageState
 
 _PURPOSES = {"name": "Job name", "time": "Time", "due": "Due date", "weight": "Weight"}
 _FORMAT_CHOICES = {"layout": "Layout", "header": "Header", "decimal": "Decimals", "date_order": "Dates"}
@@ -22,7 +23,7 @@ _ENCODINGS = ("utf-8", "cp1252", "cp949", "cp1250", "cp1251", "cp932", "gbk", "c
 
 
 def options_for(state: PageState, upload: Upload) -> ReadOptions:
-    return replace(ReadOptions(state.unit, state.checked_calendar()), **upload.answers)
+    return replace(upload.answers, unit=upload.answers.unit or state.unit, calendar=state.calendar.in_use)
 
 
 def ask(question: Question, upload: Upload, key: str) -> None:
@@ -32,7 +33,7 @@ def ask(question: Question, upload: Upload, key: str) -> None:
         "Which is right?",
         f"{key}:{question.option}",
         None,
-        partial(upload.answers.__setitem__, question.option),
+        partial(upload.answer, question.option),
         options=list(question.answers),
         format_func=lambda answer: literal(question.answers[answer]),
     )
@@ -40,11 +41,10 @@ def ask(question: Question, upload: Upload, key: str) -> None:
 
 def read_upload(state: PageState, upload: Upload) -> Problem | None:
     options = options_for(state, upload)
-    if state.kept.get("reading_of") != (upload.content, options):
+    if upload.read is None or upload.read.options != options:
         try:
             reading = read_job_list(upload.content, state.family.columns, options)
-            state.kept["reading"] = reading, state.base_of_list(reading)
-            state.kept["reading_of"] = upload.content, options
+            upload.read = ReadList(options, reading, state.base_of_list(reading))
         except Question as question:
             ask(question, upload, "answer")
             return None
@@ -52,11 +52,9 @@ def read_upload(state: PageState, upload: Upload) -> Problem | None:
             with st.expander(literal(f"Change how {upload.name} is read")):
                 _format_choices(upload)
             raise
-    reading = state.kept["reading"][0]
-    listed: Problem = state.kept["reading"][1]
-    state.reading = reading
-    _show_reading(state, upload, reading)
-    return listed
+    state.reading = upload.read.reading
+    _show_reading(state, upload, state.reading)
+    return upload.read.base
 
 
 def _show_reading(state: PageState, upload: Upload, reading: Reading) -> None:
@@ -86,10 +84,11 @@ def _column_choices(state: PageState, upload: Upload, reading: Reading) -> None:
     has_machine_columns = "time" not in reading.used
 
     def store(option: str, value: Any) -> None:
-        upload.answers[option] = tuple(value) if isinstance(value, list) else value
         if option != "machine_column" and value != NONE:  # A column serves one purpose at a time.
-            for other in [o for o, held in upload.answers.items() if o != option and held == value]:
-                del upload.answers[other]
+            for other in (f"{purpose}_column" for purpose in _PURPOSES):
+                if getattr(upload.answers, other) == value:
+                    upload.answer(other, None)
+        upload.answer(option, tuple(value) if isinstance(value, list) else value)
 
     with st.container(horizontal=True):
         for purpose, title in _PURPOSES.items():
@@ -117,7 +116,7 @@ def _column_choices(state: PageState, upload: Upload, reading: Reading) -> None:
 
 def _format_choices(upload: Upload) -> None:
     def store(option: str, value: str) -> None:
-        upload.answers[option] = value or None
+        upload.answer(option, value or None)
 
     choices = {option: (title, ANSWERS[option]) for option, title in _FORMAT_CHOICES.items()}
     choices["encoding"] = ("Text encoding", {name: name for name in _ENCODINGS})
@@ -127,10 +126,10 @@ def _format_choices(upload: Upload) -> None:
                 st.selectbox,
                 title,
                 f"format:{option}",
-                upload.answers.get(option) or "",
+                getattr(upload.answers, option) or "",
                 partial(store, option),
                 options=["", *answers],
                 format_func=lambda key, answers=answers: answers.get(key, "As detected"),
                 width=200,
             )
-    st.button("Forget my choices", on_click=upload.answers.clear, disabled=not upload.answers)
+    st.button("Forget my choices", on_click=upload.forget_answers, disabled=upload.answers == ReadOptions())

@@ -30,6 +30,8 @@ def show_answer(view: View) -> None:
         if clock:
             st.metric("Last job ends", date_text(clock.end_at(figures["finish"])), width="content")
     if view.is_saved_plan:
-        st.button(
-            "Solve and compare all methods", on_click=lambda: setattr(view.state, "show_saved_plan", False)
-        )
+
+        def solve_again() -> None:
+            view.state.show_saved_plan = False
+
+        st.button("Solve and compare all methods", on_click=solve_again)

@@ -1,9 +1,5 @@
 """The Experiments page."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import Any
-
 import streamlit as st
 
 from msched.catalog.experiment_design import Row
@@ -16,38 +12,27 @@ from msched.problems import families
 from msched.reports import experiment_summary
 from msched.studies.experiments import Experiment
 from msched.ui.elements.displays import chart, literal, table
-from msched.ui.elements.study_controls import Switch, study_controls
+from msched.ui.elements.study_controls import study_controls
 from msched.ui.elements.widgets import remembered
 from msched.ui.pages.frame import frame
 from msched.ui.server.host_limits import limit
-from msched.ui.server.lanes import Work
+from msched.ui.visitor.experiments_state import ExperimentsState, HeldExperiment
 from msched.ui.visitor.page_state import SEED
+from msched.ui.visitor.visitor_state import visitor_state
 from msched.ui.visitor.work_tracker import WorkTracker
 
 MOST_RUNS = 20_000
 _SIZE = count_input("A job count", "", 1, (1, 1), MAX_JOBS)
 
 
-@dataclass
-class _Running:
-    experiment: Experiment
-    rows: list[Row] = field(default_factory=list)
-    switch: Switch = field(default_factory=Switch)
-
-    def steps(self, work: Work) -> Iterator[None]:
-        for row in self.experiment.run(done=self.rows, cancel=work):
-            self.rows.append(row)
-            yield
-
-
 def experiments_page() -> None:
     with frame("experiments", "How good are the methods?"):
-        kept: dict[str, Any] = st.session_state.setdefault("experiments", {})
+        state = visitor_state().experiments
         tracker = WorkTracker()
         names = [family.name for family in families().values() if family.design]
         with st.sidebar:
             name = remembered(
-                st.selectbox, "Paper", kept, "paper", names[0],
+                st.selectbox, "Paper", "paper", state.problem, names[0],
                 options=names, format_func=lambda key: families()[key].description.title,
             )  # fmt: skip
         family = families()[name]
@@ -61,50 +46,51 @@ def experiments_page() -> None:
         buttons, status = st.container(), st.container()
         try:
             with st.sidebar:
-                experiment = _design_inputs(family, kept)
+                experiment = _design_inputs(family, state)
         except InputError as fault:
             st.error(literal(str(fault)))
         else:
-            if name not in kept or kept[name].experiment != experiment:
-                kept[name] = _Running(experiment)
+            if name not in state.held or state.held[name].experiment != experiment:
+                state.held[name] = HeldExperiment(experiment)
             with buttons:
-                rows = _run(family, kept[name], tracker)
-            _results(family, rows, kept)
+                rows = _run(family, state.held[name], tracker)
+            _results(family, rows, state)
         with status:
             tracker.close()
 
 
-def _design_inputs(family: Family, kept: dict[str, Any]) -> Experiment:
+def _design_inputs(family: Family, state: ExperimentsState) -> Experiment:
     design, most = family.required_design(), limit("MAX_SECONDS")
     preset = remembered(
         st.segmented_control,
         "Design",
-        kept,
         "preset",
+        state.preset,
         "Quick",
         options=["Quick", "As in the paper"],
         required=True,
     )
     quick, key = preset == "Quick", f"{family.name}:{preset}"
+    chosen = state.designs[family.name, preset]
     published = sorted({size for setting in design.settings for size in setting.sizes})
     sizes = remembered(
         st.multiselect,
         "Job counts",
-        kept,
         f"{key}:sizes",
+        chosen.sizes,
         [str(n) for n in (design.quick_sizes if quick else published)],
         options=[str(n) for n in published],
         accept_new_options=True,
     )
     draws = design.quick_replicates if quick else design.replicates
     draws = remembered(
-        st.number_input, "Draws of each case", kept, f"{key}:draws", draws, min_value=1, max_value=100
+        st.number_input, "Draws of each case", f"{key}:draws", chosen.draws, draws, min_value=1, max_value=100
     )
     methods = remembered(
         st.multiselect,
         "Methods",
-        kept,
         f"{key}:methods",
+        chosen.methods,
         list(design.methods),
         options=[m.name for m in family.methods],
     )
@@ -112,15 +98,17 @@ def _design_inputs(family: Family, kept: dict[str, Any]) -> Experiment:
     seconds = remembered(
         st.number_input,
         "Seconds for each run",
-        kept,
         f"{key}:seconds",
+        chosen.seconds,
         seconds,
         min_value=0.01,
         max_value=most,
         step=0.5,
         format="%g",
     )
-    seed = remembered(st.number_input, "Seed", kept, "seed", 0, min_value=0, max_value=int(SEED.allowed[1]))
+    seed = remembered(
+        st.number_input, "Seed", "seed", state.seed, 0, min_value=0, max_value=int(SEED.allowed[1])
+    )
     st.caption(
         f"A run here pauses after {limit('MAX_STUDY_SECONDS'):g} s and can be continued. `msched "
         "experiment` uses all cores."
@@ -137,7 +125,7 @@ def _design_inputs(family: Family, kept: dict[str, Any]) -> Experiment:
     return experiment
 
 
-def _run(family: Family, held: _Running, tracker: WorkTracker) -> list[Row]:
+def _run(family: Family, held: HeldExperiment, tracker: WorkTracker) -> list[Row]:
     experiment, total = held.experiment, len(held.experiment.cases())
     running = held.switch.is_on and tracker.study(
         "Experiment",
@@ -154,7 +142,7 @@ def _run(family: Family, held: _Running, tracker: WorkTracker) -> list[Row]:
     return rows
 
 
-def _results(family: Family, rows: list[Row], kept: dict[str, Any]) -> None:
+def _results(family: Family, rows: list[Row], state: ExperimentsState) -> None:
     estimates = experiment_summary.summarise(family, rows)
     if not estimates:
         return
@@ -163,7 +151,9 @@ def _results(family: Family, rows: list[Row], kept: dict[str, Any]) -> None:
         for measure in family.required_design().measures
         if any(e.measure is measure for e in estimates)
     ]
-    label = remembered(st.selectbox, "Figure to chart", kept, "measure", labels[0], options=labels, width=380)
+    label = remembered(
+        st.selectbox, "Figure to chart", "measure", state.measure, labels[0], options=labels, width=380
+    )
     chart(
         experiment_chart([e for e in estimates if e.measure.label == label]),
         "experiment",

@@ -7,6 +7,7 @@ import streamlit as st
 
 from msched.problems import families
 from msched.ui.elements.device import on_phone
+from msched.ui.elements.widgets import enter_page
 from msched.ui.server.memory import keep_uploads_in_memory
 
 # For a Material icon here, the browser would call Google's font server.
@@ -24,7 +25,7 @@ def page_file(slug: str) -> str:
 def frame(page: str, title: str, open_menu: bool = False) -> Iterator[None]:
     keep_uploads_in_memory()
     st.set_page_config(f"{title} · msched", _ICON, "wide", initial_sidebar_state=350)
-    st.session_state["page"] = page
+    enter_page(page)
     with (
         st.sidebar.container()
         if open_menu

@@ -21,6 +21,7 @@ from msched.ui.pages.frame import frame
 from msched.ui.visitor import links
 from msched.ui.visitor.page_state import PageState
 from msched.ui.visitor.view import View, view_of
+from msched.ui.visitor.visitor_state import visitor_state
 from msched.ui.visitor.work_tracker import WorkTracker
 
 
@@ -45,11 +46,10 @@ def problem_page(name: str, own_charts: Callable[[View], None] | None = None) ->
 
 
 def _page_state(family: Family) -> PageState:
-    desks = st.session_state.setdefault("desks", {})
-    if family.name not in desks:
-        desks[family.name] = links.state_of(family, st.query_params.to_dict())
-    state: PageState = desks[family.name]
-    return state
+    pages = visitor_state().pages
+    if family.name not in pages:
+        pages[family.name] = links.state_of(family, st.query_params.to_dict())
+    return pages[family.name]
 
 
 def _inputs(state: PageState) -> tuple[Variant, Problem] | None:
@@ -100,11 +100,15 @@ def _offer_fit(state: PageState, variant: Variant) -> None:
 def _tabs(view: View, own_charts: Callable[[View], None] | None) -> None:
     state, keys = view.state, {title: key for key, title in links.TABS.items()}
     widget_key = f"{state.family.name}:tab"
+
+    def open_tab() -> None:
+        state.tab = keys[st.session_state[widget_key]]
+
     panels = st.tabs(
         list(keys),
         key=widget_key,
         default=links.TABS[state.tab],
-        on_change=lambda: setattr(state, "tab", keys[st.session_state[widget_key]]),
+        on_change=open_tab,
     )
     with panels[list(links.TABS).index(state.tab)]:
         if state.tab == "plan":

@@ -13,24 +13,26 @@ MOST_BASELINES = 8
 
 
 def baselines_tab(view: View) -> None:
-    state, current = view.state, view.leader
+    state, current = view.state.baselines, view.leader
     free_name = next(
-        name for n in range(1, MOST_BASELINES + 2) if (name := f"Baseline {n}") not in state.baselines
+        name for n in range(1, MOST_BASELINES + 2) if (name := f"Baseline {n}") not in state.plans
     )
-    is_full = len(state.baselines) >= MOST_BASELINES
+    is_full = len(state.plans) >= MOST_BASELINES
 
     def pin() -> None:
-        name = state.kept.pop("baseline_name", "").strip() or free_name
-        while name in state.baselines:
+        name = (state.new_name.value or "").strip() or free_name
+        while name in state.plans:
             name += " (new)"
-        state.baselines[name], state.kept["baseline"] = current, name
+        state.plans[name] = current
+        state.compared.set(name)
+        state.new_name.set(None)
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         remembered(
             st.text_input,
             "Name",
-            state.kept,
             "baseline_name",
+            state.new_name,
             "",
             placeholder=free_name,
             max_chars=60,
@@ -46,18 +48,18 @@ def baselines_tab(view: View) -> None:
     with st.container():
         if is_full:
             st.caption(f"A page keeps {MOST_BASELINES} baselines. Remove one to pin another.")
-    if not state.baselines:
+    if not state.plans:
         st.write(
             "Pin the current plan, then change any setting or the jobs. Both plans appear here side by side."
         )
         return
-    names = list(state.baselines)
+    names = list(state.plans)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = remembered(
-            st.selectbox, "Compare with", state.kept, "baseline", names[-1], options=names, width=260
+            st.selectbox, "Compare with", "baseline", state.compared, names[-1], options=names, width=260
         )
-        st.button("Remove", on_click=state.baselines.__delitem__, args=(name,))
-    baseline = state.baselines[name]
+        st.button("Remove", on_click=state.plans.__delitem__, args=(name,))
+    baseline = state.plans[name]
     with st.container():
         if baseline.scenario.unit != current.scenario.unit:
             st.warning(

@@ -18,7 +18,6 @@ from msched.reports import sentences
 from msched.reports.labels import method_label, plan_heading
 from msched.studies.solving import solve
 from msched.ui.elements.displays import gantt_chart, literal
-from msched.ui.elements.drafts import Draft
 from msched.ui.elements.widgets import remembered
 from msched.ui.visitor.view import View
 
@@ -29,55 +28,56 @@ def _numbered(names: list[str]) -> EditableList:
     )
 
 
+def _names_in_order(view: View, method: str) -> list[str]:
+    names, plan = view.problem.job_names, view.result(method)
+    if plan is None or method == LISTED:
+        return names
+    return [names[job] for job in start_order(plan.blocks, names)]
+
+
 def own_order_tab(view: View) -> None:
-    state, problem = view.state, view.problem
+    state, problem = view.state.own_order, view.problem
     editor, plans = st.columns([3, 7])
     with editor:
         methods = list(dict.fromkeys([LISTED, *(result.method for result in view.results)]))
         origin = remembered(
             st.selectbox,
             "Start from",
-            state.kept,
             "order_origin",
+            state.start_from,
             LISTED,
             options=methods,
             format_func=partial(method_label, problem),
         )
-        if state.kept.get("order_of") != (origin, problem.job_names):
-            start = view.result(origin) if origin != LISTED else None
-            typed = _numbered(
-                [
-                    problem.job_names[job]
-                    for job in start_order(start.blocks if start else (), problem.job_names)
-                ]
-            )
-            state.kept.setdefault("order_draft", Draft(typed)).restart(typed)
-            state.kept["order_of"] = origin, problem.job_names
-        draft: Draft = state.kept["order_draft"]
+        if state.made_from != (origin, problem.job_names):
+            state.table.restart(_numbered(_names_in_order(view, origin)))
+            state.made_from = origin, problem.job_names
         st.caption("Type a new position for a job, and the others make room.")
-        changed = draft.edit("order", {1: st.column_config.TextColumn("Job", disabled=True)}, fixed_rows=True)
+        changed = state.table.edit(
+            "order", {1: st.column_config.TextColumn("Job", disabled=True)}, fixed_rows=True
+        )
     with plans:
         try:
-            names = _order(draft.typed)
+            names = _order(state.table.cells)
         except InputError as fault:
             st.error(literal(str(fault)))
             return
         if changed:
-            draft.restart(_numbered(names))
+            state.table.restart(_numbered(names))
             st.rerun()
         jobs = {job.name: job for job in problem.jobs}
         own = solve(problem.with_fields(jobs=tuple(jobs[name] for name in names)), LISTED)
         _score(view, own)
 
 
-def _order(typed: EditableList) -> list[str]:
+def _order(positions: EditableList) -> list[str]:
     """A job that is given a taken position goes there, and the job that had it gives way."""
-    table = typed.table()
+    table = positions.table()
     cells = CellReader(table, ReadOptions(decimal="point"), [])
     keys = [(cells.weight(row, 0), row.number) for row in table.rows]
     cells.finish()
     ranked = sorted(keys, key=lambda key: (key[0], key[0] - key[1]))
-    return [typed.rows[number - 1][1] for _, number in ranked]
+    return [positions.rows[number - 1][1] for _, number in ranked]
 
 
 def _score(view: View, own: Result) -> None:

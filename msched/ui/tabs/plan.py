@@ -14,11 +14,11 @@ from msched.reports import sentences
 from msched.reports.comparison_table import comparison_rows
 from msched.reports.labels import method_label, moment_text, plan_heading
 from msched.reports.plan_totals import late_jobs
-from msched.studies.comparing import Outcome
+from msched.studies.comparing import Outcome, Running
 from msched.ui.elements.device import on_phone
 from msched.ui.elements.displays import chart, gantt_chart, literal, table
 from msched.ui.elements.widgets import lazy_expander, mirror
-from msched.ui.visitor.view import WORKING, View
+from msched.ui.visitor.view import View
 
 _MOST_LANES = 16
 _MOST_JOBS_TO_READ = 50
@@ -53,7 +53,7 @@ def _plans(view: View, methods: list[str]) -> Plans:
         if result := view.result(method):
             plans.append((plan_heading(result, "Saved plan" if view.is_saved_plan else ""), result))
         else:  # Keeping its place keeps the page still.
-            progress = WORKING.lower() if view.is_running(method) else "no plan"
+            progress = "working…" if view.is_running(method) else "no plan"
             plans.append((f"{method_label(view.problem, method)}: {progress}", None))
     if not any(result for _, result in plans):
         plans.append((plan_heading(view.leader), view.leader))
@@ -68,8 +68,8 @@ def _chart_notes(view: View) -> None:
         st.caption(sentences.CALENDAR_NOTE)
 
 
-def _best_first(view: View) -> list[Outcome]:
-    return sorted(view.outcomes, key=lambda outcome: (outcome.method != BEST, outcome.method != LISTED))
+def _best_first(view: View) -> list[Outcome | Running]:
+    return sorted(view.runs, key=lambda run: (run.method != BEST, run.method != LISTED))
 
 
 def _comparison(view: View) -> None:
@@ -93,8 +93,12 @@ def _method_choice(view: View) -> list[str]:
     if state.shown is None and view.result(BEST):
         wanted.append(view.leader.method)
     shown = [name for name in methods if name in wanted]
+
+    def show(chosen: list[str]) -> None:
+        state.shown = chosen
+
     mirror(
-        st.pills, "Plans to draw", "shown", shown, partial(setattr, state, "shown"), options=methods,
+        st.pills, "Plans to draw", "shown", shown, show, options=methods,
         selection_mode="multi", format_func=partial(method_label, problem), label_visibility="collapsed",
     )  # fmt: skip
     return shown

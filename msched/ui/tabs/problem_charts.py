@@ -45,9 +45,10 @@ def model_sizes(view: View) -> None:
     """A column for each model, which also fits a phone."""
     st.markdown("#### The paper's two models", anchors=False)
     rows = {title: {"Model": title} for title in (*_MODEL_COUNTS, "Run time", "Proof")}
-    for outcome in (outcome for outcome in view.outcomes if outcome.method.startswith("mip")):
-        [run] = comparison_rows(view.problem, [outcome], with_names=False)
-        size = outcome.result.details if outcome.result else {}
+    for model in (run for run in view.runs if run.method.startswith("mip")):
+        [run] = comparison_rows(view.problem, [model], with_names=False)
+        result = view.result(model.method)
+        size = result.details if result else {}
         cells = run | {title: f"{size[key]:,}" for title, key in _MODEL_COUNTS.items() if key in size}
         for title, row in rows.items():
             row[run["Method"]] = cells.get(title) or "–"

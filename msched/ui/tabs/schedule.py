@@ -28,18 +28,22 @@ def schedule_tab(view: View) -> None:
         method = remembered(
             st.selectbox,
             "Plan",
-            state.kept,
             "schedule_method",
+            state.schedule.method,
             view.leader.method,
             options=[result.method for result in view.results],
             format_func=partial(method_label, problem),
             width=260,
         )
         european = remembered(
-            st.checkbox, "Schedule CSV with semicolons and decimal commas", state.kept, "european", False
+            st.checkbox,
+            "Schedule CSV with semicolons and decimal commas",
+            "european",
+            state.schedule.european,
+            False,
         )
         with_plan = remembered(
-            st.checkbox, "Keep this plan in the scenario file", state.kept, "with_plan", True
+            st.checkbox, "Keep this plan in the scenario file", "with_plan", state.schedule.with_plan, True
         )
     plan = view.result(method) or view.leader
     rows = schedule_rows(plan)

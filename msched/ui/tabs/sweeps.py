@@ -1,7 +1,7 @@
 """Sweeps over one or two settings."""
 
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import streamlit as st
 
@@ -14,9 +14,10 @@ from msched.reports.labels import method_label, parameter_name, parameter_title,
 from msched.studies.sensitivity import step_of
 from msched.studies.sweeping import RunSettings, Sweep, SweepPoint, parse_values
 from msched.ui.elements.displays import chart, gantt_chart, literal
-from msched.ui.elements.study_controls import Switch, study_controls
-from msched.ui.elements.widgets import remembered
-from msched.ui.visitor.page_state import active_parameters
+from msched.ui.elements.study_controls import study_controls
+from msched.ui.elements.widgets import Choice, remembered
+from msched.ui.visitor.machine_settings import active_parameters
+from msched.ui.visitor.tab_states import HeldSweep
 from msched.ui.visitor.view import View
 
 MOST_POINTS = 150
@@ -24,21 +25,16 @@ MOST_BLOCKS = 150_000
 """A visitor's sweep stays in the server's memory, with every plan."""
 
 
-class _Held(NamedTuple):
-    key: str
-    sweep: Sweep
-    switch: Switch
-
-
 def sweep_section(view: View) -> None:
     try:
         with st.container():
             axes, ranges, methods = _choices(view)
         run = RunSettings([BEST, *methods], view.state.time_limit, view.state.seed, dict(view.state.options))
-        key, sweep, switch = _held_sweep(view, ranges, run)
+        held = _held_sweep(view, ranges, run)
     except InputError as fault:
         st.error(literal(str(fault)))
         return
+    key, sweep, switch = held.key, held.sweep, held.switch
 
     def progress() -> tuple[int, int]:
         return len(sweep.points), sweep.size
@@ -71,11 +67,11 @@ def sweep_section(view: View) -> None:
         _results(view, axes, points, key)
 
 
-def _held_sweep(view: View, ranges: dict[str, list[Any]], run: RunSettings) -> _Held:
+def _held_sweep(view: View, ranges: dict[str, list[Any]], run: RunSettings) -> HeldSweep:
     """A sweep outlives a move of the sliders that it varies."""
     fixed = {name: value for name, value in view.variant.settings.items() if name not in ranges}
     key = repr((hash(view.variant.origin.model_dump_json(warnings=False)), fixed, ranges, run))
-    held: _Held | None = view.state.kept.get("sweep")
+    held = view.state.what_if.sweep
     if held is None or held.key != key:
         sweep = Sweep(view.variant, ranges, run)
         if sweep.size > (most := min(MOST_POINTS, max(MOST_BLOCKS // sweep.blocks_per_point, 3))):
@@ -83,7 +79,7 @@ def _held_sweep(view: View, ranges: dict[str, list[Any]], run: RunSettings) -> _
                 f"That is {sweep.size:,} points; the page's limit for this list is {most}. "
                 "Use larger steps, fewer methods, or msched sweep."
             )
-        held = view.state.kept["sweep"] = _Held(key, sweep, Switch())
+        held = view.state.what_if.sweep = HeldSweep(key, sweep)
     return held
 
 
@@ -100,8 +96,8 @@ def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[st
             name = remembered(
                 st.selectbox,
                 label,
-                state.kept,
                 f"sweep_axis_{number}",
+                state.what_if.axes[number],
                 "" if number else names[0],
                 options=["", *names] if number else names,
                 format_func=lambda key: titles.get(key, "None"),
@@ -116,8 +112,8 @@ def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[st
     methods = remembered(
         st.pills,
         "Beside the best plan",
-        state.kept,
         "sweep_methods",
+        state.what_if.methods,
         [m.name for m in others if m.pace != "slow"],
         options=[m.name for m in others],
         selection_mode="multi",
@@ -129,22 +125,17 @@ def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[st
 def _range(view: View, parameter: Parameter) -> list[Any]:
     step, (least, most) = step_of(parameter), parameter.allowed
     middle = sum(parameter.slider[:2]) // 2 if parameter.value is None else parameter.value
-    defaults = {"From": max(middle - 4 * step, least), "To": min(middle + 4 * step, most), "Step": step}
     key = f"sweep:{parameter.name}:{parameter.slider}"
-    low, high, step = (
-        remembered(
-            st.number_input,
-            label,
-            view.state.kept,
-            f"{key}:{label}",
-            float(tidy(default)),
-            step=float(step),
-            format="%.10g",
-            width=100,
-        )
-        for label, default in defaults.items()
-    )
-    return parse_values(f"{plain(low)}:{plain(high)}:{plain(step)}")
+    chosen = view.state.what_if.ranges[key]
+
+    def box(label: str, choice: Choice[float], default: float) -> float:
+        look = {"step": float(step), "format": "%.10g", "width": 100}
+        return remembered(st.number_input, label, f"{key}:{label}", choice, float(tidy(default)), **look)
+
+    low = box("From", chosen.low, max(middle - 4 * step, least))
+    high = box("To", chosen.high, min(middle + 4 * step, most))
+    chosen_step = box("Step", chosen.step, step)
+    return parse_values(f"{plain(low)}:{plain(high)}:{plain(chosen_step)}")
 
 
 def _results(view: View, axes: list[Parameter], points: list[SweepPoint], key: str) -> None:

@@ -8,7 +8,7 @@ from msched.reports.largest_saving import largest_saving
 from msched.studies.sensitivity import Sensitivity
 from msched.ui.elements.displays import chart, literal
 from msched.ui.tabs.sweeps import sweep_section
-from msched.ui.visitor.page_state import active_parameters
+from msched.ui.visitor.machine_settings import active_parameters
 from msched.ui.visitor.view import View
 
 _MOST_SECONDS_A_STEP = 0.5
@@ -28,13 +28,11 @@ def _sensitivity(view: View) -> None:
         st.write("This needs the best plan first.")
         return
     key = (view.digest, repr(view.variant.settings), state.time_limit, state.seed)
-    if state.kept.get("sensitivity_of") != key:
+    study = state.what_if.sensitivity
+    if study is None or state.what_if.sensitivity_key != key:
         seconds = min(state.time_limit, _MOST_SECONDS_A_STEP)
-        state.kept["sensitivity"] = Sensitivity(
-            view.variant, active_parameters(view.variant), current, seconds, state.seed
-        )
-        state.kept["sensitivity_of"] = key
-    study: Sensitivity = state.kept["sensitivity"]
+        study = Sensitivity(view.variant, active_parameters(view.variant), current, seconds, state.seed)
+        state.what_if.sensitivity, state.what_if.sensitivity_key = study, key
     running = len(study.effects) < study.size and view.tracker.study(
         "What matters most", key, state.family, [BEST], study.run, lambda: (len(study.effects), study.size)
     )

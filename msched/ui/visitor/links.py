@@ -11,10 +11,12 @@ from msched.catalog.family import Family
 from msched.catalog.parameters import NO_VALUE, Parameter, as_text, find
 from msched.files.scenarios import parse_scenario
 from msched.model.errors import InputError
+from msched.model.shifts import Calendar, parse_calendar
 from msched.model.text import quoted
 from msched.studies.variants import Variant
 from msched.ui.server.host_limits import limit
-from msched.ui.visitor.page_state import SEED, JobSource, PageState, active_parameters, sample
+from msched.ui.visitor.machine_settings import active_parameters
+from msched.ui.visitor.page_state import SEED, JobSource, PageState, sample
 
 MOST_CHARACTERS = 8000
 MOST_UNPACKED = 1_000_000
@@ -31,7 +33,7 @@ _FOREIGN = ("utm_", "embed", "fbclid", "gclid")
 
 def link_of(state: PageState, variant: Variant) -> tuple[dict[str, str], bool]:
     """The query, and whether it had to leave the data out for length."""
-    is_own = state.source in ("upload", "edit")
+    is_own, calendar = state.source in ("upload", "edit"), state.calendar.in_use
     query = {
         "source": "upload" if is_own else state.source,
         **({"sample": state.sample_name} if state.source == "sample" else {}),
@@ -39,7 +41,7 @@ def link_of(state: PageState, variant: Variant) -> tuple[dict[str, str], bool]:
         "time_limit": as_text(state.time_limit),
         "slow_time_limit": as_text(state.slow_time_limit),
         "unit": as_text(variant.base.unit),
-        "calendar": as_text(state.calendar if state.calendar_on else None),
+        "calendar": as_text(calendar and calendar.model_dump(mode="json", by_alias=True)),
         "tab": state.tab,
         **({"show": ",".join(state.shown)} if state.shown is not None else {}),
         **{
@@ -119,7 +121,7 @@ def _read(state: PageState, query: dict[str, str]) -> PageState:
     if state.source == "upload" and state.scenario is None:
         # The values are checked once the list is here and says which settings there are.
         state.settings.update(query)
-        state.kept["awaited"] = True
+        state.awaits_list = True
         state.notice = "This link holds settings but not the job list. Upload the list to see the same plan."
         return state
     if state.source == "random":
@@ -138,26 +140,33 @@ def _read(state: PageState, query: dict[str, str]) -> PageState:
 def _read_view(state: PageState, query: dict[str, str]) -> None:
     state.seed = SEED.checked(query.pop("seed", 0))
     state.tab = _choice("tab", query.pop("tab", "plan"), tuple(TABS))
-    for name in ("time_limit", "slow_time_limit"):
-        asked = Parameter(name, name, "number", None, allowed=(0.01, 1e6)).checked(
-            query.pop(name, getattr(state, name))
-        )
-        setattr(state, name, float(min(asked, limit("MAX_SECONDS"))))
-        if asked > limit("MAX_SECONDS"):
-            state.notice = (
-                f"The link asks for {asked:g} s a method, and this server allows {limit('MAX_SECONDS'):g} s."
-            )
+    state.set_time_limit(_seconds(state, "time_limit", query, state.time_limit))
+    state.set_slow_time_limit(_seconds(state, "slow_time_limit", query, state.slow_time_limit))
     if "show" in query:
         state.shown = [state.family.method(name).name for name in query.pop("show").split(",") if name]
     if "unit" in query:
         unit = _choice("unit", query.pop("unit"), ("h", "min", NO_VALUE))
         state.unit = None if unit == NO_VALUE else unit  # type: ignore[assignment]
     if "calendar" in query:
-        text = query.pop("calendar")
-        state.calendar_on = text != NO_VALUE
-        try:
-            state.calendar = json.loads(text) if state.calendar_on else state.calendar
-        except (ValueError, RecursionError):
-            raise InputError(f"Its calendar {quoted(text)} is cut short or altered.") from None
-        if calendar := state.checked_calendar():
-            state.calendar = calendar.model_dump(mode="json", by_alias=True)
+        state.calendar.adopt(_calendar(query.pop("calendar")))
+
+
+def _seconds(state: PageState, name: str, query: dict[str, str], default: float) -> float:
+    asked: float = Parameter(name, name, "number", None, allowed=(0.01, 1e6)).checked(
+        query.pop(name, default)
+    )
+    if asked > limit("MAX_SECONDS"):
+        state.notice = (
+            f"The link asks for {asked:g} s a method, and this server allows {limit('MAX_SECONDS'):g} s."
+        )
+    return asked
+
+
+def _calendar(text: str) -> Calendar | None:
+    if text == NO_VALUE:
+        return None
+    try:
+        written = json.loads(text)
+    except (ValueError, RecursionError):
+        raise InputError(f"Its calendar {quoted(text)} is cut short or altered.") from None
+    return parse_calendar(written)

@@ -12,20 +12,17 @@ from msched.files.samples import load_sample
 from msched.model.clock import Clock
 from msched.model.errors import InputError
 from msched.model.problem import Problem
-from msched.model.result import Result
-from msched.model.shifts import Calendar, Unit, parse_calendar
+from msched.model.shifts import Unit
 from msched.problems import family_named
 from msched.studies.variants import RandomJobs, Variant
+from msched.ui.elements.widgets import Choice
 from msched.ui.server.host_limits import limit
+from msched.ui.visitor.input_states import CalendarState, IntervalEdit, JobEdit, Upload
+from msched.ui.visitor.machine_settings import active_parameters
+from msched.ui.visitor.tab_states import BaselinesState, OwnOrderState, ScheduleState, WhatIfState
 
 JobSource = Literal["sample", "random", "upload", "edit"]
-
-
-@dataclass
-class Upload:
-    name: str
-    content: bytes
-    answers: dict[str, Any] = field(default_factory=dict)
+SEED = Parameter("seed", "Seed", "count", 0, allowed=(0, 2**31 - 1))
 
 
 @functools.cache
@@ -36,35 +33,53 @@ def sample(problem: str, name: str) -> Problem:
 @dataclass
 class PageState:
     family: Family
+    notice: str | None = None
+
     source: JobSource = "sample"
     sample_name: str = ""
-    seed: int = 0
-    settings_by_source: dict[JobSource, dict[str, Any]] = field(default_factory=dict)
-    options: dict[str, Any] = field(default_factory=dict)
-    unit: Unit | None = None
-    calendar: dict[str, Any] | None = None
-    calendar_on: bool = False
-    time_limit: float = 2.0
-    slow_time_limit: float = 10.0
     upload: Upload | None = None
     scenario: Problem | None = None
     """From a scenario file or a link; it stands in for an uploaded list."""
+    awaits_list: bool = False
+    """Whether a link brought settings for a list that is not here yet."""
+    reading: Reading | None = None
+    job_edit: JobEdit | None = None
+
+    settings_by_source: dict[JobSource, dict[str, Any]] = field(default_factory=dict)
+    shown_machine: Choice[str] = field(default_factory=Choice)
+    intervals: IntervalEdit = field(default_factory=IntervalEdit)
+    unit: Unit | None = None
+    calendar: CalendarState = field(default_factory=CalendarState)
+    latest: Variant | None = None
+    """The last list that could be read, with its settings."""
+
+    seed: int = 0
+    options: dict[str, Any] = field(default_factory=dict)
+    time_limit: float = 2.0
+    slow_time_limit: float = 10.0
+
     show_saved_plan: bool = False
     share_jobs: bool = False
     shown: list[str] | None = None
     tab: str = "plan"
-    baselines: dict[str, Result] = field(default_factory=dict)
-    latest: Variant | None = None
-    """The last list that could be read, with its settings."""
-    reading: Reading | None = None
-    notice: str | None = None
-    kept: dict[str, Any] = field(default_factory=dict)
-    """The state of tabs and editors, by their own keys."""
+    what_if: WhatIfState = field(default_factory=WhatIfState)
+    baselines: BaselinesState = field(default_factory=BaselinesState)
+    own_order: OwnOrderState = field(default_factory=OwnOrderState)
+    schedule: ScheduleState = field(default_factory=ScheduleState)
 
     def __post_init__(self) -> None:
-        self.time_limit = min(self.time_limit, limit("MAX_SECONDS"))
-        self.slow_time_limit = min(self.slow_time_limit, limit("MAX_SECONDS"))
+        self.set_time_limit(self.time_limit)
+        self.set_slow_time_limit(self.slow_time_limit)
         self.choose_sample(self.family.default_sample)
+
+    def set_time_limit(self, seconds: float) -> None:
+        self.time_limit = float(min(seconds, limit("MAX_SECONDS")))
+
+    def set_slow_time_limit(self, seconds: float) -> None:
+        self.slow_time_limit = float(min(seconds, limit("MAX_SECONDS")))
+
+    def set_seed(self, seed: int) -> None:
+        self.seed = seed % int(SEED.allowed[1] + 1)
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -77,8 +92,9 @@ class PageState:
 
     def forget(self, which: Callable[[Parameter], bool]) -> None:
         """Put these settings back to what the list has."""
-        for parameter in filter(which, self.latest.parameters if self.latest else ()):
-            self.settings.pop(parameter.name, None)
+        if self.latest is not None:
+            for parameter in filter(which, self.latest.parameters):
+                self.settings.pop(parameter.name, None)
 
     def choose_sample(self, name: str) -> None:
         self.sample_name, self.source = name, "sample"
@@ -86,26 +102,20 @@ class PageState:
 
     def open_scenario(self, problem: Problem) -> None:
         self.source, self.scenario, self.upload, self.share_jobs = "upload", problem, None, False
-        self.show_saved_plan = problem.plan is not None
+        self.show_saved_plan, self.awaits_list = problem.plan is not None, False
         self._adopt(problem)
 
     def open_list(self, upload: Upload) -> None:
         """The shop's rules stay as they are set; a link that awaited this list keeps all its settings."""
-        awaited = (
-            self.source == "upload"
-            and self.upload is None
-            and self.scenario is None
-            and self.kept.pop("awaited", False)
-        )
-        rules = self.settings if awaited else self._shop_rules()
+        is_awaited = self.source == "upload" and self.awaits_list
+        self.settings_by_source["upload"] = self.settings if is_awaited else self._shop_rules()
         self.source, self.upload, self.scenario, self.share_jobs = "upload", upload, None, False
-        self.settings_by_source["upload"] = rules
+        self.awaits_list = False
 
     def _adopt(self, problem: Problem) -> None:
         self.settings.clear()
-        self.unit, self.calendar_on, self.reading = problem.unit, problem.calendar is not None, None
-        self.calendar = problem.to_dict().get("calendar", self.calendar)
-        self.kept.pop("shift_text", None)
+        self.unit, self.reading = problem.unit, None
+        self.calendar.adopt(problem.calendar)
 
     def _shop_rules(self) -> dict[str, Any]:
         variant = self.latest
@@ -113,16 +123,13 @@ class PageState:
             {p.name: variant.value(p) for p in active_parameters(variant) if p.shop_rule} if variant else {}
         )
 
-    def checked_calendar(self) -> Calendar | None:
-        return parse_calendar(self.calendar) if self.calendar_on else None
-
     def clock(self) -> Clock | None:
-        calendar = self.checked_calendar()
+        calendar = self.calendar.in_use
         return Clock(calendar, self.unit or "h") if calendar else None
 
     def variant_of(self, base: Problem | None) -> Variant:
         """The base, or else random jobs, with this page's unit, calendar and settings."""
-        calendar, unit = self.checked_calendar(), self.unit
+        calendar, unit = self.calendar.in_use, self.unit
         if unit is None and base is not None and self.upload and self.source == "upload":
             unit = base.unit
         origin = base or RandomJobs(problem=self.family.name, seed=self.seed)
@@ -152,27 +159,3 @@ class PageState:
     def base_of_list(self, reading: Reading) -> Problem:
         """An uploaded list under settings that suit it, for whatever the visitor has not set."""
         return Variant(self.family.from_orders(reading.orders), self.family.suggest(reading.orders)).draft()
-
-
-def machines_differ(variant: Variant) -> bool:
-    """Whether the settings are made machine by machine."""
-    if any("." in name for name in variant.settings):
-        return True
-    twins = _twins(variant)
-    return any(variant.value(p) is None for p in variant.parameters if p.name in twins)
-
-
-def active_parameters(variant: Variant) -> list[Parameter]:
-    """Either the settings for all machines, or those for each."""
-    if not machines_differ(variant):
-        return [p for p in variant.parameters if p.machine is None]
-    twins = _twins(variant)
-    return [p for p in variant.parameters if p.name not in twins]
-
-
-def _twins(variant: Variant) -> set[str]:
-    """The settings for all machines that each machine also has for itself."""
-    return {p.shared_name for p in variant.parameters if p.machine is not None}
-
-
-SEED = Parameter("seed", "Seed", "count", 0, allowed=(0, 2**31 - 1))

@@ -8,14 +8,13 @@ import streamlit as st
 from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.model.result import Result
-from msched.studies.comparing import Outcome, leader
+from msched.studies.comparing import Outcome, Running, leader
 from msched.studies.solving import saved_plan
 from msched.studies.variants import Variant
 from msched.ui.elements.displays import literal
 from msched.ui.visitor.page_state import PageState
 from msched.ui.visitor.work_tracker import WorkTracker
 
-WORKING = "Working…"
 _GRACE_SECONDS = {"instant": 2, "quick": 0.25}
 """How long a run waits for each lane, so that the usual page is drawn once and not twice."""
 
@@ -27,17 +26,16 @@ class View:
     variant: Variant
     problem: Problem
     digest: str
-    outcomes: list[Outcome]
-    """A method that is still running has the reason WORKING."""
+    runs: list[Outcome | Running]
     is_saved_plan: bool = False
 
     @property
     def results(self) -> list[Result]:
-        return [outcome.result for outcome in self.outcomes if outcome.result]
+        return [outcome.result for outcome in self.finished if outcome.result]
 
     @property
     def finished(self) -> list[Outcome]:
-        return [outcome for outcome in self.outcomes if outcome.reason != WORKING]
+        return [run for run in self.runs if isinstance(run, Outcome)]
 
     @property
     def leader(self) -> Result:
@@ -47,7 +45,7 @@ class View:
         return next((result for result in self.results if result.method == method), None)
 
     def is_running(self, method: str) -> bool:
-        return any(outcome.method == method and outcome.reason == WORKING for outcome in self.outcomes)
+        return Running(method) in self.runs
 
 
 def view_of(state: PageState, tracker: WorkTracker, variant: Variant, problem: Problem) -> View:
@@ -70,11 +68,11 @@ def view_of(state: PageState, tracker: WorkTracker, variant: Variant, problem: P
     for work in works:
         if work.state != "new":
             work.wait_until_aged(_GRACE_SECONDS.get(work.lane, 0))
-    outcomes = [
-        (tracker.is_done(method.name) and work.output) or Outcome(method.name, reason=WORKING)
+    runs = [
+        (tracker.is_done(method.name) and work.output) or Running(method.name)
         for method, work in zip(family.methods, works, strict=True)
     ]
-    return View(state, tracker, variant, problem, digest, outcomes)
+    return View(state, tracker, variant, problem, digest, runs)
 
 
 def _saved_outcome(state: PageState, problem: Problem) -> Outcome | None:

@@ -14,6 +14,7 @@ from msched.studies.comparing import Outcome, attempt
 from msched.ui.server.host_limits import limit
 from msched.ui.server.lanes import Work
 from msched.ui.server.outcome_cache import OUTCOMES
+from msched.ui.visitor.visitor_state import visitor_state
 
 _SETTLE_SECONDS = 1.0
 """Slow work starts only once the sliders have rested this long."""
@@ -30,9 +31,7 @@ class WorkTracker:
 
     @property
     def _slots(self) -> dict[str, Work]:
-        """Reading the session state also ends a run that a newer one has replaced."""
-        slots: dict[str, Work] = st.session_state.setdefault("work", {})
-        return slots
+        return visitor_state().work
 
     def solve(
         self,

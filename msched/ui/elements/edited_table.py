@@ -1,7 +1,7 @@
 """A table that the visitor edits."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
@@ -12,18 +12,16 @@ from msched.ui.elements.widgets import page_key
 
 
 @dataclass
-class Draft:
+class EditedTable:
     """A table being edited. The editor is always fed `first_rows`, never its own output."""
 
-    typed: EditableList
+    cells: EditableList = field(default_factory=lambda: EditableList([], [], []))
+    first_rows: list[list[str]] = field(default_factory=list)
     edited: bool = False
     revision: int = 0
 
-    def __post_init__(self) -> None:
-        self.first_rows = self.typed.rows
-
-    def restart(self, typed: EditableList) -> None:
-        self.typed, self.first_rows, self.edited, self.revision = typed, typed.rows, False, self.revision + 1
+    def restart(self, cells: EditableList) -> None:
+        self.cells, self.first_rows, self.edited, self.revision = cells, cells.rows, False, self.revision + 1
 
     def edit(self, key: str, columns: Mapping[int, Any] | None = None, fixed_rows: bool = False) -> bool:
         """Show the editor. Returns whether a cell has changed since the last run."""
@@ -31,8 +29,8 @@ class Draft:
 
         key = page_key(f"{key}:{self.revision}")
         if key not in st.session_state:  # The editor was off screen, and has forgotten its edits.
-            self.first_rows = self.typed.rows
-        header = self.typed.header
+            self.first_rows = self.cells.rows
+        header = self.cells.header
         config = {
             f"c{i}": (columns or {}).get(i) or st.column_config.TextColumn(title)
             for i, title in enumerate(header)
@@ -48,6 +46,6 @@ class Draft:
             placeholder="",
         )
         rows = output.fillna("").astype(str).to_numpy().tolist()
-        changed: bool = rows != self.typed.rows
-        self.typed, self.edited = self.typed._replace(rows=rows), self.edited or changed
+        changed: bool = rows != self.cells.rows
+        self.cells, self.edited = self.cells._replace(rows=rows), self.edited or changed
         return changed

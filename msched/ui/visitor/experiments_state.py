@@ -1,0 +1,45 @@
+"""What the Experiments page remembers."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from msched.catalog.experiment_design import Row
+from msched.solvers.run import CancelSignal
+from msched.studies.experiments import Experiment
+from msched.ui.elements.study_controls import Switch
+from msched.ui.elements.widgets import Choice
+
+
+@dataclass
+class HeldExperiment:
+    experiment: Experiment
+    rows: list[Row] = field(default_factory=list)
+    switch: Switch = field(default_factory=Switch)
+
+    def steps(self, cancel: CancelSignal) -> Iterator[None]:
+        for row in self.experiment.run(done=self.rows, cancel=cancel):
+            self.rows.append(row)
+            yield
+
+
+@dataclass
+class DesignChoices:
+    sizes: Choice[list[str]] = field(default_factory=Choice)
+    draws: Choice[int] = field(default_factory=Choice)
+    methods: Choice[list[str]] = field(default_factory=Choice)
+    seconds: Choice[float] = field(default_factory=Choice)
+
+
+@dataclass
+class ExperimentsState:
+    problem: Choice[str] = field(default_factory=Choice)
+    preset: Choice[str] = field(default_factory=Choice)
+    seed: Choice[int] = field(default_factory=Choice)
+    measure: Choice[str] = field(default_factory=Choice)
+    designs: defaultdict[tuple[str, str], DesignChoices] = field(
+        default_factory=lambda: defaultdict(DesignChoices)
+    )
+    """By problem and preset."""
+    held: dict[str, HeldExperiment] = field(default_factory=dict)
+    """By problem."""

@@ -1,0 +1,25 @@
+"""Whether settings are made for all machines at once, or for each on its own."""
+
+from msched.catalog.parameters import Parameter
+from msched.studies.variants import Variant
+
+
+def machines_differ(variant: Variant) -> bool:
+    """Whether the settings are made machine by machine."""
+    if any("." in name for name in variant.settings):
+        return True
+    twins = _twins(variant)
+    return any(variant.value(p) is None for p in variant.parameters if p.name in twins)
+
+
+def active_parameters(variant: Variant) -> list[Parameter]:
+    """Either the settings for all machines, or those for each."""
+    if not machines_differ(variant):
+        return [p for p in variant.parameters if p.machine is None]
+    twins = _twins(variant)
+    return [p for p in variant.parameters if p.name not in twins]
+
+
+def _twins(variant: Variant) -> set[str]:
+    """The settings for all machines that each machine also has for itself."""
+    return {p.shared_name for p in variant.parameters if p.machine is not None}

@@ -1,0 +1,59 @@
+"""What each tab of a problem's page remembers."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+from msched.model.result import Result
+from msched.studies.sensitivity import Sensitivity
+from msched.studies.sweeping import Sweep
+from msched.ui.elements.edited_table import EditedTable
+from msched.ui.elements.study_controls import Switch
+from msched.ui.elements.widgets import Choice
+
+
+@dataclass
+class BaselinesState:
+    plans: dict[str, Result] = field(default_factory=dict)
+    new_name: Choice[str] = field(default_factory=Choice)
+    compared: Choice[str] = field(default_factory=Choice)
+
+
+@dataclass
+class OwnOrderState:
+    start_from: Choice[str] = field(default_factory=Choice)
+    table: EditedTable = field(default_factory=EditedTable)
+    made_from: tuple[str, list[str]] | None = None
+    """The method and the job names that the table started with."""
+
+
+@dataclass
+class ScheduleState:
+    method: Choice[str] = field(default_factory=Choice)
+    european: Choice[bool] = field(default_factory=Choice)
+    with_plan: Choice[bool] = field(default_factory=Choice)
+
+
+@dataclass
+class RangeChoice:
+    low: Choice[float] = field(default_factory=Choice)
+    high: Choice[float] = field(default_factory=Choice)
+    step: Choice[float] = field(default_factory=Choice)
+
+
+@dataclass
+class HeldSweep:
+    key: str
+    sweep: Sweep
+    switch: Switch = field(default_factory=Switch)
+
+
+@dataclass
+class WhatIfState:
+    sensitivity: Sensitivity | None = None
+    sensitivity_key: Hashable = None
+    axes: tuple[Choice[str], Choice[str]] = field(default_factory=lambda: (Choice(), Choice()))
+    ranges: defaultdict[str, RangeChoice] = field(default_factory=lambda: defaultdict(RangeChoice))
+    """By setting and slider, so that another list starts from a range that suits it."""
+    methods: Choice[list[str]] = field(default_factory=Choice)
+    sweep: HeldSweep | None = None
