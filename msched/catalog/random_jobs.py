@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from msched.catalog.parameters import Parameter, count_input
+from msched.catalog.shared_parameters import JOB_COUNT
 from msched.model.errors import InputError
 from msched.model.limits import MAX_JOBS
 from msched.model.orders import Order, OrderList, Step
@@ -37,7 +38,7 @@ def times_by_machine(seed: int, jobs: int, machines: int, low: int, high: int) -
 
 
 def job_count_input(count: int, slider_end: int) -> Parameter:
-    return count_input("job_count", "Number of jobs", count, (1, slider_end), MAX_JOBS)
+    return count_input(JOB_COUNT, "Number of jobs", count, (1, slider_end), MAX_JOBS)
 
 
 def time_range_inputs(low: int, high: int, slider_end: int = 100) -> tuple[Parameter, Parameter]:

@@ -11,6 +11,8 @@ from msched.model.orders import OrderList
 from msched.model.problem import Problem
 from msched.model.text import exact, plain, tidy
 
+JOB_COUNT = "job_count"
+
 
 def time_slider(orders: OrderList, high: float, low: float = 0) -> tuple[float, float, float]:
     """A range up to about `high`, with a round step that suits the job times."""
@@ -85,7 +87,7 @@ def job_list_parameters(problem: Problem) -> list[Parameter]:
             is_lever=False,
         ),
         Parameter(
-            "job_count",
+            JOB_COUNT,
             "Number of jobs",
             "count",
             count,

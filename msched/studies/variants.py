@@ -7,7 +7,7 @@ from typing import Any
 
 from msched.catalog.family import Family
 from msched.catalog.parameters import Parameter, find
-from msched.catalog.shared_parameters import job_list_parameters
+from msched.catalog.shared_parameters import JOB_COUNT, job_list_parameters
 from msched.model.errors import InputError
 from msched.model.fields import Record
 from msched.model.limits import check_size
@@ -61,7 +61,7 @@ class Variant:
         if isinstance(self.origin, Problem):
             return self.origin.without_plan()
         inputs = {p.name: p.checked(self.value(p)) for p in self.family.random_inputs}
-        check_size(inputs.get("job_count", 1), inputs.get("machine_count", 1))
+        check_size(inputs.get(JOB_COUNT, 1), inputs.get("machine_count", 1))
         drawn = self.family.generate(self.origin.seed, **inputs)
         return drawn.with_fields(unit=self.origin.unit, calendar=self.origin.calendar)
 
@@ -69,7 +69,7 @@ class Variant:
     def parameters(self) -> list[Parameter]:
         """In the order in which they apply."""
         drawn = list(self.family.random_inputs) if self.is_random else []
-        shared = [p for p in job_list_parameters(self.base) if not (drawn and p.name == "job_count")]
+        shared = [p for p in job_list_parameters(self.base) if not (drawn and p.name == JOB_COUNT)]
         return [*drawn, *self.family.parameters(self.base), *shared]
 
     def value(self, parameter: Parameter) -> Any:

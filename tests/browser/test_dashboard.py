@@ -122,6 +122,18 @@ def test_a_link_gives_the_same_view_and_holds_the_list_only_on_request(visit, se
     expect(visit(page.url[:-9]).get_by_text("This link is damaged")).to_be_visible()
 
 
+def test_a_longer_list_after_a_reload_is_planned_whole(visit, server):
+    page = visit(f"{server}/flexible_periodic")
+    upload(page, FOUR_JOBS)
+    expect(page).to_have_url(re.compile("job_count=4"))
+    page.reload()
+    expect(page.get_by_text("holds settings but not the job list")).to_be_visible()
+    upload(page, FOUR_JOBS + b"E,1\n")
+    expect(answer(page)).to_contain_text("30 h in total, proven optimal")
+    settled(page)
+    assert sorted(name for name, _, _ in job_bars(page)) == list("ABCDE")
+
+
 def test_a_downloaded_scenario_opens_with_its_own_plan(visit, server):
     page = visit(f"{server}/flexible_periodic?sample=week&tab=schedule&slow_time_limit=0.1")
     settled(page)

@@ -7,11 +7,11 @@ from streamlit.testing.v1 import AppTest
 from tests.support import ROOT
 
 
-def open_page(slug, **query):
+def open_page(slug, awaits_list=False, **query):
     app = AppTest.from_file(ROOT / "app.py", default_timeout=120).run()
     app.switch_page(f"pages/{slug}.py")
     app.query_params.update(query)
-    return finish(app.run())
+    return app.run() if awaits_list else finish(app.run())
 
 
 def finish(app):

@@ -19,6 +19,7 @@ from msched.ui.elements.widgets import mirror, uploader
 from msched.ui.inputs.settings import control
 from msched.ui.inputs.uploads import read_upload
 from msched.ui.visitor.input_states import JobEdit, Upload
+from msched.ui.visitor.list_settings import follows_the_jobs
 from msched.ui.visitor.page_state import JobSource, PageState, sample
 
 _SOURCES = {"sample": "Sample", "random": "Random", "upload": "Upload", "edit": "Edit"}
@@ -134,7 +135,7 @@ def _edited(state: PageState, edit: JobEdit) -> Problem:
             "Type over a cell, add rows at the bottom, or paste. Times may be written 1.5, 1:30 or 90 min."
         )
         if edit.table.edit("jobs"):
-            state.forget(lambda p: p.is_moment or p.name == "job_count")
+            state.forget(follows_the_jobs)
         st.button(
             "Discard my edits", on_click=_start_editing, args=(state, edit), disabled=not edit.table.edited
         )

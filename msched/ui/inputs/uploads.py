@@ -44,7 +44,9 @@ def read_upload(state: PageState, upload: Upload) -> Problem | None:
     if upload.read is None or upload.read.options != options:
         try:
             reading = read_job_list(upload.content, state.family.columns, options)
-            upload.read = ReadList(options, reading, state.base_of_list(reading))
+            earlier, upload.read = upload.read, ReadList(options, reading, state.base_of_list(reading))
+            if earlier is not None:
+                state.reread(earlier.reading.orders, reading.orders)
         except Question as question:
             ask(question, upload, "answer")
             return None

@@ -15,6 +15,7 @@ from msched.model.shifts import Calendar, parse_calendar
 from msched.model.text import quoted
 from msched.studies.variants import Variant
 from msched.ui.server.host_limits import limit
+from msched.ui.visitor.list_settings import AwaitedList, list_id
 from msched.ui.visitor.machine_settings import active_parameters
 from msched.ui.visitor.page_state import SEED, JobSource, PageState, sample
 
@@ -54,6 +55,8 @@ def link_of(state: PageState, variant: Variant) -> tuple[dict[str, str], bool]:
     # Due dates and downtime belong to the list, and stay as private as it does.
     private = {p.name for p in parameters if p.kind == "intervals" or (is_own and p.is_moment)}
     short = query | {name: text for name, text in settings.items() if name not in private}
+    if is_own:
+        short["list_id"] = list_id(variant.base.orders())
     if is_own and not state.share_jobs:
         return short, False
     full = query | settings | ({"data": _pack(variant)} if is_own else {})
@@ -115,13 +118,13 @@ def _read(state: PageState, query: dict[str, str]) -> PageState:
         state.share_jobs = True
         if state.scenario and state.scenario.problem != family.name:
             raise InputError("Its job list belongs to another page.")
+    made_for = query.pop("list_id", None)
     _read_view(state, query)
     for option in family.options:
         state.options[option.name] = option.checked(query.pop(option.name, option.value))
     if state.source == "upload" and state.scenario is None:
         # The values are checked once the list is here and says which settings there are.
-        state.settings.update(query)
-        state.awaits_list = True
+        state.awaited = AwaitedList(query, made_for)
         state.notice = "This link holds settings but not the job list. Upload the list to see the same plan."
         return state
     if state.source == "random":

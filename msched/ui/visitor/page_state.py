@@ -11,6 +11,7 @@ from msched.files.meaning.reading import Reading
 from msched.files.samples import load_sample
 from msched.model.clock import Clock
 from msched.model.errors import InputError
+from msched.model.orders import OrderList
 from msched.model.problem import Problem
 from msched.model.shifts import Unit
 from msched.problems import family_named
@@ -18,6 +19,7 @@ from msched.studies.variants import RandomJobs, Variant
 from msched.ui.elements.widgets import Choice
 from msched.ui.server.host_limits import limit
 from msched.ui.visitor.input_states import CalendarState, IntervalEdit, JobEdit, Upload
+from msched.ui.visitor.list_settings import AwaitedList, follows_the_jobs, renumbered
 from msched.ui.visitor.machine_settings import active_parameters
 from msched.ui.visitor.tab_states import BaselinesState, OwnOrderState, ScheduleState, WhatIfState
 
@@ -40,8 +42,8 @@ class PageState:
     upload: Upload | None = None
     scenario: Problem | None = None
     """From a scenario file or a link; it stands in for an uploaded list."""
-    awaits_list: bool = False
-    """Whether a link brought settings for a list that is not here yet."""
+    awaited: AwaitedList | None = None
+    """A link's settings, until an upload can be read."""
     reading: Reading | None = None
     job_edit: JobEdit | None = None
 
@@ -102,15 +104,24 @@ class PageState:
 
     def open_scenario(self, problem: Problem) -> None:
         self.source, self.scenario, self.upload, self.share_jobs = "upload", problem, None, False
-        self.show_saved_plan, self.awaits_list = problem.plan is not None, False
+        self.show_saved_plan, self.awaited = problem.plan is not None, None
         self._adopt(problem)
 
     def open_list(self, upload: Upload) -> None:
-        """The shop's rules stay as they are set; a link that awaited this list keeps all its settings."""
-        is_awaited = self.source == "upload" and self.awaits_list
-        self.settings_by_source["upload"] = self.settings if is_awaited else self._shop_rules()
+        """The shop's rules stay as they are set, and no other setting does."""
+        if self.source != "upload":
+            self.awaited = None
+        self.settings_by_source["upload"] = {} if self.awaited else self._shop_rules()
         self.source, self.upload, self.scenario, self.share_jobs = "upload", upload, None, False
-        self.awaits_list = False
+
+    def reread(self, before: OrderList, after: OrderList) -> None:
+        """Another sheet or column of the same file can make it another list."""
+        if before.names != after.names:
+            self.forget(follows_the_jobs)
+        if self.latest is not None and before.machines != after.machines:
+            for p in self.latest.parameters:
+                if p.kind == "intervals" and p.name in self.settings:
+                    self.settings[p.name] = renumbered(self.settings[p.name], before, after)
 
     def _adopt(self, problem: Problem) -> None:
         self.settings.clear()
@@ -138,6 +149,10 @@ class PageState:
             origin.with_fields(unit=unit or ("h" if calendar else None), calendar=calendar),
             {} if base else inputs,
         )
+        if self.awaited and self.source == "upload":
+            from_link, self.notice = self.awaited.settings_for(variant)
+            self.settings.update(from_link)
+            self.awaited = None
         in_use = {}
         for parameter in [p for p in variant.parameters if p.name in self.settings]:
             given = self.settings[parameter.name]
