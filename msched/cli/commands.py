@@ -27,6 +27,7 @@ from msched.studies import comparing, experiments, solving
 from msched.studies.executors import open_executor
 from msched.studies.progress import progress_bar
 from msched.studies.sweeping import RunSettings, Sweep, parse_values
+from msched.studies.variants import Variant
 
 app = typer.Typer(
     help="What-if analysis of machine schedules with maintenance stops and due dates.",
@@ -85,20 +86,19 @@ def solve(
         if saved
         else solving.solve(scenario, method, time_limit, seed, options=inputs.options)
     )
+    caveats = sentences.caveats(inputs.variant)
     if out:
-        output.write_plan(out, result, [comparing.Outcome(result.method, result)])
+        output.write_plan(out, result, [comparing.Outcome(result.method, result)], caveats)
     if jobs_out:
         write_bytes(jobs_out, job_list_csv(scenario, result, inputs.reading))
     _print_notes(inputs)
     if as_json:
-        output.print_json(result.to_dict())
+        output.print_json(result.to_dict() | _left_out(inputs.variant))
         return
     output.print_table(schedule_rows(result))
     figure = f"{objective_title(scenario)}: {rounded(result.objective)}"
-    output.say(
-        ", ".join(filter(None, [figure, sentences.proof(result)]))
-        + f" ({result.method}, {result.seconds:.2f} s)."
-    )
+    answer = ", ".join(filter(None, [figure, sentences.proof(result)]))
+    output.say(" ".join([f"{answer} ({result.method}, {result.seconds:.2f} s).", *caveats]))
     if any(job.due is not None for job in scenario.jobs):
         output.say(sentences.lateness_answer(result))
     if scenario.calendar:
@@ -115,6 +115,10 @@ def _saved(inputs: Inputs, scenario: Problem) -> Result:
     if plan is None:
         raise InputError("The file holds no saved plan. Leave --saved out.")
     return plan
+
+
+def _left_out(variant: Variant) -> dict[str, int]:
+    return {"jobs_left_out": variant.jobs_left_out} if variant.jobs_left_out else {}
 
 
 def _print_notes(inputs: Inputs) -> None:
@@ -144,15 +148,16 @@ def compare(
     results = [outcome.result for outcome in outcomes if outcome.result]
     if out and not results:
         raise NoScheduleFound(f"No method gave a plan to write. {outcomes[0].reason}")
+    caveats = sentences.caveats(inputs.variant)
     if out:
-        output.write_plan(out, comparing.leader(results), outcomes)
+        output.write_plan(out, comparing.leader(results), outcomes, caveats)
     _print_notes(inputs)
     if as_json:
-        output.print_json([outcome.to_dict() for outcome in outcomes])
+        output.print_json([outcome.to_dict() | _left_out(inputs.variant) for outcome in outcomes])
         return
     output.print_table(comparison_rows(scenario, outcomes))
     if results:
-        output.say(sentences.answer(results))
+        output.say(" ".join([sentences.answer(results), *caveats]))
 
 
 @app.command()

@@ -57,7 +57,7 @@ def print_table(records: Sequence[Mapping[str, Any]]) -> None:
     Console(width=None if sys.stdout.isatty() else 240).print(table)
 
 
-def write_plan(path: Path, plan: Result, outcomes: Sequence[Outcome]) -> None:
+def write_plan(path: Path, plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[str]) -> None:
     match path.suffix.lower():
         case ".json":
             save(path, plan.scenario, plan)
@@ -66,8 +66,8 @@ def write_plan(path: Path, plan: Result, outcomes: Sequence[Outcome]) -> None:
         case ".xlsx":
             from msched.exports.plan_workbook import workbook_bytes
 
-            write_bytes(path, workbook_bytes(plan, outcomes))
+            write_bytes(path, workbook_bytes(plan, outcomes, caveats))
         case _:
             from msched.exports.html_report import report_bytes
 
-            write_bytes(path, report_bytes(plan, outcomes))
+            write_bytes(path, report_bytes(plan, outcomes, caveats))

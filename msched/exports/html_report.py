@@ -32,13 +32,13 @@ tr, figure {{ break-inside: avoid; margin: 0; }}
 """
 
 
-def report_bytes(plan: Result, outcomes: Sequence[Outcome]) -> bytes:
+def report_bytes(plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[str] = ()) -> bytes:
     problem = plan.scenario
     title = family_named(problem.problem).description.title
     results = [plan, *(o.result for o in outcomes if o.result and o.method != plan.method)]
     shown = results[: max(1, _MOST_LANES // len(problem.machine_names))]
     label = method_label(problem, plan.method)
-    paragraphs = [sentences.answer(results)]
+    paragraphs = [" ".join([sentences.answer(results), *caveats])]
     if lateness(plan):
         paragraphs.append(f"{label}: {sentences.lateness_answer(plan)}")
     if problem.calendar:

@@ -17,7 +17,7 @@ from msched.reports.settings_table import settings_of
 from msched.studies.comparing import Outcome
 
 
-def workbook_bytes(plan: Result, outcomes: Sequence[Outcome]) -> bytes:
+def workbook_bytes(plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[str] = ()) -> bytes:
     problem, schedule = plan.scenario, schedule_rows(plan)
     sheets: dict[str, Records] = {"Schedule": schedule}
     for number, machine in enumerate(problem.machine_names, 1):
@@ -39,7 +39,9 @@ def workbook_bytes(plan: Result, outcomes: Sequence[Outcome]) -> bytes:
         "Plan": method_label(problem, plan.method),
         **settings_of(problem),
     }
-    settings |= {"Note": CALENDAR_NOTE} if problem.calendar else {}
+    notes = [*caveats, CALENDAR_NOTE] if problem.calendar else caveats
+    if notes:
+        settings["Note"] = " ".join(notes)
     sheets["Settings"] = [{"Setting": name, "Value": value} for name, value in settings.items()]
 
     content = io.BytesIO()

@@ -7,11 +7,10 @@ from msched.catalog.methods import BEST, LISTED
 from msched.model.result import Result
 from msched.model.text import counted, percent, rounded
 from msched.model.ties import is_lower
-from msched.reports.labels import (
-    method_label,
-)
+from msched.reports.labels import method_label
 from msched.reports.plan_totals import late_jobs, lateness
 from msched.studies.comparing import leader
+from msched.studies.variants import Variant
 
 CALENDAR_NOTE = (
     "Work pauses between shifts and on closed days. Objectives and durations count working time only."
@@ -41,6 +40,17 @@ def answer(results: Sequence[Result], searching: bool = False) -> str:
             parts.append("the same as your order")
     opening = "Best plan so far" if searching else "Best plan"
     return f"{opening}: {', '.join(filter(None, parts))}."
+
+
+def caveats(variant: Variant) -> list[str]:
+    """What must stand beside any answer for this scenario, since the plan itself does not show it."""
+    if not variant.jobs_left_out:
+        return []
+    listed = len(variant.base.jobs)
+    planned = listed - variant.jobs_left_out
+    if planned == 1:
+        return [f"Only the first of the {listed:,} jobs is planned."]
+    return [f"Only the first {planned:,} of the {listed:,} jobs are planned."]
 
 
 def lateness_answer(result: Result) -> str:

@@ -35,16 +35,18 @@ class SweepPoint:
     values: Mapping[str, Any]
     outcomes: tuple[Outcome, ...]
     remark: str | None = None
+    jobs_left_out: int = 0
 
     def result(self, method: str = BEST) -> Result | None:
         return next((outcome.result for outcome in self.outcomes if outcome.method == method), None)
 
     def to_rows(self) -> list[Row]:
-        remark = {"remark": self.remark} if self.remark else {}
+        cautions = {"remark": self.remark, "jobs_left_out": self.jobs_left_out}
+        cautions = {key: value for key, value in cautions.items() if value}
         # A setting that shares its name with a figure, such as `objective`, must not hide it.
         rows = [outcome.to_dict() for outcome in self.outcomes]
         return [
-            {f"{k}_setting" if k in row else k: v for k, v in self.values.items()} | row | remark
+            {f"{k}_setting" if k in row else k: v for k, v in self.values.items()} | row | cautions
             for row in rows
         ]
 
@@ -65,16 +67,15 @@ def solve_point(
 ) -> SweepPoint:
     options = {**run.options, **{name: value for name, value in values.items() if _is_option(variant, name)}}
     try:
-        problem = variant.varied(
-            {name: value for name, value in values.items() if name not in options}
-        ).build()
+        varied = variant.varied({name: value for name, value in values.items() if name not in options})
+        problem = varied.build()
     except InputError as refusal:
         return SweepPoint(values, tuple(Outcome(method, reason=str(refusal)) for method in run.methods))
     outcomes = tuple(
         attempt(problem, method, run.time_limit, run.seed, options=options, start_from=starts, cancel=cancel)
         for method in run.methods
     )
-    return SweepPoint(values, outcomes, variant.family.remark(problem, variant.base))
+    return SweepPoint(values, outcomes, variant.family.remark(problem, variant.base), varied.jobs_left_out)
 
 
 def _is_option(variant: Variant, name: str) -> bool:

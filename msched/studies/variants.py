@@ -75,6 +75,14 @@ class Variant:
     def value(self, parameter: Parameter) -> Any:
         return self.settings.get(parameter.name, parameter.value)
 
+    @property
+    def jobs_left_out(self) -> int:
+        """How many jobs of a list the settings keep out of the plan. Random jobs are drawn to the count."""
+        if self.is_random or JOB_COUNT not in self.settings:
+            return 0
+        count: int = find(self.parameters, JOB_COUNT).checked(self.settings[JOB_COUNT])
+        return len(self.base.jobs) - count
+
     def draft(self) -> Problem:
         """The scenario with the settings, which may make it invalid."""
         values = {name: find(self.parameters, name).checked(value) for name, value in self.settings.items()}

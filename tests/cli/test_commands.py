@@ -1,6 +1,7 @@
 import json
 import subprocess
 
+import openpyxl
 import pytest
 
 from tests.support import DATA, ROOT, command, run
@@ -147,3 +148,22 @@ def test_a_process_of_its_own_refuses_bad_input_without_a_traceback():
     finished = subprocess.run(command("solve", "missing.json"), capture_output=True, text=True, cwd=ROOT)
     assert (finished.returncode, finished.stdout, finished.stderr.count("\n")) == (2, "", 1)
     assert finished.stderr.startswith("Cannot open 'missing.json'")
+
+
+def test_every_answer_says_when_jobs_are_left_out(tmp_path):
+    sentence = "Only the first 4 of the 10 jobs are planned."
+    cut = [EXAMPLE, "--method", "spt", "--job-count", 4]
+    assert sentence in run("solve", *cut, "--out", tmp_path / "plan.xlsx").stdout
+    assert sentence in run("compare", *cut, "--out", tmp_path / "plan.html").stdout
+    assert sentence in (tmp_path / "plan.html").read_text("utf-8")
+    assert ("Note", sentence) in openpyxl.load_workbook(tmp_path / "plan.xlsx")["Settings"].values
+    rows = [output("solve", *cut), *output("compare", *cut), *output("sweep", *cut, "--vary", "duration=1")]
+    assert [row["jobs_left_out"] for row in rows] == [6, 6, 6]
+    swept = output("sweep", *cut, "--vary", "job_count=1,10")
+    assert [row.get("jobs_left_out") for row in swept] == [9, None]
+
+
+@pytest.mark.parametrize("jobs", [[EXAMPLE, "--job-count", 10], ["--problem", "flow-shop", "--job-count", 4]])
+def test_a_whole_list_or_random_jobs_leave_nothing_out(jobs):
+    assert "Only the first" not in run("solve", *jobs, "--method", "listed").stdout
+    assert "jobs_left_out" not in output("solve", *jobs, "--method", "listed")

@@ -76,3 +76,10 @@ def test_downtime_stays_with_its_machine_when_the_columns_change():
         ("Weld", ((5, 7),)),
         ("Paint", ()),
     ]
+
+
+def test_the_answer_says_when_jobs_are_left_out():
+    app = upload(open_page("flexible_periodic"), jobs(26))
+    assert "Only" not in checked(app).main.subheader[0].value
+    checked(widget(app.slider, "Number").set_value(25).run())
+    assert app.main.subheader[0].value.endswith(". Only the first 25 of the 26 jobs are planned.")

@@ -21,7 +21,8 @@ def show_answer(view: View) -> None:
     if view.is_saved_plan:
         st.subheader(literal(f"{plan_heading(best, 'Saved plan')}, checked again."), anchor=False)
     else:
-        st.subheader(literal(sentences.answer(view.results, searching=view.is_running(BEST))), anchor=False)
+        answer = sentences.answer(view.results, searching=view.is_running(BEST))
+        st.subheader(literal(" ".join([answer, *sentences.caveats(view.variant)])), anchor=False)
     figures, clock = key_figures(best), view.problem.clock()
     with st.container(horizontal=True, gap="medium"):
         for key, (label, unit) in figure_labels(view.problem).items():

@@ -46,11 +46,11 @@ def schedule_tab(view: View) -> None:
             st.checkbox, "Keep this plan in the scenario file", "with_plan", state.schedule.with_plan, True
         )
     plan = view.result(method) or view.leader
-    rows = schedule_rows(plan)
+    rows, caveats = schedule_rows(plan), sentences.caveats(view.variant)
     downloads: list[tuple[str, Callable[[], bytes] | bytes, str, str]] = [
         ("Schedule CSV", partial(records_csv, rows, european), "schedule.csv", "text/csv"),
-        ("Workbook", partial(workbook_bytes, plan, view.finished), "plan.xlsx", _XLSX),
-        ("Report", partial(report_bytes, plan, view.finished), "report.html", "text/html"),
+        ("Workbook", partial(workbook_bytes, plan, view.finished, caveats), "plan.xlsx", _XLSX),
+        ("Report", partial(report_bytes, plan, view.finished, caveats), "report.html", "text/html"),
         (
             "Job list in this order",
             partial(job_list_csv, problem, plan, state.own_columns),
