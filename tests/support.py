@@ -2,6 +2,7 @@
 
 import io
 import json
+import shutil
 import subprocess
 import sys
 from contextlib import chdir, redirect_stderr, redirect_stdout
@@ -80,3 +81,11 @@ def run(*arguments, status=0):
 
 
 ONE_SHIFT = Calendar(start="2027-01-04T06:00", shifts=SHIFT_PRESETS["one"])
+
+
+def copy_with_a_sixth_problem(folder):
+    """The product with the toy in tests/data/sixth_problem, added as docs/adding-a-problem.md says."""
+    for part in ("msched", "pages", "sample_data", ".streamlit"):
+        shutil.copytree(ROOT / part, folder / part, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "app.py", folder)
+    return shutil.copytree(DATA / "sixth_problem", folder, dirs_exist_ok=True)

@@ -2,21 +2,26 @@
 
 from typing import Literal
 
-from msched.model.fields import Amount, Name, Record
-from msched.model.schedule import Block
+from pydantic import Field
+
+from msched.model.fields import Amount, Count, Name, Record
+from msched.model.schedule import Block, BlockKind, StepBlock
 
 
 class SavedBlock(Record):
-    kind: Literal["job", "maintenance"]
+    kind: BlockKind
     job: Name | None
     machine: Name
     start: Amount
     end: Amount
+    step: Count | None = Field(None, exclude_if=lambda step: step is None)
     start_at: str | None = None
     end_at: str | None = None
 
     def to_block(self) -> Block:
-        return Block(self.kind, self.job, self.machine, self.start, self.end)
+        if self.job is None or self.step is None:
+            return Block(self.kind, self.job, self.machine, self.start, self.end)
+        return StepBlock(self.kind, self.job, self.machine, self.start, self.end, self.step)
 
 
 class SavedPlan(Record):
