@@ -17,7 +17,14 @@ from msched.problems import family_named
 
 
 def from_dict(data: Mapping[str, Any]) -> Problem:
-    """The problem that a scenario describes."""
+    """The problem that a scenario describes.
+
+    Args:
+        data: The keys of a scenario file. Its `problem` chooses the class, which documents the others.
+
+    Raises:
+        InputError: A key is unknown or missing, or a value is impossible.
+    """
     if not isinstance(data, Mapping) or not all(isinstance(key, str) for key in data):
         raise InputError("A scenario is an object with the keys 'format', 'problem' and 'jobs'.")
     require_known_format(data)
@@ -25,12 +32,28 @@ def from_dict(data: Mapping[str, Any]) -> Problem:
 
 
 def load(path: str | PathLike[str]) -> Problem:
-    """The problem in a scenario file."""
+    """The problem in a scenario file.
+
+    Args:
+        path: A JSON file of up to 10 MB, as `save` or the dashboard writes it.
+
+    Raises:
+        InputError: The file cannot be read, or holds no valid scenario.
+    """
     return parse_scenario(read_bytes(path))
 
 
 def save(path: str | PathLike[str], problem: Problem, plan: Result | None = None) -> None:
-    """Write a scenario file, with the plan if one is given."""
+    """Write a scenario file.
+
+    Args:
+        path: Where to write. A file that is already there is replaced.
+        problem: The scenario.
+        plan: A result to store with it, which `saved_plan` gives back.
+
+    Raises:
+        InputError: The file cannot be written, or would be too large to open again.
+    """
     write_bytes(path, scenario_bytes(problem, plan))
 
 

@@ -45,6 +45,8 @@ def _name(value: object) -> str:
 Amount = Annotated[float, BeforeValidator(_amount)]
 Count = Annotated[int, BeforeValidator(_count)]
 Name = Annotated[str, BeforeValidator(_name)]
+Fields = Mapping[str, Any]
+"""A record written as a dict. Type checkers would allow only the record, so each problem types its `__init__`."""
 
 
 class Record(BaseModel):

@@ -14,7 +14,19 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """A schedule that has passed its problem's feasibility check."""
+    """A schedule that has passed its problem's feasibility check. Less is better for every objective.
+
+    Attributes:
+        method: The method that made it.
+        status: "optimal" with a proof, and otherwise "feasible".
+        objective: Computed from the blocks, to 14 significant digits.
+        lower_bound: No plan is below it. None if the method has no bound.
+        seconds: The run's time, without compiling.
+        timed_out: Whether the time limit or a cancellation ended the run.
+        blocks: In time order, each with `kind`, `job`, `machine`, `start` and `end`.
+        scenario: The problem that was solved.
+        details: What a method adds for the dashboard's charts. It may change in any release.
+    """
 
     method: str
     status: Literal["optimal", "feasible"]
@@ -28,6 +40,7 @@ class Result:
 
     @property
     def problem(self) -> str:
+        """The name of the problem, such as "flow-shop"."""
         return self.scenario.problem
 
     @property
@@ -38,10 +51,11 @@ class Result:
         return 1 - self.lower_bound / self.objective if self.objective else 0.0
 
     def to_dict(self) -> dict[str, Any]:
+        """The result as `msched solve --json` prints it."""
         return {"problem": self.problem, **result_figures(self), "blocks": self._block_rows()}
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row per block."""
+        """A row for each block. With a calendar, `start_at` and `end_at` are dates."""
         import pandas as pd
 
         rows = self._block_rows()

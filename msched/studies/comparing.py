@@ -17,7 +17,14 @@ from msched.studies.solving import check_run, require_problem, solve
 
 @dataclass(frozen=True)
 class Outcome:
-    """A method's result, or the reason why it has none."""
+    """A method's result, or the reason why it has none.
+
+    Attributes:
+        method: The method's name.
+        result: None if the method was skipped or found no schedule.
+        reason: Why there is no result, in a sentence.
+        timed_out: Whether the time limit ended the run.
+    """
 
     method: str
     result: Result | None = None
@@ -26,6 +33,7 @@ class Outcome:
 
     def to_dict(self) -> Row:
         # The same first columns in the same order, with or without a result.
+        """The row that `msched compare --json` prints."""
         row = dict.fromkeys(("method", "objective", "lower_bound", "status", "seconds"))
         if self.result is not None:
             return row | result_figures(self.result) | {"timed_out": self.result.timed_out}
@@ -77,7 +85,20 @@ def compare(
     *,
     options: Mapping[str, Any] | None = None,
 ) -> list[Outcome]:
-    """Run each method, by default all of them, with the time limit for each."""
+    """Run several methods in turn, and return an outcome for each.
+
+    A method that does not fit the scenario, or finds no schedule, gives its reason and raises nothing.
+
+    Args:
+        problem: The scenario.
+        methods: Their names; by default all of the problem's.
+        time_limit: Seconds for each method: by default 2 for `best` and 30 for the others.
+        seed: For the methods that search at random.
+        options: Settings of the methods. Each takes those that it knows.
+
+    Raises:
+        InputError: A method or option is unknown, or another argument is wrong.
+    """
     require_problem(problem)
     check_run(time_limit, seed)
     names = methods or [method.name for method in family_named(problem.problem).methods]

@@ -130,10 +130,21 @@ def experiment(
     out: str | PathLike[str] | None = None,
     on_progress: Callable[[int, int], None] | None = None,
 ) -> list[Row]:
-    """Rerun the problem's paper, by default on its whole design, and return a row per run.
+    """Rerun a problem's experiment on fresh random cases, and return a row for each run.
 
-    With `out`, rows are saved in that folder as they finish, and the same call resumes after an interruption.
-    `on_progress` gets the runs done and their total.
+    Args:
+        problem: The problem's name, such as "flow-shop".
+        jobs: The job counts; by default the paper's.
+        replicates: Draws for each setting and job count; by default the paper's.
+        methods: Their names; by default those that the experiment compares.
+        time_limit: Seconds for each run; by default 10.
+        seed: Each case is drawn from this and its place in the design.
+        executor: Runs the cases side by side, such as a process pool or a Dask client's executor.
+        out: A folder that takes each row as it is finished. The same call then resumes where it stopped.
+        on_progress: Called with the number of runs done and their total.
+
+    Raises:
+        InputError: An argument is wrong, or `out` holds another experiment.
     """
     design = Experiment.plan(problem, jobs, replicates, methods, time_limit, seed)
     total = len(design.cases())

@@ -32,8 +32,19 @@ def solve(
 ) -> Result:
     """Schedule the problem with one method, and check the schedule.
 
-    `time_limit` is in seconds: by default 2 for `best` and 30 for the others. `best` also tries the plans
-    in `start_from`, which may belong to similar scenarios. Setting `cancel` ends the run as the limit would.
+    Args:
+        problem: From `load`, `from_dict`, `generate`, or a class such as `FlowShop`.
+        method: "best", "listed" for the given order, or one of the problem's own.
+        time_limit: Seconds for the whole call: by default 2 for `best` and 30 for the others.
+        seed: The same input and seed give the same schedule, unless the clock cut the run short.
+        options: The method's own settings, such as `{"generations": 200}`.
+        start_from: Results of this or similar scenarios, for `best` to start from.
+        cancel: A `threading.Event`. Setting it ends the run as the time limit would.
+        on_progress: Called with the `seconds`, `objective` and `lower_bound` so far.
+
+    Raises:
+        InputError: An argument is wrong, or the method does not fit the scenario.
+        NoScheduleFound: A MIP or CP-SAT ended without a schedule.
     """
     require_problem(problem)
     family = family_named(problem.problem)
@@ -68,7 +79,16 @@ def solve(
 
 
 def saved_plan(problem: Problem) -> Result | None:
-    """The plan stored in a scenario, checked and scored again. A file cannot vouch for a proof."""
+    """The plan stored in a scenario, checked and scored again; None if it holds none.
+
+    A file cannot vouch for a proof, so the status is always "feasible".
+
+    Args:
+        problem: A scenario from `load` or `from_dict`.
+
+    Raises:
+        InputError: The plan breaks a rule of the scenario.
+    """
     if problem.plan is None:
         return None
     blocks = tuple(saved.to_block() for saved in problem.plan.blocks)

@@ -32,15 +32,26 @@ Index = tuple[int, ...]
 
 @dataclass(frozen=True)
 class SweepPoint:
+    """One combination of a sweep's values.
+
+    Attributes:
+        values: The value of each varied setting.
+        outcomes: One for each method.
+        remark: A warning if the objective here cannot be compared with the other points'.
+        jobs_left_out: How many jobs of the list `job_count` kept out of the plans.
+    """
+
     values: Mapping[str, Any]
     outcomes: tuple[Outcome, ...]
     remark: str | None = None
     jobs_left_out: int = 0
 
     def result(self, method: str = BEST) -> Result | None:
+        """The result of `method`; None if it has none here."""
         return next((outcome.result for outcome in self.outcomes if outcome.method == method), None)
 
     def to_rows(self) -> list[Row]:
+        """The rows that `msched sweep --json` prints, one for each method."""
         cautions = {"remark": self.remark, "jobs_left_out": self.jobs_left_out}
         cautions = {key: value for key, value in cautions.items() if value}
         # A setting that shares its name with a figure, such as `objective`, must not hide it.
@@ -229,9 +240,24 @@ def sweep(
     cancel: CancelSignal | None = None,
     on_point: Callable[[SweepPoint], None] | None = None,
 ) -> list[SweepPoint]:
-    """Solve at every combination of the values in `vary`. A cancelled sweep returns its finished points.
+    """Solve at every combination of some settings' values, and return a point for each.
 
-    A problem's name in place of a problem stands for random jobs, whose inputs can be varied too.
+    `best` starts from its neighbours' plans, so it never shows a looser rule as worse.
+
+    Args:
+        problem: A scenario, or a problem's name for random jobs, whose generator's inputs can then be varied.
+        vary: The values to try for each setting, such as `{"duration": [1, 2, 3]}`.
+        methods: The methods to run at each point.
+        time_limit: Seconds for each run: by default 2 for `best` and 30 for the others.
+        seed: For random jobs, and for the methods that search at random.
+        settings: Values that hold at every point.
+        options: Settings of the methods. Each takes those that it knows.
+        executor: Solves the points side by side, such as a process pool or a Dask client's executor.
+        cancel: A `threading.Event`. Once it is set, the points finished so far are returned.
+        on_point: Called with each point as it is finished.
+
+    Raises:
+        InputError: A name is unknown, or there are too many points. An impossible point only has a reason.
     """
     check_run(time_limit, seed)
     if isinstance(problem, str):

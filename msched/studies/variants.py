@@ -97,7 +97,17 @@ class Variant:
 
 
 def generate(problem: str, seed: int = 0, **settings: Any) -> Problem:
-    """A random case from the paper's generator. Settings are its inputs, or any parameter of the problem."""
+    """A random case from a problem's generator.
+
+    Args:
+        problem: The problem's name, such as "flow-shop".
+        seed: The same seed and settings give the same case.
+        **settings: The generator's inputs, such as `job_count=20`, and any setting of the problem, such as
+            `duration=2`. An unknown name is refused with a list of the known ones.
+
+    Raises:
+        InputError: A name is unknown, or the settings allow no plan.
+    """
     if not isinstance(seed, int) or seed < 0:
         raise InputError(f"The seed is {seed!r}; enter a whole number of 0 or more.")
     return Variant(RandomJobs(problem=family_named(problem).name, seed=seed), settings).build()

@@ -3,17 +3,19 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Literal, Self
+from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import model_validator
 
 from msched.model.audit import Audit, require
-from msched.model.fields import Amount
+from msched.model.fields import Amount, Fields
 from msched.model.jobs import Job
 from msched.model.objective import Objective
 from msched.model.orders import Order
 from msched.model.problem import Problem
+from msched.model.saved_plans import SavedPlan
 from msched.model.schedule import SINGLE_MACHINE, Schedule, completions
+from msched.model.shifts import Calendar, Unit
 
 
 class DueJob(Job):
@@ -53,13 +55,42 @@ class DueJob(Job):
 
 
 class DueDates(Problem):
-    """Minimise weighted earliness and lateness: in `total`, or per weight of each due date's group (`wmad`)."""
+    """One machine that may stand idle. Minimises the weighted earliness and lateness.
+
+    Args:
+        jobs: Each has a unique `name`, a `time` and a `due`. It may have a `weight`, which is 1 otherwise, or
+            both an `early_weight` and a `late_weight`.
+        objective: "total" adds the jobs' costs. "wmad" first divides each by the weight of all the jobs
+            with the same due date.
+        unit: "h" or "min". All times are in this unit.
+        calendar: The `start`, `shifts` and `closed` days that turn working time into dates. It needs a unit.
+        plan: A stored result, as `save` writes it and `saved_plan` reads it.
+        format: Always 1.
+        problem: Always "due-dates".
+
+    Raises:
+        InputError: A key is unknown or missing, or a value is impossible.
+    """
 
     job_type = DueJob
 
     problem: Literal["due-dates"] = "due-dates"
     jobs: tuple[DueJob, ...]
     objective: Literal["wmad", "total"] = "wmad"
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            jobs: Sequence[DueJob | Fields],
+            objective: Literal["wmad", "total"] = "wmad",
+            unit: Unit | None = None,
+            calendar: Calendar | Fields | None = None,
+            plan: SavedPlan | Fields | None = None,
+            format: Literal[1] = 1,
+            problem: Literal["due-dates"] = "due-dates",
+        ) -> None: ...
 
     @property
     def objective_kind(self) -> Objective:

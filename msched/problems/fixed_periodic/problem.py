@@ -1,17 +1,20 @@
 """The scenario, its objective and its feasibility check."""
 
 from bisect import bisect_right
-from typing import Literal, Self
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import model_validator
 
 from msched.model.audit import Audit, require
-from msched.model.fields import Amount, Count, Record
+from msched.model.fields import Amount, Count, Fields, Record
 from msched.model.jobs import Job
 from msched.model.maintenance import exceeds
 from msched.model.objective import MAKESPAN, Objective
 from msched.model.problem import Problem
+from msched.model.saved_plans import SavedPlan
 from msched.model.schedule import SINGLE_MACHINE, Schedule, makespan
+from msched.model.shifts import Calendar, Unit
 from msched.model.text import exact, quoted
 
 
@@ -22,13 +25,41 @@ class FixedMaintenance(Record):
 
 
 class FixedPeriodic(Problem):
-    """Minimise the makespan. The machine runs for `interval`, stops for `duration`, and so on."""
+    """One machine that stops on a fixed rhythm. Minimises the makespan.
+
+    Args:
+        jobs: Each has a unique `name` and a `time`, and may have a `due`.
+        maintenance: The machine runs for `interval`, stops for `duration`, and so on. An optional `max_jobs`
+            limits the jobs between two stops.
+        unit: "h" or "min". All times are in this unit.
+        calendar: The `start`, `shifts` and `closed` days that turn working time into dates. It needs a unit.
+        plan: A stored result, as `save` writes it and `saved_plan` reads it.
+        format: Always 1.
+        problem: Always "fixed-periodic".
+
+    Raises:
+        InputError: A key is unknown or missing, or a value is impossible.
+    """
 
     job_type = Job
 
     problem: Literal["fixed-periodic"] = "fixed-periodic"
     jobs: tuple[Job, ...]
     maintenance: FixedMaintenance
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            jobs: Sequence[Job | Fields],
+            maintenance: FixedMaintenance | Fields,
+            unit: Unit | None = None,
+            calendar: Calendar | Fields | None = None,
+            plan: SavedPlan | Fields | None = None,
+            format: Literal[1] = 1,
+            problem: Literal["fixed-periodic"] = "fixed-periodic",
+        ) -> None: ...
 
     @model_validator(mode="after")
     def _jobs_fit_between_stops(self) -> Self:

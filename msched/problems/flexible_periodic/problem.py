@@ -1,27 +1,59 @@
 """The scenario, its objective and its feasibility check."""
 
 import math
-from typing import Literal, Self
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import model_validator
 
 from msched.model.audit import Audit, require
+from msched.model.fields import Fields
 from msched.model.jobs import Job
 from msched.model.maintenance import MaintenanceRange, exceeds
 from msched.model.objective import Objective
 from msched.model.problem import Problem
+from msched.model.saved_plans import SavedPlan
 from msched.model.schedule import SINGLE_MACHINE, Schedule, Window, completions, makespan, stops_of
+from msched.model.shifts import Calendar, Unit
 from msched.model.text import exact, quoted, tidy
 
 
 class FlexiblePeriodic(Problem):
-    """Minimise total completion time. Each stop starts u or more, and ends v or less, after the last."""
+    """One machine with a regular stop that may move. Minimises the total completion time.
+
+    Args:
+        jobs: Each has a unique `name` and a `time`, and may have a `due`.
+        maintenance: A stop lasts `duration`. Counted from the end of the stop before it, it starts at
+            `earliest_start` or later and ends by `latest_finish`.
+        unit: "h" or "min". All times are in this unit.
+        calendar: The `start`, `shifts` and `closed` days that turn working time into dates. It needs a unit.
+        plan: A stored result, as `save` writes it and `saved_plan` reads it.
+        format: Always 1.
+        problem: Always "flexible-periodic".
+
+    Raises:
+        InputError: A key is unknown or missing, or a value is impossible.
+    """
 
     job_type = Job
 
     problem: Literal["flexible-periodic"] = "flexible-periodic"
     jobs: tuple[Job, ...]
     maintenance: MaintenanceRange
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            jobs: Sequence[Job | Fields],
+            maintenance: MaintenanceRange | Fields,
+            unit: Unit | None = None,
+            calendar: Calendar | Fields | None = None,
+            plan: SavedPlan | Fields | None = None,
+            format: Literal[1] = 1,
+            problem: Literal["flexible-periodic"] = "flexible-periodic",
+        ) -> None: ...
 
     @model_validator(mode="after")
     def _jobs_fit_between_stops(self) -> Self:

@@ -1,17 +1,19 @@
 """The scenario, its objective and its feasibility check."""
 
 from collections.abc import Sequence
-from typing import Literal, Self
+from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import model_validator
 
 from msched.model.audit import Audit, broken, require
-from msched.model.fields import Amount, Name, Record
+from msched.model.fields import Amount, Fields, Name, Record
 from msched.model.jobs import NamedJob, require_time_per_machine
 from msched.model.objective import MAKESPAN, Objective
 from msched.model.orders import Order, route_through
 from msched.model.problem import Problem
+from msched.model.saved_plans import SavedPlan
 from msched.model.schedule import Schedule, makespan
+from msched.model.shifts import Calendar, Unit
 from msched.model.text import exact, quoted
 
 
@@ -52,13 +54,42 @@ class FlowMachine(Record):
 
 
 class FlowShop(Problem):
-    """Minimise the makespan. Every job visits the machines in order, and a step cannot be paused."""
+    """A line whose machines have fixed downtime, in which a step cannot be paused. Minimises the makespan.
+
+    Args:
+        jobs: Each has a unique `name` and `times` in the machines' order, where 0 skips a machine. It may
+            have a `due`.
+        machines: In the order in which every job visits them. Each has a unique `name`, and may have
+            `downtime` as pairs of start and end.
+        unit: "h" or "min". All times are in this unit.
+        calendar: The `start`, `shifts` and `closed` days that turn working time into dates. It needs a unit.
+        plan: A stored result, as `save` writes it and `saved_plan` reads it.
+        format: Always 1.
+        problem: Always "flow-shop".
+
+    Raises:
+        InputError: A key is unknown or missing, or a value is impossible.
+    """
 
     job_type = FlowJob
 
     problem: Literal["flow-shop"] = "flow-shop"
     jobs: tuple[FlowJob, ...]
     machines: tuple[FlowMachine, ...]
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            jobs: Sequence[FlowJob | Fields],
+            machines: Sequence[FlowMachine | Fields],
+            unit: Unit | None = None,
+            calendar: Calendar | Fields | None = None,
+            plan: SavedPlan | Fields | None = None,
+            format: Literal[1] = 1,
+            problem: Literal["flow-shop"] = "flow-shop",
+        ) -> None: ...
 
     @model_validator(mode="after")
     def _a_time_per_machine(self) -> Self:

@@ -2,18 +2,20 @@
 
 import math
 from collections.abc import Sequence
-from typing import Literal, Self
+from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import StrictBool, model_validator
 
 from msched.model.audit import Audit, require
-from msched.model.fields import Amount, Name, Record
+from msched.model.fields import Amount, Fields, Name, Record
 from msched.model.jobs import NamedJob, require_time_per_machine
 from msched.model.maintenance import MaintenanceRange
 from msched.model.objective import Objective
 from msched.model.orders import Order, choice_of
 from msched.model.problem import Problem
+from msched.model.saved_plans import SavedPlan
 from msched.model.schedule import Schedule, Window, completions
+from msched.model.shifts import Calendar, Unit
 from msched.model.text import quoted
 
 
@@ -34,7 +36,23 @@ class ParallelMachine(Record):
 
 
 class MaintenanceWindow(Problem):
-    """Minimise the mean flow time. Each job runs on one machine, and each machine stops at most once."""
+    """Parallel machines that each stop at most once. Minimises the mean flow time.
+
+    Args:
+        jobs: Each has a unique `name` and `times`, one for each machine and None where it cannot run. It may
+            have a `due`.
+        machines: Each has a unique `name`, and may have a `maintenance`: a stop of `duration` that starts at
+            `earliest_start` or later and ends by `latest_finish`.
+        resumable: Whether a job may pause for the stop.
+        unit: "h" or "min". All times are in this unit.
+        calendar: The `start`, `shifts` and `closed` days that turn working time into dates. It needs a unit.
+        plan: A stored result, as `save` writes it and `saved_plan` reads it.
+        format: Always 1.
+        problem: Always "maintenance-window".
+
+    Raises:
+        InputError: A key is unknown or missing, or a value is impossible.
+    """
 
     job_type = ParallelJob
 
@@ -42,6 +60,21 @@ class MaintenanceWindow(Problem):
     jobs: tuple[ParallelJob, ...]
     machines: tuple[ParallelMachine, ...]
     resumable: StrictBool = False
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            jobs: Sequence[ParallelJob | Fields],
+            machines: Sequence[ParallelMachine | Fields],
+            resumable: bool = False,
+            unit: Unit | None = None,
+            calendar: Calendar | Fields | None = None,
+            plan: SavedPlan | Fields | None = None,
+            format: Literal[1] = 1,
+            problem: Literal["maintenance-window"] = "maintenance-window",
+        ) -> None: ...
 
     @model_validator(mode="after")
     def _every_job_has_a_machine(self) -> Self:
