@@ -36,6 +36,7 @@ def test_python_examples(code, folder):
 
 
 @pytest.mark.parametrize("line", "".join(blocks("console")).splitlines())
+@pytest.mark.slow
 def test_command_examples(line, folder):
     finished = subprocess.run(command(*shlex.split(line)[1:]), capture_output=True, text=True, check=False)
     assert (finished.returncode, bool(finished.stdout)) == (0, True), finished.stderr

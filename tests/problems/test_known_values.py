@@ -46,6 +46,7 @@ def test_flow_shop_bounds_stay_under_the_reference(case):
         ("due-dates", "mip", {"first_group": 7, "second_group": 7, "max_time": 9}),
     ],
 )
+@pytest.mark.slow
 def test_best_equals_the_mip_at_middle_sizes(name, method, inputs, seed):
     problem = msched.generate(name, seed, **inputs)
     ours, theirs = (msched.solve(problem, each, AMPLE) for each in ("best", method))

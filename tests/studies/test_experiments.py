@@ -49,11 +49,13 @@ def two_workers():
         yield executor
 
 
+@pytest.mark.slow
 def test_local_workers_give_the_serial_rows(serial_rows, two_workers):
     assert untimed(msched.experiment(**DESIGN, executor=two_workers)) == serial_rows
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
+@pytest.mark.slow
 def test_a_sweep_runs_on_local_workers(name, two_workers):
     def rows(executor):
         points = msched.sweep(
@@ -64,6 +66,7 @@ def test_a_sweep_runs_on_local_workers(name, two_workers):
     assert rows(two_workers) == rows(None)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_serial_rows_even_if_a_worker_dies(serial_rows):
     keywords = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with (
@@ -97,6 +100,7 @@ def test_windows_gets_no_more_workers_than_its_pool_allows(monkeypatch):
 
 
 @pytest.mark.parametrize("ending", [pytest.param("Ctrl-C", marks=POSIX_ONLY), "kill"])
+@pytest.mark.slow
 def test_an_interrupted_run_resumes_with_no_row_lost_or_repeated(tmp_path, ending):
     arguments = [
         "experiment",
@@ -178,6 +182,7 @@ def test_the_summary_has_intervals_published_figures_and_runs_cut_short():
     assert "differs from table 3 in 1 of 1 groups" in experiment_summary.findings(family, rows)[0]
 
 
+@pytest.mark.slow
 def test_a_lost_scheduler_gives_a_message():
     with (
         LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None) as cluster,
