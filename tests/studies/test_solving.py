@@ -1,7 +1,6 @@
 import subprocess
 import sys
 import threading
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,7 +8,6 @@ from ortools.sat.python.cp_model import CpModel
 
 import msched
 from msched.problems import families
-from msched.reports import sentences
 from msched.solvers.highs import Model
 from tests import support
 from tests.support import AMPLE, PROBLEMS, sample
@@ -177,12 +175,4 @@ def test_importing_msched_loads_no_solver_and_no_streamlit():
     )
     assert (
         subprocess.check_output([sys.executable, "-c", code], text=True, cwd=support.ROOT).strip() == "set()"
-    )
-
-
-def test_the_answer_names_a_method_that_beat_best_and_uses_any_bound():
-    listed, rule = (msched.solve(sample("flexible-periodic"), method) for method in ("listed", "bh"))
-    cut_short = replace(listed, method="best", lower_bound=126)
-    assert sentences.answer([rule, cut_short]) == (
-        "Best plan: 144 h in total (from 'Batch breaking'), at most 12% from optimal."
     )

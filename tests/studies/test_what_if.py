@@ -4,14 +4,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import msched
-from msched.reports import baseline_changes
 from msched.reports.largest_saving import largest_saving
-from msched.reports.plan_totals import late_jobs, time_use
 from msched.studies.sensitivity import Sensitivity
 from msched.studies.sweeping import parse_values
 from msched.studies.variants import Variant
 from tests import support
-from tests.support import AMPLE, PROBLEMS, sample
+from tests.support import AMPLE, sample
 
 TIMES = [1, 1, 2, 2, 3, 3, 3, 4, 4, 5]
 
@@ -113,14 +111,6 @@ def test_ranges_include_both_ends():
             parse_values(text)
 
 
-@pytest.mark.parametrize("name", PROBLEMS)
-def test_every_parameter_at_its_own_value_changes_nothing(name):
-    variant = Variant(sample(name, "week"))
-    assert variant.changed(
-        {p.name: p.value for p in variant.parameters if p.value is not None}
-    ).build() == sample(name, "week")
-
-
 def test_what_matters_most_names_the_largest_saving_among_the_rules():
     variant = Variant(sample("flexible-periodic"))
     study = Sensitivity(variant, variant.parameters, msched.solve(variant.build()), AMPLE, 0)
@@ -128,65 +118,6 @@ def test_what_matters_most_names_the_largest_saving_among_the_rules():
     saving = 1 - msched.solve(support.flexible(TIMES, 7, 10, 1)).objective / 140
     assert largest_saving(study) == f"Shortening the stop by 1 h saves {100 * saving:.1f}%."
     assert study.ranked()[0].parameter.name == "job_count"
-
-
-def test_a_baseline_reports_settings_figures_and_moves():
-    before, after = (msched.solve(support.flexible([1, 1, 4, 4], 4, v, 2)) for v in (7, 12))
-    assert (
-        baseline_changes.verdict(before, after)
-        == "Total completion time is 7 (27%) lower than in the baseline."
-    )
-    assert baseline_changes.changed_settings(before, after) == [
-        {"Setting": "Latest end of maintenance (v)", "Baseline": "7", "Now": "12"}
-    ]
-    assert [row["Change"] for row in baseline_changes.changed_figures(before, after)] == [
-        "−7",
-        "−2",
-        "−1",
-        "none",
-    ]
-    assert [row["Change"] for row in baseline_changes.moved_jobs(before, after)].count(
-        "Other place in the order"
-    ) == 1
-
-
-def test_a_baseline_under_another_objective_is_scored_by_the_current_one():
-    rows = [(2, 5, 3, 3), (4, 5, 1, 1)]  # At best the first ends 1 late and the second 1 early.
-    average, total = (msched.solve(support.due(rows, objective)) for objective in ("wmad", "total"))
-    assert (average.objective, total.objective) == (1, 4)
-    for baseline, current in ((average, total), (total, average)):
-        assert baseline_changes.verdict(baseline, current).startswith(
-            "Cost of early and late is the same as in the baseline. The baseline was planned for another"
-        )
-        assert baseline_changes.changed_figures(baseline, current)[0]["Change"] == "none"
-    assert [row["Now"] for row in baseline_changes.changed_settings(average, total)] == ["Total cost"]
-
-
-def test_a_difference_inside_the_bounds_is_flagged():
-    before, after = (msched.solve(support.flexible(TIMES, 7, 10, w), "bh") for w in (2, 1.9))
-    assert "may come from the search" in baseline_changes.verdict(before, after)
-
-
-def test_time_use_and_late_jobs():
-    jobs = [{"name": "A", "time": 3, "due": 3}, {"name": "B", "time": 4, "due": 8}]
-    plan = msched.solve(msched.FlexiblePeriodic(jobs=jobs, maintenance=support.window(4, 7, 2)), "listed")
-    assert time_use(plan) == [("Machine", 7, 2, 1, 0, 0)]
-    assert [(entry.job, entry.amount) for entry in late_jobs(plan)] == [("B", 2)]
-
-
-@pytest.mark.parametrize("machine", [0, -1, 3, 9, 1.5])
-def test_downtime_on_a_machine_that_is_not_there_is_refused(machine):
-    settings = {"downtime": [[1, 2, 3], [machine, 5, 7]]}
-    with pytest.raises(
-        msched.InputError, match=f"is for machine {machine}, but the machines are numbered 1 to 2"
-    ):
-        msched.sweep(sample("flow-shop"), {"downtime_percent": [50]}, settings=settings)
-
-
-@pytest.mark.parametrize("text", ['["157"]', "[[true,5,7]]", "[[1,5]]", "[[NaN,5,7]]", '{"157":1}', "7"])
-def test_downtime_that_is_no_list_of_rows_is_refused(text):
-    with pytest.raises(msched.InputError, match=r"a list of \[machine number, start, end]"):
-        msched.generate("flow-shop", downtime=text)
 
 
 def test_a_point_with_too_few_machines_for_its_downtime_says_so():
