@@ -271,3 +271,17 @@ def test_the_longest_lists_within_the_limits_are_read():
 def test_plain_numbers_are_converted_only_under_another_unit(cell):
     assert pairs(read(f"Job;Time (h)\nA;{cell}")) == {"A": float(cell)}
     assert pairs(read(f"Job;Time (h)\nA;{cell}", unit="min")) == {"A": pytest.approx(60 * float(cell))}
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Job,Saw \uff08h\uff09,Weld \uff3bmin\uff3d",
+        "Job,Saw\u3010h\u3011,Weld\u3010min\u3011",
+        "Job,Saw (h),Weld (min)\n,h,min",
+        "Job,Saw,Weld\n,h,min",
+    ],
+)
+def test_a_unit_is_no_part_of_a_machines_name_however_it_is_written(header):
+    reading = read(f"{header}\nA,2,30", FLOW)
+    assert (reading.machines, reading.unit, pairs(reading)) == (["Saw", "Weld"], "h", {"A": [2, 0.5]})

@@ -247,8 +247,11 @@ def _merge_unit_row(table: Table) -> None:
         return
     cells = table.rows[0].cells
     if _holds_units(cells):
-        table.header = [
-            f"{head} ({cell.strip('()[]')})" if vocabulary.unit_named(cell) else head
-            for head, cell in zip(table.header, cells, strict=True)
-        ]
+        table.header = list(map(_with_unit, table.header, cells))
         table.notes.append(f"Row {table.rows.pop(0).number} was read as the columns' units.")
+
+
+def _with_unit(header: str, cell: str) -> str:
+    unit = vocabulary.unit_named(cell)
+    is_repeated = vocabulary.machine_name(header) != header and vocabulary.unit_of(header) == unit
+    return header if unit is None or is_repeated else f"{header} ({cell.strip('()[]')})"

@@ -7,7 +7,9 @@ import unicodedata
 from importlib import resources
 
 _WORDS = tomllib.loads(resources.files(__package__).joinpath("vocabulary.toml").read_text("utf-8"))
-_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+# With the full-width brackets of East Asian keyboards.
+_OPENING, _CLOSING = r"(\[{\uff08\uff3b\u3010", r")\]}\uff09\uff3d\u3011"
+_BRACKETS = re.compile(f"[{_OPENING}]([^{_OPENING}{_CLOSING}]*)[{_CLOSING}]")
 _LONGEST_HEADER = 80
 
 NAME_ROLES = ("job", "label", "number")
