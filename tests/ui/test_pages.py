@@ -12,6 +12,7 @@ from msched.ui.inputs.calendars import parse_shifts
 from msched.ui.server.lanes import Work
 from msched.ui.server.outcome_cache import OutcomeCache
 from msched.ui.visitor import links
+from msched.ui.visitor.page_state import PageState
 from tests.support import PROBLEMS, ROOT, sample
 from tests.ui.driving import checked, finish, open_page, refusal, widget
 
@@ -102,6 +103,20 @@ def test_the_address_gives_the_same_scenario(name, source):
 def test_a_damaged_link_is_named_and_not_applied(query, cause):
     state = links.state_of(families()["flexible-periodic"], {"earliest_start": "1"} | query)
     assert (cause in state.notice, state.settings) == (True, {})
+
+
+@pytest.mark.parametrize(
+    ("name", "rule"), [("flexible-periodic", "latest_finish"), ("fixed-periodic", "interval")]
+)
+def test_a_link_opens_an_edited_list_that_only_its_settings_make_valid(name, rule):
+    state = PageState(families()[name], share_jobs=True)
+    state.source = "edit"
+    state.settings[rule] = 2000
+    edited = sample(name).with_orders(sample(name).orders().with_times(lambda time: 100 * time))
+    variant = state.variant_of(edited)
+    opened = links.state_of(families()[name], links.link_of(state, variant)[0])
+    assert opened.notice is None
+    assert opened.variant_of(opened.scenario).build() == variant.build()
 
 
 def test_a_link_with_downtime_on_a_machine_that_is_not_there_is_named():

@@ -11,6 +11,7 @@ from msched.catalog.family import Family
 from msched.catalog.parameters import NO_VALUE, Parameter, as_text, find
 from msched.files.scenarios import parse_scenario
 from msched.model.errors import InputError
+from msched.model.problem import Problem
 from msched.model.shifts import Calendar, parse_calendar
 from msched.model.text import quoted
 from msched.studies.variants import Variant
@@ -66,13 +67,21 @@ def link_of(state: PageState, variant: Variant) -> tuple[dict[str, str], bool]:
 
 def _pack(variant: Variant) -> str:
     """Empty for a list that is too long to open again."""
-    data = variant.base.with_fields(calendar=None).to_dict()
+    data = _valid_base(variant).with_fields(calendar=None).to_dict()
     content = json.dumps(data, separators=(",", ":"), ensure_ascii=False).encode()
     return (
         base64.urlsafe_b64encode(zlib.compress(content, 9)).decode().rstrip("=")
         if len(content) <= MOST_UNPACKED
         else ""
     )
+
+
+def _valid_base(variant: Variant) -> Problem:
+    """An edited job may fit only the rules on the sliders. The link holds those, so any valid ones do here."""
+    try:
+        return variant.base.checked()
+    except InputError:
+        return Variant(variant.base, variant.family.suggest(variant.base.orders())).draft()
 
 
 def _unpack(text: str) -> bytes:
