@@ -32,8 +32,8 @@ class Outcome:
     timed_out: bool = False
 
     def to_dict(self) -> Row:
-        # The same first columns in the same order, with or without a result.
         """The row that `msched compare --json` prints."""
+        # The same first columns in the same order, with or without a result.
         row = dict.fromkeys(("method", "objective", "lower_bound", "status", "seconds"))
         if self.result is not None:
             return row | result_figures(self.result) | {"timed_out": self.result.timed_out}
