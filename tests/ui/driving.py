@@ -41,3 +41,11 @@ def refusal(app):
 
 def widget(widgets, label):
     return next(each for each in widgets if each.label.startswith(label))
+
+
+def upload(app, content):
+    return app.sidebar.file_uploader[0].upload("jobs.csv", content).run()
+
+
+def planned(app, name="flexible-periodic"):
+    return checked(app).session_state["visitor"].pages[name].latest.build()

@@ -1,18 +1,10 @@
 """A setting that belongs to one job list never carries to another."""
 
-from tests.ui.driving import checked, open_page, refusal, widget
+from tests.ui.driving import checked, open_page, planned, refusal, upload, widget
 
 
 def jobs(count, time=1):
     return ("job,time\n" + "".join(f"N{number},{time}\n" for number in range(count))).encode()
-
-
-def upload(app, content):
-    return app.sidebar.file_uploader[0].upload("jobs.csv", content).run()
-
-
-def planned(app, name="flexible-periodic"):
-    return checked(app).session_state["visitor"].pages[name].latest.build()
 
 
 def address_after(content, **sliders):

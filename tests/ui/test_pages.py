@@ -14,7 +14,7 @@ from msched.ui.server.outcome_cache import OutcomeCache
 from msched.ui.visitor import links
 from msched.ui.visitor.page_state import PageState
 from tests.support import PROBLEMS, ROOT, sample
-from tests.ui.driving import checked, finish, open_page, refusal, widget
+from tests.ui.driving import checked, finish, open_page, planned, refusal, upload, widget
 
 WINDOW = dict.fromkeys(
     ["Earliest start: max", "Latest end: min", "Length of: max"], "does not fit its window"
@@ -69,9 +69,9 @@ def test_every_tab_on_the_week_sample(name):
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_editing_starts_from_the_same_scenario(name):
     app = open_page(families()[name].slug, sample="week")
-    before = app.session_state["visitor"].pages[name].latest.build()
+    before = planned(app, name)
     checked(widget(app.segmented_control, "Jobs from").set_value("edit").run())
-    assert app.session_state["visitor"].pages[name].latest.build() == before
+    assert planned(app, name) == before
 
 
 @pytest.mark.parametrize("source", [{"sample": "week"}, {"source": "random", "seed": "4"}])
@@ -81,10 +81,7 @@ def test_the_address_gives_the_same_scenario(name, source):
     checked(widget(app.slider, "Job times").set_value(90.0).run())
     other = open_page(families()[name].slug, **app.query_params)
     assert other.query_params == app.query_params
-    assert (
-        other.session_state["visitor"].pages[name].latest.build()
-        == app.session_state["visitor"].pages[name].latest.build()
-    )
+    assert planned(other, name) == planned(app, name)
 
 
 @pytest.mark.parametrize(
@@ -123,7 +120,7 @@ def test_a_link_with_downtime_on_a_machine_that_is_not_there_is_named():
     app = open_page("flow_shop", downtime="[[9,5,7]]")
     assert "is for machine 9" in app.warning[0].value
     assert app.query_params["downtime_percent"] == "100"
-    assert app.session_state["visitor"].pages["flow-shop"].latest.build() == sample("flow-shop")
+    assert planned(app, "flow-shop") == sample("flow-shop")
 
 
 def test_downtime_comes_back_with_its_random_machine():
@@ -148,7 +145,7 @@ def test_machines_can_be_set_together_or_one_by_one():
     app = open_page("maintenance_window")
 
     def durations():
-        machines = app.session_state["visitor"].pages["maintenance-window"].latest.build().machines
+        machines = planned(app, "maintenance-window").machines
         return [machine.maintenance and machine.maintenance.duration for machine in machines]
 
     widget(app.slider, "Length").set_value(3.0).run()
@@ -162,18 +159,18 @@ def test_machines_can_be_set_together_or_one_by_one():
 
 def test_dates_in_a_list_and_in_downtime_follow_the_calendar():
     app = open_page("flow_shop", sample="week")
-    app.sidebar.file_uploader[0].upload("jobs.csv", b"Job,Saw,Weld,Due\nA,9,9,2027-01-05").run()
+    upload(app, b"Job,Saw,Weld,Due\nA,9,9,2027-01-05")
     app.main.file_uploader[0].upload(
         "down.csv", b"Machine,Start,End\nWeld,2027-01-05 08:00,2027-01-05 10:00"
     ).run()
-    problem = checked(app).session_state["visitor"].pages["flow-shop"].latest.build()
+    problem = planned(app, "flow-shop")
     assert (problem.jobs[0].due, problem.machines[1].downtime) == (16, ((10, 12),))
     assert any("1 of 1 job with a due date will be late" in text.value for text in app.markdown)
 
 
 def test_a_baseline_is_drawn_under_the_current_objective():
     app = open_page("due_dates", tab="baselines")
-    finish(app.sidebar.file_uploader[0].upload("jobs.csv", b"job,time,due,weight\nA,2,9,3\nB,4,9,1").run())
+    finish(upload(app, b"job,time,due,weight\nA,2,9,3\nB,4,9,1"))
     widget(app.button, "Pin").click().run()
     finish(widget(app.selectbox, "How the costs").set_value("total").run())
     headings = json.loads(app.get("plotly_chart")[0].proto.spec)["layout"]["annotations"]
@@ -244,7 +241,7 @@ def test_visitors_see_no_stack_trace_on_community_cloud(community_cloud, monkeyp
 def test_the_link_switch_says_when_the_host_collects_the_address(request):
     def warns():
         app = open_page("flexible_periodic")
-        app.sidebar.file_uploader[0].upload("jobs.csv", b"job,time\nA,1").run()
+        upload(app, b"job,time\nA,1")
         assert not widget(app.toggle, "Put my job list").value
         return any("usage statistics" in text.value for text in app.sidebar.caption)
 
@@ -306,7 +303,7 @@ def test_a_column_serves_one_purpose_until_the_choices_are_forgotten():
         return [job.time for job in app.session_state["visitor"].pages["fixed-periodic"].latest.base.jobs]
 
     app = open_page("fixed_periodic")
-    app.sidebar.file_uploader[0].upload("jobs.csv", b"job,time,spare\nA,1,3\nB,2,4").run()
+    upload(app, b"job,time,spare\nA,1,3\nB,2,4")
     widget(app.selectbox, "Due date").set_value("spare").run()
     checked(widget(app.selectbox, "Time").set_value("spare").run())
     assert (times(), widget(app.selectbox, "Due date").value) == ([3, 4], "none")
