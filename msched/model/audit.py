@@ -47,6 +47,8 @@ class Audit:
             kind, job, machine, start, end = block
             if kind not in kinds:
                 raise broken("has no place in this problem", block)
+            if block.step and "setup" not in kinds:
+                raise broken("has a step number, and this problem has none", block)
             if machine not in free:
                 raise broken("is on an unknown machine", block)
             if not 0 <= start <= end < math.inf:

@@ -1,8 +1,8 @@
 """A plan as a scenario file holds it."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from msched.model.fields import Amount, Count, Name, Record
 from msched.model.schedule import Block, BlockKind, StepBlock
@@ -17,6 +17,12 @@ class SavedBlock(Record):
     step: Count | None = Field(None, exclude_if=lambda step: step is None)
     start_at: str | None = None
     end_at: str | None = None
+
+    @model_validator(mode="after")
+    def _a_step_has_its_job(self) -> Self:
+        if self.job is None and self.step is not None:
+            raise ValueError("has a step but no job; remove the step")
+        return self
 
     def to_block(self) -> Block:
         if self.job is None or self.step is None:

@@ -58,3 +58,14 @@ def test_damaged_files_are_refused(tmp_path, text, cause):
     (tmp_path / "bad.json").write_text(text)
     with pytest.raises(msched.InputError, match=cause):
         msched.load(tmp_path / "bad.json")
+
+
+@pytest.mark.parametrize(
+    ("kind", "cause"), [("job", "has a step number"), ("maintenance", "a step but no job")]
+)
+def test_a_saved_plan_has_no_steps_where_its_problem_has_none(kind, cause):
+    problem = sample("flexible-periodic")
+    plan = msched.solve(problem, "spt").to_dict()
+    next(block for block in plan["blocks"] if block["kind"] == kind)["step"] = 1
+    with pytest.raises(msched.InputError, match=cause):
+        msched.saved_plan(msched.from_dict(problem.to_dict() | {"plan": plan}))
