@@ -6,9 +6,9 @@ import pytest
 from streamlit import config
 from streamlit.testing.v1 import AppTest
 
+from msched.files.spelling.shifts import parse_shifts
 from msched.problems import families
 from msched.studies.comparing import Outcome
-from msched.ui.inputs.calendars import parse_shifts
 from msched.ui.server.lanes import Work
 from msched.ui.server.outcome_cache import OutcomeCache
 from msched.ui.visitor import links

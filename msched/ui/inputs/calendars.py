@@ -1,14 +1,13 @@
 """The inputs for the unit and the calendar."""
 
-import re
 from datetime import date, datetime, time, timedelta
-from typing import Any, Literal
+from typing import Literal
 
 import streamlit as st
 
+from msched.files.spelling.shifts import parse_shifts
 from msched.model.errors import InputError
-from msched.model.shifts import DAYS, SHIFT_PRESETS, Calendar, Shift, Unit, parse_calendar
-from msched.model.text import quoted
+from msched.model.shifts import SHIFT_PRESETS, Calendar, Shift, Unit, parse_calendar
 from msched.ui.elements.widgets import mirror
 from msched.ui.visitor.input_states import CalendarState
 from msched.ui.visitor.page_state import PageState
@@ -21,8 +20,6 @@ _PRESETS = {
     "always": "Around the clock",
     "own": "My own shifts",
 }
-_DAY = "|".join(DAYS)
-_SHIFT = re.compile(rf"((?:(?:{_DAY})(?:[-–](?:{_DAY}))?[ ,]+)+)(\d\d?:\d\d) ?[-–] ?(\d\d?:\d\d)")
 
 
 def calendar_inputs(state: PageState) -> str | None:
@@ -109,20 +106,3 @@ def _preset_of(calendar: Calendar) -> str:
         if calendar.shifts == tuple(map(Shift.model_validate, shifts)):
             return key
     return "own"
-
-
-def parse_shifts(text: str) -> list[dict[str, Any]]:
-    shifts = []
-    for line in filter(None, map(str.strip, text.splitlines())):
-        if not (match := _SHIFT.fullmatch(line.title())):
-            raise InputError(
-                f"The shift {quoted(line)} is not understood. Write it like Mon-Fri 06:00-14:00."
-            )
-        days = []
-        for first, last in re.findall(rf"({_DAY})(?:[-–]({_DAY}))?", match[1]):
-            begin = DAYS.index(first)
-            days += [
-                DAYS[(begin + ahead) % 7] for ahead in range((DAYS.index(last or first) - begin) % 7 + 1)
-            ]
-        shifts.append({"days": days, "from": match[2], "to": match[3]})
-    return shifts
