@@ -52,26 +52,46 @@ class Clock:
 
     def working_time(self, moment: datetime) -> float:
         """The time worked from the calendar's start until `moment`."""
-        second = self._seconds(moment)
-        while self._next_day * DAY_SECONDS <= second:
-            self._add_day()
-        index = bisect_right(self._begins, second) - 1
-        if index < 0:
-            return 0.0
-        worked = self._worked_before[index] + min(second, self._ends[index]) - self._begins[index]
-        return worked / self._unit
+        return self._seconds_worked(moment) / self._unit
+
+    def worked_between(self, since: datetime, until: datetime) -> float:
+        """Negative if `until` is the earlier."""
+        return (self._seconds_worked(until) - self._seconds_worked(since)) / self._unit
+
+    def worked_spans(self, since: datetime, until: datetime) -> list[tuple[datetime, datetime]]:
+        self._seconds_worked(until)
+        first, last = self._seconds(since), self._seconds(until)
+        spans = (
+            (max(begin, first), min(end, last)) for begin, end in zip(self._begins, self._ends, strict=True)
+        )
+        return [(self._local(begin), self._local(end)) for begin, end in spans if begin < end]
+
+    def hours_on(self, day: date) -> tuple[datetime, datetime]:
+        """From the start of the day's first shift to the end of its last; the whole day if none starts then."""
+        self._require_in_reach((day - self._midnight.date()).days)
+        spans = self._spans_on(day) or [(0, DAY_SECONDS)]
+        midnight = datetime.combine(day, time())
+        first, last = spans[0][0], max(end for _, end in spans)
+        return midnight + timedelta(seconds=first), midnight + timedelta(seconds=last)
 
     def end_of_day(self, day: date) -> float:
         """The working time at the end of the day's last shift, or at midnight if none starts that day."""
-        last = max((end for _, end in self._spans_on(day)), default=DAY_SECONDS)
-        self._require_in_reach((day - self._midnight.date()).days)
-        return self.working_time(datetime.combine(day, time()) + timedelta(seconds=last))
+        return self.working_time(self.hours_on(day)[1])
 
     def breaks(self, until: float) -> list[tuple[datetime, datetime]]:
         """The spans not worked before the working time `until`."""
         count = bisect_left(self._worked_before, self._reach(until))
         gaps = zip(self._ends[: max(count - 1, 0)], self._begins[1:], strict=False)
         return [(self._local(begin), self._local(end)) for begin, end in gaps]
+
+    def _seconds_worked(self, moment: datetime) -> int:
+        second = self._seconds(moment)
+        while self._next_day * DAY_SECONDS <= second:
+            self._add_day()
+        index = bisect_right(self._begins, second) - 1
+        if index < 0:
+            return 0
+        return self._worked_before[index] + min(second, self._ends[index]) - self._begins[index]
 
     def _reach(self, working_time: float) -> int:
         worked = round(working_time * self._unit)

@@ -17,7 +17,7 @@ SECONDS = {"s": 1, "min": 60, "h": 3600}
 DAY_SECONDS = 86_400
 
 
-def _local_moment(value: object) -> datetime:
+def local_moment(value: object) -> datetime:
     try:
         moment = value if isinstance(value, datetime) else datetime.fromisoformat(str(value))
     except ValueError:
@@ -39,7 +39,7 @@ def _time_of_day(value: object) -> str:
 TimeOfDay = Annotated[str, BeforeValidator(_time_of_day)]
 Moment = Annotated[
     datetime,
-    BeforeValidator(_local_moment),
+    BeforeValidator(local_moment),
     PlainSerializer(lambda moment: moment.isoformat(timespec="seconds" if moment.second else "minutes")),
 ]
 
@@ -48,6 +48,13 @@ class Shift(Record):
     days: tuple[Day, ...] = Field(min_length=1)
     begins: TimeOfDay = Field(alias="from")
     ends: TimeOfDay = Field(alias="to")
+
+    @property
+    def text(self) -> str:
+        """Such as "Mon-Fri 06:00-14:00", which `parse_shifts` reads."""
+        first = DAYS.index(self.days[0])
+        is_run = len(self.days) > 2 and self.days == DAYS[first : first + len(self.days)]
+        return f"{f'{self.days[0]}-{self.days[-1]}' if is_run else ' '.join(self.days)} {self.begins}-{self.ends}"
 
     def span(self) -> tuple[int, int]:
         """Seconds from the midnight before the shift; an end at or before the start is on the next day."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from datetime import datetime
 
 
 def tidy(value: float) -> float:
@@ -27,6 +28,20 @@ def rounded(value: float, unit: str | None = None) -> str:
     if unit == "%":
         return f"{text}%"
     return f"{text} {unit}" if unit else text
+
+
+def span_text(time: float, unit: str | None) -> str:
+    """A length of time as people say it: minutes up to an hour and a half, and then hours."""
+    if unit is None:
+        return rounded(time)
+    minutes = time * (60 if unit == "h" else 1)
+    if 0 < minutes < 90 and round(minutes, 6) != 60:
+        return rounded(minutes, "min")
+    return rounded(minutes / 60, "h")
+
+
+def date_text(moment: datetime) -> str:
+    return f"{moment:%a} {moment.day} {moment:%b %H:%M}"
 
 
 def percent(share: float) -> str:

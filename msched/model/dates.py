@@ -1,0 +1,56 @@
+"""Dates in a scenario. The date is the truth, and its working time follows from the calendar."""
+
+from datetime import date, datetime, time, timedelta
+from typing import Annotated
+
+from pydantic import BeforeValidator
+
+from msched.model.clock import Clock
+from msched.model.shifts import Calendar, Unit, local_moment
+
+_LONGEST_DATE = len("2027-01-04")
+
+
+def date_text_of(value: date) -> str:
+    """ISO 8601, with the time of day only if the value has one."""
+    if not isinstance(value, datetime):
+        return value.isoformat()
+    return value.isoformat(timespec="seconds" if value.second else "minutes")
+
+
+def parse_date(value: object) -> date:
+    """A `datetime` if the value has a time of day."""
+    moment = local_moment(value)
+    return moment if len(str(value)) > _LONGEST_DATE else moment.date()
+
+
+DateText = Annotated[str, BeforeValidator(lambda value: date_text_of(parse_date(value)))]
+
+
+class WorkingTimes:
+    """Turns dates into working time, which is negative before the calendar's start."""
+
+    def __init__(self, calendar: Calendar, unit: Unit) -> None:
+        self._calendar, self._unit = calendar, unit
+        self._clock = Clock(calendar, unit)
+        self._earlier_clocks: dict[int, Clock] = {}
+
+    def start(self, text: str) -> float:
+        """A day stands for the start of its first shift."""
+        value = parse_date(text)
+        return self._at(value if isinstance(value, datetime) else self._clock.hours_on(value)[0])
+
+    def end(self, text: str) -> float:
+        """A day stands for the end of its last shift."""
+        value = parse_date(text)
+        return self._at(value if isinstance(value, datetime) else self._clock.hours_on(value)[1])
+
+    def _at(self, moment: datetime) -> float:
+        start = self._calendar.start
+        if moment >= start:
+            return self._clock.working_time(moment)
+        if moment.year not in self._earlier_clocks:
+            origin = datetime.combine(date(moment.year, 1, 1), time()) - timedelta(days=1)
+            self._earlier_clocks[moment.year] = Clock(self._calendar.with_fields(start=origin), self._unit)
+        clock = self._earlier_clocks[moment.year]
+        return clock.worked_between(start, moment)
