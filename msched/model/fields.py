@@ -12,7 +12,7 @@ from msched.model.limits import MAX_NUMBER
 from msched.model.text import exact, listing, quoted
 
 
-def _amount(value: object) -> float:
+def _number(value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float | numbers.Real):
         raise ValueError(f"is {'empty' if value is None else quoted(value)}; enter a number")
     number = cast(float, value)
@@ -20,15 +20,19 @@ def _amount(value: object) -> float:
         raise ValueError("is infinite or past the limit of 1e15; enter a smaller number")
     if math.isnan(number):
         raise ValueError("is NaN (not a number); enter a number")
-    if number < 0:
-        raise ValueError(f"is {exact(float(number))}, which is negative; enter 0 or more")
-    return abs(float(number))
+    return float(number) or 0.0  # Never −0.
 
 
-def _count(value: object) -> int:
+def _amount(value: object) -> float:
+    if (number := _number(value)) < 0:
+        raise ValueError(f"is {exact(number)}, which is negative; enter 0 or more")
+    return number
+
+
+def _whole(least: int, value: object) -> int:
     amount = _amount(value)
-    if amount < 1 or amount != int(amount):
-        raise ValueError(f"is {exact(amount)}; enter a whole number of 1 or more")
+    if amount < least or amount != int(amount):
+        raise ValueError(f"is {exact(amount)}; enter a whole number of {least} or more")
     return int(amount)
 
 
@@ -43,7 +47,9 @@ def _name(value: object) -> str:
 
 
 Amount = Annotated[float, BeforeValidator(_amount)]
-Count = Annotated[int, BeforeValidator(_count)]
+Number = Annotated[float, BeforeValidator(_number)]
+Count = Annotated[int, BeforeValidator(lambda value: _whole(1, value))]
+Tally = Annotated[int, BeforeValidator(lambda value: _whole(0, value))]
 Name = Annotated[str, BeforeValidator(_name)]
 Fields = Mapping[str, Any]
 """A record written as a dict. Type checkers would allow only the record, so each problem types its `__init__`."""
@@ -89,7 +95,10 @@ def _owner(path: Sequence[int | str], data: Mapping[str, Any]) -> tuple[str, Seq
     entry = entries[path[1]] if isinstance(entries, list | tuple) else None
     name = entry.get("name") if isinstance(entry, Mapping) else None
     label = f" {quoted(ascii(name) if 'name' in path else name)}" if name else ""
-    return f"{str(path[0])[:-1].capitalize()}{label} (row {path[1] + 1})", path[2:]
+    owner = f"{str(path[0])[:-1].capitalize()}{label} (row {path[1] + 1})"
+    if len(path) > 3 and path[2] == "steps" and isinstance(path[3], int):
+        return f"{owner}, step {path[3] + 1}", path[4:]
+    return owner, path[2:]
 
 
 def require_unique(names: Sequence[str], noun: str) -> None:

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
+from datetime import date
 from typing import Self
 
 from msched.model.fields import Amount, Name, Record
@@ -13,6 +14,11 @@ from msched.model.text import quoted
 class NamedJob(Record):
     name: Name
     due: Amount | None = None
+
+    @property
+    def due_date(self) -> date | None:
+        """The date that `due` comes from, where the job keeps it."""
+        return None
 
     @abstractmethod
     def to_order(self, machines: Sequence[str]) -> Order: ...

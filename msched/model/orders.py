@@ -17,6 +17,12 @@ from msched.model.text import tidy
 class Step(NamedTuple):
     times: dict[str, float]
     """The machines that can do the step, each with its time."""
+    name: str | None = None
+    setup: float = 0
+    wait: float = 0
+    family: str | None = None
+    actual: tuple[str, float, float] | None = None
+    """The machine, start and end of a step that has begun."""
 
 
 class Order(NamedTuple):
@@ -32,6 +38,9 @@ class Order(NamedTuple):
     family: str | None = None
     other_columns: tuple[tuple[str, str], ...] = ()
     """The title and the cell of each column that no solver reads."""
+    release_at: str | None = None
+    due_at: str | None = None
+    """The dates that `release` and `due` come from, in ISO 8601."""
 
     def times_on(self, machines: Sequence[str]) -> list[float | None]:
         """For an order that visits a machine once at most. None where it does not."""

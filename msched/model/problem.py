@@ -14,7 +14,7 @@ from msched.model.limits import check_size
 from msched.model.objective import Objective
 from msched.model.orders import OrderList
 from msched.model.saved_plans import SavedPlan
-from msched.model.schedule import SINGLE_MACHINE, Schedule, Window
+from msched.model.schedule import SINGLE_MACHINE, Schedule, Window, completions
 from msched.model.shifts import Calendar, Unit
 from msched.model.text import plain, quoted
 
@@ -43,7 +43,7 @@ class Problem(Record):
     def __init__(self, /, **data: Any) -> None:
         require_known_format(data)
         jobs, machines = (data.get(key) for key in ("jobs", "machines"))
-        check_size(*(len(items) if isinstance(items, list | tuple) else 1 for items in (jobs, machines)))
+        self.check_size(*(len(items) if isinstance(items, list | tuple) else 1 for items in (jobs, machines)))
         try:
             super().__init__(**data)
         except ValidationError as error:
@@ -60,6 +60,10 @@ class Problem(Record):
         if self.calendar is not None and self.unit is None:
             raise ValueError("A calendar needs a unit. Set unit to 'min' or 'h'.")
         return self
+
+    @classmethod
+    def check_size(cls, jobs: int, machines: int) -> None:
+        check_size(jobs, machines)
 
     @classmethod
     def draft(cls, orders: OrderList, **rules: Any) -> Self:
@@ -119,6 +123,17 @@ class Problem(Record):
     def evaluate(self, blocks: Schedule) -> float:
         """The objective of a feasible schedule."""
 
+    def job_ends(self, blocks: Schedule) -> dict[str, float]:
+        """When each job is complete. A job with nothing to do may be missing."""
+        return completions(blocks)
+
+    def count_stops(self, blocks: Schedule) -> int:
+        return sum(block.kind == "maintenance" for block in blocks)
+
+    def hours_off(self, until: float) -> list[Window]:
+        """Where a machine does not work although the shop does."""
+        return []
+
     def windows(self, blocks: Schedule) -> list[Window]:
         """Where the schedule's stops were allowed to lie, if they were free to move."""
         return []
@@ -128,7 +143,7 @@ class Problem(Record):
 
     def to_dict(self) -> Data:
         """The scenario in the file format."""
-        data: Data = _as_typed(self.model_dump(mode="json", by_alias=True))
+        data: Data = as_typed(self.model_dump(mode="json", by_alias=True))
         data["jobs"] = [_present(_with_last(job, "due")) for job in data["jobs"]]
         data = _with_last(data, "jobs", "plan")  # They are the long parts.
         return _present(data)
@@ -151,9 +166,9 @@ def _present(entries: Data) -> Data:
     return {key: value for key, value in entries.items() if value is not None}
 
 
-def _as_typed(value: Any) -> Any:
+def as_typed(value: Any) -> Any:
     if isinstance(value, dict):
-        return {key: _as_typed(entry) for key, entry in value.items()}
+        return {key: as_typed(entry) for key, entry in value.items()}
     if isinstance(value, list):
-        return [_as_typed(entry) for entry in value]
+        return [as_typed(entry) for entry in value]
     return plain(value) if isinstance(value, float) else value

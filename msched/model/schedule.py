@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from operator import attrgetter
-from typing import Any, Literal, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self, TypeVar
 
+Time = TypeVar("Time", bound=float)
 SINGLE_MACHINE = "Machine"
 
 BlockKind = Literal["job", "setup", "maintenance", "downtime"]
@@ -19,8 +20,8 @@ class Block(NamedTuple):
     """A span of time on one machine.
 
     Attributes:
-        kind: `job` for work on a job, or `maintenance` for a stop.
-        job: The job's name; None for a stop.
+        kind: `job` for work on a job, or `maintenance` for a stop. A shop also has `setup` and `downtime`.
+        job: The job's name; None for a stop or downtime.
         machine: The machine's name.
         start: Working time from the plan's start, in the scenario's unit.
         end: Likewise.
@@ -75,7 +76,7 @@ class StepBlock(Block):
 
 
 class Window(NamedTuple):
-    """The span in which a stop had to lie."""
+    """A span on one machine, such as that in which a stop had to lie."""
 
     machine: str
     start: float
@@ -123,3 +124,14 @@ def start_order(blocks: Iterable[Block], names: Sequence[str]) -> list[int]:
     index = {name: i for i, name in enumerate(names)}
     started = [index[job] for job, _ in runs_of(in_time_order(blocks)) if job in index]
     return list(dict.fromkeys([*started, *range(len(names))]))
+
+
+def joined(spans: Iterable[tuple[Time, Time]]) -> list[tuple[Time, Time]]:
+    """The spans in order, with those that overlap made one."""
+    apart: list[tuple[Time, Time]] = []
+    for start, end in sorted(spans):
+        if apart and start < apart[-1][1]:
+            apart[-1] = (apart[-1][0], max(end, apart[-1][1]))
+        else:
+            apart.append((start, end))
+    return apart

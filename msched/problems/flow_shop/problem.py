@@ -8,13 +8,14 @@ from pydantic import model_validator
 from msched.model.audit import Audit, broken, require
 from msched.model.fields import Amount, Fields, Name, Record
 from msched.model.jobs import NamedJob, require_time_per_machine
+from msched.model.maintenance import require_forward
 from msched.model.objective import MAKESPAN, Objective
 from msched.model.orders import Order, route_through
 from msched.model.problem import Problem
 from msched.model.saved_plans import SavedPlan
-from msched.model.schedule import Schedule, makespan
+from msched.model.schedule import Schedule, joined, makespan
 from msched.model.shifts import Calendar, Unit
-from msched.model.text import exact, quoted
+from msched.model.text import quoted
 
 
 class FlowJob(NamedJob):
@@ -35,22 +36,11 @@ class FlowMachine(Record):
 
     @model_validator(mode="after")
     def _downtime_runs_forward(self) -> Self:
-        for start, end in self.downtime:
-            if end < start:
-                raise ValueError(
-                    f"has downtime from {exact(start)} to {exact(end)}; make it end after it starts"
-                )
+        require_forward(self.downtime)
         return self
 
     def stops(self) -> list[tuple[float, float]]:
-        """The downtime in order, with overlapping spans joined."""
-        joined: list[tuple[float, float]] = []
-        for start, end in sorted(self.downtime):
-            if joined and start < joined[-1][1]:
-                joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
-            else:
-                joined.append((start, end))
-        return joined
+        return joined(self.downtime)
 
 
 class FlowShop(Problem):
