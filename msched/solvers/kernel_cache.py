@@ -19,7 +19,7 @@ def cache_folder(package: Path) -> str | None:
 
     Numba notices a change to a kernel's own file only, and would keep stale copies of its callees and constants.
     """
-    shared = [Path(__file__).with_name(name) for name in ("kernels.py", "ticks.py")]
+    shared = [Path(__file__).with_name(name) for name in ("kernels.py", "records.py", "ticks.py")]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in [*shared, *sorted(package.glob("*.py"))]))
     for root in _roots(package):
         folder = root / f"kernels-{digest.hexdigest()[:12]}"

@@ -1,16 +1,18 @@
 """Compiling kernels with Numba, and random numbers inside them."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, MutableSequence, Sequence
 from pathlib import Path
-from typing import Annotated, Any, TypeVar, cast, get_args
+from typing import Annotated, Any, TypeVar, cast, get_args, get_origin
 
 import numba
 import numpy as np
 from numba.core.compiler_lock import global_compiler_lock
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from msched.solvers.kernel_cache import cache_folder
+from msched.solvers.records import record_type
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Random = Annotated[NDArray[np.uint64], "uint64", 1]
@@ -23,12 +25,28 @@ def kernel(function: Function) -> Function:
 
     Kernels release the GIL and should return within some tens of milliseconds.
     """
+    return _compiled(function)
+
+
+def inner_kernel(function: Function) -> Function:
+    """A kernel that makes no arrays, and so needs no reference counts, which would cost more than its work."""
+    return _compiled(function, _nrt=False)
+
+
+def inlined(function: Function) -> Function:
+    """Lets kernels call a plain function that makes no arrays. Python can still call it, uncompiled."""
+    register_jitable(_nrt=False, forceinline=True, error_model="numpy")(function)
+    return function
+
+
+def _compiled(function: Function, **options: bool) -> Function:
     arguments = tuple(_numba_type(p.annotation) for p in inspect.signature(function).parameters.values())
     folder = cache_folder(Path(inspect.getfile(function)).parent)
     with global_compiler_lock:
         outer_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
         try:
-            compiled = numba.njit([arguments], nogil=True, cache=bool(folder), error_model="numpy")(function)
+            decorate = numba.njit([arguments], nogil=True, cache=bool(folder), error_model="numpy", **options)
+            compiled = decorate(function)
         finally:
             numba.config.CACHE_DIR = outer_folder
     return cast(Function, compiled)
@@ -40,6 +58,10 @@ def _numba_type(annotation: Any) -> Any:
     if hasattr(annotation, "_fields"):
         members = [_numba_type(member) for member in annotation.__annotations__.values()]
         return numba.types.BaseTuple.from_types(members, annotation)
+    if get_origin(annotation) in (Sequence, MutableSequence):
+        [entry] = get_args(annotation)
+        element = numba.int64 if entry is int else numba.from_dtype(record_type(entry))
+        return numba.types.Array(element, 1, "C")
     _, element, dimensions = get_args(annotation)
     return numba.types.Array(getattr(numba.types, element), dimensions, "C")
 

@@ -31,7 +31,7 @@ class Budget:
         on_progress: Callable[[Progress], None] | None = None,
     ) -> None:
         self._started = time.perf_counter()
-        self._seconds = seconds
+        self.seconds = seconds
         self._cancel = cancel
         self._on_progress = on_progress
         self.ran_out = False
@@ -42,11 +42,11 @@ class Budget:
 
     @property
     def remaining(self) -> float:
-        return max(self._seconds - self.elapsed, 0.0)
+        return max(self.seconds - self.elapsed, 0.0)
 
     def spent(self) -> bool:
         """Ask only while work is left: a yes marks the run as cut short."""
-        if self.elapsed >= self._seconds or (self._cancel is not None and self._cancel.is_set()):
+        if self.elapsed >= self.seconds or (self._cancel is not None and self._cancel.is_set()):
             self.ran_out = True
         return self.ran_out
 
