@@ -42,6 +42,12 @@ class Family:
     remark: Callable[[Any, Any], str | None] = lambda problem, unswept: None
     """A warning where a swept problem's objective cannot be compared with the unswept one's."""
     has_stops: bool = True
+    rules_in_words: Callable[[Any], dict[str, str]] | None = None
+    """A scenario's rules by label, where its settings do not tell them all."""
+    layers_settings: bool = False
+    """Whether a machine's own settings go on top of those for all machines, instead of taking their place."""
+    rule_of_thumb: str | None = None
+    """The method that a planner would follow by hand. With one, the answer counts the orders on time."""
 
     @property
     def slug(self) -> str:

@@ -37,6 +37,8 @@ class Parameter:
     """The label for leaving the value out, where that is allowed."""
     choices: tuple[tuple[str, str], ...] = ()
     machine: int | None = None
+    machine_phrase: str = ""
+    """Follows the label where the machine is not plain from the place, such as "on Mill 1"."""
     machine_count: int = 0
     """How many machines a list of intervals can name."""
     short_flag: str = ""
@@ -46,6 +48,8 @@ class Parameter:
     """Whether it is a point in the plan's time, and so can be given as a date."""
     is_lever: bool = True
     """Whether changing it makes sense as advice. Doing fewer jobs, or valuing lateness less, does not."""
+    is_shown: bool = True
+    """Whether a page has a control for it."""
 
     @property
     def numeric(self) -> bool:

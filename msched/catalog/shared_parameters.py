@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, Literal
 
-from msched.catalog.parameters import Parameter
+from msched.catalog.parameters import Change, Parameter
 from msched.model.maintenance import MaintenanceRange
 from msched.model.orders import OrderList
 from msched.model.problem import Problem
@@ -70,22 +70,26 @@ def window_parameters(
     ]
 
 
+def time_percent_parameter(change: Change) -> Parameter:
+    return Parameter(
+        "time_percent",
+        "Job times",
+        "percent",
+        100,
+        change,
+        slider=(50, 150, 5),
+        allowed=(0, 10_000),
+        looser=-1,
+        moves=("Shortening all jobs", "Lengthening all jobs"),
+        is_lever=False,
+    )
+
+
 def job_list_parameters(problem: Problem) -> list[Parameter]:
     """What can be changed in any job list."""
     count = len(problem.jobs)
     return [
-        Parameter(
-            "time_percent",
-            "Job times",
-            "percent",
-            100,
-            _scale_times,
-            slider=(50, 150, 5),
-            allowed=(0, 10_000),
-            looser=-1,
-            moves=("Shortening all jobs", "Lengthening all jobs"),
-            is_lever=False,
-        ),
+        time_percent_parameter(_scale_times),
         Parameter(
             JOB_COUNT,
             "Number of jobs",

@@ -112,7 +112,7 @@ def _run_case(experiment: Experiment, cancel: CancelSignal | None, case: Case) -
         outcome = attempt(problem, case.method, experiment.time_limit, seed, cancel=cancel)
     row = case._asdict() | outcome.to_dict() | {"seed": seed}
     if outcome.result is not None:
-        row["stops"] = sum(block.kind == "maintenance" for block in outcome.result.blocks)
+        row["stops"] = outcome.result.scenario.count_stops(outcome.result.blocks)
     elif outcome.timed_out:
         row["seconds"] = experiment.time_limit
     return row

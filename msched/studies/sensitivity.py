@@ -13,6 +13,9 @@ from msched.solvers.run import CancelSignal
 from msched.studies.sweeping import RunSettings, SweepPoint, solve_point
 from msched.studies.variants import Variant
 
+_MOST_RESTARTS = 2
+"""A search that has no proof may go on finding better plans."""
+
 
 class Effect(NamedTuple):
     parameter: Parameter
@@ -29,6 +32,7 @@ class Sensitivity:
         self._parameters = [
             p for p in parameters if p.numeric and p.moves[0] and variant.value(p) is not None
         ]
+        self._restarts = 0
         self.size = len(self._parameters)
         self.current = current
         self.effects: list[Effect] = []
@@ -41,7 +45,8 @@ class Sensitivity:
                 return
             # A better plan under the tighter rule fits the current one too.
             tighter = {1: down, -1: up}.get(parameter.looser)
-            if tighter and (plan := tighter.result()) and plan.objective < self.current.objective:
+            plan = tighter.result() if tighter and self._restarts < _MOST_RESTARTS else None
+            if plan and plan.objective < self.current.objective:
                 self._restart_from(plan, cancel)
                 yield from self.run(cancel)
                 return
@@ -68,7 +73,7 @@ class Sensitivity:
 
     def _restart_from(self, plan: Result, cancel: CancelSignal | None) -> None:
         self.current = solve_point(self._variant, {}, self._run, [plan], cancel).result() or self.current
-        self.effects = []
+        self.effects, self._restarts = [], self._restarts + 1
 
 
 def step_of(parameter: Parameter) -> float:

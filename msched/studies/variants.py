@@ -1,6 +1,6 @@
 """A scenario as a base and the settings made on it, so that any setting can be changed again."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -10,7 +10,6 @@ from msched.catalog.parameters import Parameter, find
 from msched.catalog.shared_parameters import JOB_COUNT, job_list_parameters
 from msched.model.errors import InputError
 from msched.model.fields import Record
-from msched.model.limits import check_size
 from msched.model.problem import Problem
 from msched.model.shifts import Calendar, Unit
 from msched.problems import family_named
@@ -30,10 +29,12 @@ class Variant:
     origin: Problem | RandomJobs
     """A problem may be a draft that only the settings make valid."""
     settings: Mapping[str, Any] = field(default_factory=dict)
+    edit: Callable[[Problem], Problem] | None = None
+    """A change that comes before the settings, since it decides which there are."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Worker processes get no cached parameters, whose changes need not pickle."""
-        return Variant, (self.origin, self.settings)
+        return Variant, (self.origin, self.settings, self.edit)
 
     @property
     def family(self) -> Family:
@@ -58,10 +59,14 @@ class Variant:
     @cached_property
     def base(self) -> Problem:
         """The scenario before the settings."""
+        return self.edit(self.unedited) if self.edit else self.unedited
+
+    @cached_property
+    def unedited(self) -> Problem:
         if isinstance(self.origin, Problem):
             return self.origin.without_plan()
         inputs = {p.name: p.checked(self.value(p)) for p in self.family.random_inputs}
-        check_size(inputs.get(JOB_COUNT, 1), inputs.get("machine_count", 1))
+        self.family.model.check_size(inputs.get(JOB_COUNT, 1), inputs.get("machine_count", 1))
         drawn = self.family.generate(self.origin.seed, **inputs)
         return drawn.with_fields(unit=self.origin.unit, calendar=self.origin.calendar)
 
@@ -73,7 +78,12 @@ class Variant:
         return [*drawn, *self.family.parameters(self.base), *shared]
 
     def value(self, parameter: Parameter) -> Any:
-        return self.settings.get(parameter.name, parameter.value)
+        """A machine's own value follows the one for all machines. A percentage comes on top of it."""
+        follows = (
+            parameter.machine is not None and parameter.kind != "percent" and parameter.value is not None
+        )
+        unset = self.settings.get(parameter.shared_name, parameter.value) if follows else parameter.value
+        return self.settings.get(parameter.name, unset)
 
     @property
     def jobs_left_out(self) -> int:

@@ -79,6 +79,7 @@ def _parameters(problem: MaintenanceWindow) -> list[Parameter]:
                 p,
                 name=f"{p.name}.{index + 1}",
                 machine=index,
+                machine_phrase=f"on {problem.machines[index].name}",
                 short_flag="",
                 shop_rule=True,
                 value=fallback[p.name] if p.value is None else p.value,
