@@ -1,0 +1,114 @@
+"""A shop's jobs and their steps, as a scenario holds them."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from msched.model.dates import DateText, WorkingTimes, parse_date
+from msched.model.fields import Amount, Name, Number, Record
+from msched.model.jobs import NamedJob
+from msched.model.orders import Order, Step
+from msched.model.text import exact
+
+
+class Actual(Record):
+    machine: Name
+    start: Amount
+    end: Amount
+
+    @model_validator(mode="after")
+    def _runs_forward(self) -> Self:
+        if self.end < self.start:
+            raise ValueError(
+                f"runs from {exact(self.start)} to {exact(self.end)}; make it end after it starts"
+            )
+        return self
+
+
+class ShopStep(Record):
+    name: Name | None = None
+    times: dict[Name, Amount]
+    setup: Amount = 0
+    wait: Amount = 0
+    family: Name | None = None
+    actual: Actual | None = None
+
+    @model_validator(mode="after")
+    def _has_a_machine(self) -> Self:
+        if not self.times:
+            raise ValueError("has no machine; add one to its times")
+        return self
+
+    def to_step(self) -> Step:
+        actual = (self.actual.machine, self.actual.start, self.actual.end) if self.actual else None
+        return Step(self.times, self.name, self.setup, self.wait, self.family, actual)
+
+    @classmethod
+    def from_step(cls, step: Step) -> Self:
+        actual = step.actual and Actual.model_construct(
+            None, **dict(zip(Actual.model_fields, step.actual, strict=True))
+        )
+        return cls.model_construct(None, **step._asdict() | {"actual": actual})
+
+
+class ShopJob(NamedJob):
+    due: Number | None = None
+    due_at: DateText | None = None
+    release: Amount = 0
+    release_at: DateText | None = None
+    weight: Amount = 1
+    family: Name | None = None
+    info: dict[str, str] = Field(default_factory=dict)
+    steps: tuple[ShopStep, ...]
+
+    @model_validator(mode="after")
+    def _has_a_step(self) -> Self:
+        if not self.steps:
+            raise ValueError("has no steps; add at least one")
+        return self
+
+    @property
+    def due_date(self) -> date | None:
+        return parse_date(self.due_at) if self.due_at else None
+
+    def family_of(self, step: ShopStep) -> str | None:
+        return step.family or self.family
+
+    def with_working_times(self, times: WorkingTimes) -> Self:
+        if not self.due_at and not self.release_at:
+            return self
+        return self.with_fields(
+            due=times.end(self.due_at) if self.due_at else self.due,
+            release=max(times.start(self.release_at), 0.0) if self.release_at else self.release,
+        )
+
+    def to_order(self, machines: Sequence[str]) -> Order:
+        return Order(
+            self.name,
+            tuple(step.to_step() for step in self.steps),
+            self.release,
+            self.due,
+            self.weight,
+            family=self.family,
+            other_columns=tuple(self.info.items()),
+            release_at=self.release_at,
+            due_at=self.due_at,
+        )
+
+    @classmethod
+    def from_order(cls, order: Order, machines: Sequence[str]) -> Self:
+        """Of two weights, the one for lateness is kept. An order with no steps gets one of no length."""
+        weights = (order.late_weight, order.weight, 1)
+        return cls.model_construct(
+            name=order.name,
+            due=order.due,
+            due_at=order.due_at,
+            release=order.release,
+            release_at=order.release_at,
+            weight=next(weight for weight in weights if weight is not None),
+            family=order.family,
+            info={title: str(cell) for title, cell in order.other_columns if cell},
+            steps=tuple(map(ShopStep.from_step, order.steps or [Step({machines[0]: 0})])),
+        )

@@ -1,0 +1,98 @@
+"""A shop's machines and their rules, as a scenario holds them."""
+
+import math
+from typing import Literal, Self
+
+from pydantic import Field, StrictBool, model_validator
+
+from msched.model.dates import DateText, WorkingTimes
+from msched.model.fields import Amount, Count, Name, Number, Record, Tally
+from msched.model.maintenance import require_fit, require_forward
+from msched.model.shifts import Shift
+from msched.model.text import listing, quoted
+
+ServiceKind = Literal["once", "clock", "running"]
+SERVICE_KEYS: dict[ServiceKind, tuple[str, ...]] = {
+    "once": ("duration", "earliest_start", "latest_finish"),
+    "clock": ("duration", "earliest_start", "latest_finish", "max_jobs", "last", "used_jobs"),
+    "running": ("duration", "max_time", "max_jobs", "last", "used_time", "used_jobs"),
+}
+
+
+class Service(Record):
+    """A machine's maintenance rule. `SERVICE_KEYS` says which keys each kind has."""
+
+    kind: ServiceKind
+    duration: Amount = 0
+    earliest_start: Amount = 0
+    latest_finish: Amount = 0
+    max_time: Amount | None = None
+    max_jobs: Count | None = None
+    last: Number = 0
+    used_time: Amount = 0
+    used_jobs: Tally = 0
+
+    @model_validator(mode="after")
+    def _keys_suit_the_kind(self) -> Self:
+        own = SERVICE_KEYS[self.kind]
+        for key, value in self:
+            if key not in ("kind", *own) and value != Service.model_fields[key].default:
+                raise ValueError(
+                    f"has {key}, which the kind '{self.kind}' does not take; remove it, or use only {listing(own)}"
+                )
+        if self.kind != "running":
+            require_fit(self.earliest_start, self.latest_finish, self.duration)
+        elif self.max_time is None and self.max_jobs is None:
+            raise ValueError("has no limit; give it max_time, max_jobs or both")
+        return self
+
+    @property
+    def longest_work(self) -> float:
+        """The most time, set-ups and idle time included, from one stop to the next."""
+        return max(self.latest_finish - self.duration, 0) if self.kind == "clock" else math.inf
+
+    @property
+    def longest_run(self) -> float:
+        """The most run time from one stop to the next."""
+        return math.inf if self.max_time is None else self.max_time
+
+
+class Changeover(Record):
+    before: Name | None = Field(None, alias="from")
+    after: Name | None = Field(None, alias="to")
+    time: Amount = 0
+
+
+class ShopMachine(Record):
+    name: Name
+    family: Name | None = None
+    resumable: StrictBool = False
+    maintenance: Service | None = None
+    shifts: tuple[Shift, ...] = Field(default=(), max_length=100)
+    downtime: tuple[tuple[Amount, Amount], ...] = ()
+    downtime_at: tuple[tuple[DateText, DateText], ...] = ()
+    changeovers: tuple[Changeover, ...] = ()
+
+    @model_validator(mode="after")
+    def _lists_make_sense(self) -> Self:
+        require_forward(self.downtime)
+        for start, end in self.downtime_at:
+            if end < start[: len(end)]:
+                raise ValueError(f"has downtime from {start} to {end}; make it end after it starts")
+        times = self.changeover_times()
+        for entry in self.changeovers:
+            if times[entry.before, entry.after] != entry.time:
+                raise ValueError(
+                    f"has two changeovers from {quoted(entry.before)} to {quoted(entry.after)}; remove one"
+                )
+        return self
+
+    def changeover_times(self) -> dict[tuple[str | None, str | None], float]:
+        return {(entry.before, entry.after): entry.time for entry in self.changeovers}
+
+    def with_working_times(self, times: WorkingTimes) -> Self:
+        """Downtime that lies wholly outside the shifts has no working time."""
+        if not self.downtime_at:
+            return self
+        spans = ((max(times.start(start), 0.0), times.end(end)) for start, end in self.downtime_at)
+        return self.with_fields(downtime=tuple((start, end) for start, end in spans if start < end))
