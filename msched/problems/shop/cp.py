@@ -1,0 +1,85 @@
+"""The whole model on OR-Tools CP-SAT."""
+
+import math
+from typing import NamedTuple
+
+from msched.model.errors import InputError
+from msched.problems.shop.blocks import blocks_of
+from msched.problems.shop.bound import Relaxation
+from msched.problems.shop.cp_model import ShopModel
+from msched.problems.shop.heuristics import by_due_date
+from msched.problems.shop.problem import Shop
+from msched.problems.shop.timetable import Timetable, timed
+from msched.problems.shop.timing import ShopInTicks
+from msched.solvers import cp_sat
+from msched.solvers.run import Budget, Run, Solution
+from msched.solvers.turns import Incumbent
+
+MOST_VARIABLES = 40_000
+# Left alone, CP-SAT branches on start times, of which times with many decimals have too many.
+_SEARCH = {"linearization_level": 0, "use_strong_propagation_in_disjunctive": True}
+
+
+class Finding(NamedTuple):
+    plan: Timetable | None
+    bound: float
+    """Holds for every plan within the objective that was asked for."""
+
+
+def cp(problem: Shop, run: Run) -> Solution:
+    shop = ShopInTicks(problem)
+    relaxation, rule = Relaxation(shop), by_due_date(shop)
+    # The rule's value only says how far the model's time axis must reach.
+    at_most = rule.timetable().score(shop).objective if rule.is_feasible else math.inf
+    model = ShopModel(shop, relaxation, at_most)
+    if model.size > MOST_VARIABLES:
+        raise InputError(
+            f"The model is too large to build: about {model.size:,} yes-or-no variables for orders, stops and "
+            f"pauses, and the limit is {MOST_VARIABLES:,}. Use fewer jobs, or the method 'best'."
+        )
+    plan, bound = search(shop, model, math.inf, run.budget, run.seed)
+    if plan is None:
+        if bound == math.inf:
+            rule.timetable()  # Names a step that does not fit, if that is the cause.
+        raise cp_sat.no_schedule(run.budget)
+    found = Incumbent(lambda table: table.score(shop).objective, plan, shop.unit, shop.has_whole_costs)
+    if rule.is_feasible:
+        found.raise_bound(bound)
+    found.raise_bound(relaxation.bound)
+    return found.solution(blocks_of(shop, plan))
+
+
+def search(
+    shop: ShopInTicks, model: ShopModel, below: float, budget: Budget, seed: int, effort: float | None = None
+) -> Finding:
+    """Look for the best plan with an objective under `below`. `effort` is in CP-SAT's deterministic seconds."""
+    model.build()
+    cost, scale = model.cost(shop.objective)
+    if below < math.inf:
+        model.model.add(cost < math.ceil(below * scale))
+    model.model.minimize(cost)
+    answer = cp_sat.solve(model.model, budget, seed, effort, **_SEARCH)
+    if answer.status == "infeasible":
+        return Finding(None, below)
+    plan = _left_shifted(shop, model.timetable(answer)) if answer.has_plan else None
+    return Finding(plan, max(answer.bound, 0) / scale)
+
+
+def tidiest(
+    shop: ShopInTicks, model: ShopModel, at_most: float, budget: Budget, effort: float
+) -> Timetable | None:
+    """Look for the best plan by the tie-break, among those with an objective of `at_most`."""
+    model.build()
+    cost, scale = model.cost(shop.objective)
+    model.model.add(cost <= math.floor(at_most * scale))
+    model.model.minimize(model.cost(shop.tie_break)[0])
+    answer = cp_sat.solve(model.model, budget, 0, effort, **_SEARCH)
+    return _left_shifted(shop, model.timetable(answer)) if answer.has_plan else None
+
+
+def _left_shifted(shop: ShopInTicks, table: Timetable) -> Timetable:
+    """CP-SAT leaves a step anywhere if that costs nothing."""
+    again = timed(shop, table.arrangement(shop))
+    return min(
+        [again.timetable(), table] if again.is_feasible else [table], key=lambda plan: plan.score(shop)[:2]
+    )
