@@ -1,0 +1,123 @@
+"""The runs of annealing in `best`: what they aim at, how hot they are, and how long."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from statistics import fmean
+
+import numpy as np
+
+from msched.problems.shop.annealing import anneal, keep_if_best
+from msched.problems.shop.floor import FLOW_TIME, LATE_JOBS, LATENESS, MAKESPAN, Arrangement, Score
+from msched.problems.shop.timing import ShopInTicks
+from msched.problems.shop.working_plan import Aim, arrangement_in_arrays, blank_plan, floor_in_arrays, load
+from msched.solvers.kernels import random_state
+from msched.solvers.run import Budget
+from msched.solvers.turns import SLICE, Task
+
+_WORK_A_SECOND = 6e8
+"""Low enough for a modest machine to finish the runs that are planned for its time limit."""
+_HURRY_FROM, _TIES_FROM = 0.6, 0.92
+"""Shares of the time limit."""
+_HOT, _WARM, _COLD = 1.0, 0.4, 0.07
+"""In units of what it costs to hold up a typical job for one step."""
+_MOST_WORK_ON_TIES = 4e8
+
+
+class Improver:
+    """Holds the best plan that annealing has found or been given."""
+
+    def __init__(self, shop: ShopInTicks, first: Arrangement, budget: Budget, seed: int) -> None:
+        self._shop, self._budget, self._random = shop, budget, random_state(seed)
+        self._floor, self._plan = floor_in_arrays(shop.floor), blank_plan(shop)
+        self._tasks = len(shop.floor.tasks)
+        self._step = max(fmean([option.time for option in shop.floor.options] or [0]), 1.0)
+        self._weight = fmean([job.weight for job in shop.floor.jobs]) or 1.0
+        self.best = arrangement_in_arrays(first)
+        self._score = np.full(3, math.inf)
+        self.offer(first)
+
+    @property
+    def score(self) -> Score:
+        """Infinite while no feasible plan is known."""
+        return Score(*self._score.tolist())
+
+    def offer(self, arrangement: Arrangement) -> None:
+        load(self._floor, self._plan, arrangement_in_arrays(arrangement))
+        keep_if_best(
+            self._floor, self._plan, self._shop.objective, self._shop.tie_break, self.best, self._score
+        )
+
+    def improve(self) -> Task:
+        """Ever longer runs, the last of them as long as the time limit allows, and then the ties."""
+        longest = 0.75 * _WORK_A_SECOND * min(self._budget.seconds, 3600)
+        shortest = 2e4 * self._tasks**2
+        lengths = [longest / 4**n for n in reversed(range(12)) if n == 0 or longest / 4**n >= shortest]
+        heats = itertools.chain([_HOT] * len(lengths), itertools.cycle([_WARM, _HOT]))
+        for hot, work in zip(heats, itertools.chain(lengths, itertools.repeat(longest / 3)), strict=False):
+            if self._time_used > _TIES_FROM:
+                break
+            yield from self._cool(hot, work, on_ties=False)
+        while True:
+            yield from self.break_ties()
+
+    def break_ties(self) -> Task:
+        work = min(2e5 * self._tasks**2, _MOST_WORK_ON_TIES, 0.25 * _WORK_A_SECOND * self._budget.seconds)
+        return self._cool(_HOT if self._time_used < _TIES_FROM else _COLD, work, on_ties=True)
+
+    @property
+    def _time_used(self) -> float:
+        return self._budget.elapsed / self._budget.seconds
+
+    def _cool(self, hot: float, work: float, on_ties: bool) -> Task:
+        shop = self._shop
+        load(self._floor, self._plan, self.best)
+        turn = max(int(min(work / 25, SLICE)), 1)
+        for progress in self._progress(math.ceil(work / turn), may_hurry=not on_ties):
+            temperature = self._step * self._weight * hot * (_COLD / hot) ** progress
+            aim = self._aim_at_ties() if on_ties else self._aim()
+            arguments = (
+                shop.objective,
+                shop.tie_break,
+                self.best,
+                self._score,
+                aim,
+                temperature,
+                turn,
+                self._random,
+            )
+            anneal(self._floor, self._plan, *arguments)
+            yield turn
+
+    def _progress(self, turns: int, may_hurry: bool) -> Iterator[float]:
+        """By counted turns, so that a run can be repeated, unless the clock is about to cut it short."""
+        hurry_from = max(_HURRY_FROM, self._time_used)
+        for turn in range(turns):
+            by_clock = (self._time_used - hurry_from) / max(_TIES_FROM - hurry_from, 1e-9) if may_hurry else 0
+            if by_clock > 1:
+                return
+            yield max(turn / turns, by_clock)
+
+    def _aim(self) -> Aim:
+        """A little flow time and set-up time lead the search where the objective is flat."""
+        aim = self._base_aim()._replace(flow_time=0.01, setup=0.15 * self._weight)
+        return self._priced(aim, self._shop.objective, 1.0, 0.995 * self.score.objective)
+
+    def _aim_at_ties(self) -> Aim:
+        aim = self._base_aim()._replace(setup=0.1 * self._weight)
+        aim = self._priced(aim, self._shop.tie_break, 1.0, 0.995 * self.score.tie_break)
+        return self._priced(aim, self._shop.objective, 30.0, self.score.objective)
+
+    def _base_aim(self) -> Aim:
+        typical = self._step * self._weight
+        return Aim(near_miss=3 * self._step, misfit=1e3 * typical * self._tasks, patience=0.7 * typical)
+
+    def _priced(self, aim: Aim, objective: int, price: float, target: float) -> Aim:
+        if objective == MAKESPAN:
+            return aim._replace(overrun=1.5 * price * self._weight, target=target, lining_up=0.2)
+        prices = {
+            LATENESS: {"lateness": price},
+            LATE_JOBS: {"late_jobs": 4 * price * self._step},
+            FLOW_TIME: {"flow_time": price},
+        }
+        return aim._replace(**prices[objective])

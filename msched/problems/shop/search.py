@@ -1,0 +1,115 @@
+"""`best`: annealing from the better of the two rules, CP-SAT for the proof, and then the ties."""
+
+import itertools
+import math
+from typing import NamedTuple
+
+from msched.model.errors import BrokenRule
+from msched.model.schedule import Schedule
+from msched.model.ties import is_lower
+from msched.problems.shop import cp
+from msched.problems.shop.arranging import arrangement_of
+from msched.problems.shop.blocks import blocks_of
+from msched.problems.shop.bound import Relaxation
+from msched.problems.shop.cp_model import ShopModel
+from msched.problems.shop.floor import Score
+from msched.problems.shop.heuristics import by_due_date, in_listed_order
+from msched.problems.shop.improving import Improver
+from msched.problems.shop.problem import Shop
+from msched.problems.shop.timetable import Timetable, timed
+from msched.problems.shop.timing import ShopInTicks
+from msched.solvers.run import Run, Solution
+from msched.solvers.turns import Incumbent, Task, take_turns
+
+MOST_TASKS_TO_PROVE = 150
+MOST_VARIABLES_TO_PROVE = 6000
+
+
+class Found(NamedTuple):
+    score: Score
+    table: Timetable | None = None
+    """Only for a plan from CP-SAT. Any other is the improver's."""
+
+
+def best(problem: Shop, run: Run) -> Solution:
+    shop = ShopInTicks(problem)
+    improver = Improver(shop, by_due_date(shop).arrangement, run.budget, run.seed)
+    improver.offer(in_listed_order(shop).arrangement)
+    for start in run.starts:
+        improver.offer(arrangement_of(shop, start))
+    incumbent = Incumbent[Found](_objective, Found(improver.score), shop.unit, shop.has_whole_costs)
+    relaxation = Relaxation(shop)
+    incumbent.raise_bound(relaxation.bound)
+    for bound in relaxation.load_bounds():
+        incumbent.raise_bound(bound)
+        if run.budget.elapsed > run.budget.seconds / 2:
+            break
+    if shop.floor.tasks:
+        take_turns(
+            incumbent,
+            run.budget,
+            _improve(improver, incumbent),
+            _prove(shop, relaxation, improver, incumbent, run),
+        )
+        for _ in improver.break_ties() if incumbent.proven else ():
+            if run.budget.spent():
+                break
+    table = _final_plan(shop, relaxation, improver, incumbent, run)
+    return incumbent.solution(_better_of(problem, blocks_of(shop, table), run))
+
+
+def _objective(found: Found) -> float:
+    return found.score.objective
+
+
+def _improve(improver: Improver, incumbent: Incumbent[Found]) -> Task:
+    for work in improver.improve():
+        incumbent.offer(Found(improver.score))
+        yield work
+
+
+def _prove(
+    shop: ShopInTicks, relaxation: Relaxation, improver: Improver, incumbent: Incumbent[Found], run: Run
+) -> Task:
+    """Ask CP-SAT for a better plan, with growing effort. The larger the shop, the rarer its turns."""
+    tasks = len(shop.floor.tasks)
+    if tasks > MOST_TASKS_TO_PROVE:
+        return
+    yield 6e4 * tasks**3
+    for attempt in itertools.count():
+        at_most, effort = incumbent.value, 0.03 * 3 ** min(attempt, 15)
+        model = ShopModel(shop, relaxation, at_most)
+        if model.size > MOST_VARIABLES_TO_PROVE:
+            return
+        table, bound = cp.search(shop, model, at_most, run.budget, run.seed + attempt, effort)
+        if table is not None:
+            improver.offer(table.arrangement(shop))
+            incumbent.offer(Found(table.score(shop), table))
+        if at_most < math.inf:
+            incumbent.raise_bound(bound)
+        elif bound == math.inf:
+            run.budget.ran_out = True  # No order of the steps fits.
+        yield 1e9 * effort * max(1.0, tasks / 10) ** 2
+
+
+def _final_plan(
+    shop: ShopInTicks, relaxation: Relaxation, improver: Improver, incumbent: Incumbent[Found], run: Run
+) -> Timetable:
+    """Only CP-SAT finds a plan that holds a step back on purpose, so it breaks that plan's ties too."""
+    table = incumbent.plan.table
+    if table is None or improver.score.objective <= incumbent.value:
+        return timed(shop, improver.best).timetable()
+    tidier = cp.tidiest(shop, ShopModel(shop, relaxation, incumbent.value), incumbent.value, run.budget, 0.05)
+    return min([table, tidier or table], key=lambda plan: plan.score(shop))
+
+
+def _better_of(problem: Shop, blocks: Schedule, run: Run) -> Schedule:
+    """A plan that was handed in may fit as it is, and yet lose something when it is timed again."""
+    for start in run.starts:
+        if is_lower(problem.evaluate(start), problem.evaluate(blocks)):
+            try:
+                problem.check(start)
+            except BrokenRule:
+                continue
+            blocks = start
+    return blocks
