@@ -1,0 +1,30 @@
+"""How much lateness each method leaves, on random shops of three sizes."""
+
+from functools import partial
+
+from msched.catalog.experiment_design import PROOFS, CaseGroup, Design, Measure, figure, run_time
+from msched.problems.shop.generator import generate
+
+_LABELS = {"listed": "Listed order", "edd": "By due date", "cp": "CP-SAT", "best": "Best"}
+
+DESIGN = Design(
+    settings=(
+        CaseGroup("1 machine", (6, 25), partial(generate, machine_count=1)),
+        CaseGroup("4 machines", (6, 30), partial(generate, machine_count=4)),
+        CaseGroup("9 machines", (30, 60), partial(generate, machine_count=9)),
+    ),
+    replicates=5,
+    methods=tuple(_LABELS),
+    measures=(
+        *(
+            Measure(f"{method}_lateness", f"{label}: weighted lateness", partial(figure, method=method))
+            for method, label in _LABELS.items()
+        ),
+        run_time("best", "Best"),
+        PROOFS,
+    ),
+    grouped_by=("setting", "jobs"),
+    quick_sizes=(6,),
+    quick_replicates=3,
+    quick_seconds=1,
+)
