@@ -32,17 +32,17 @@ class EditableList(NamedTuple):
         return Table(list(self.header), [row for row in rows if row.filled], numbers, ",", known_roles=roles)
 
 
-def _number(value: float | None) -> str:
+def number_cell(value: float | None) -> str:
     return "" if value is None else repr(plain(value))
 
 
-def _moment(value: float | None, clock: Clock | None, is_start: bool = False) -> str:
+def moment_cell(value: float | None, clock: Clock | None, is_start: bool = False) -> str:
     """A date where that stands for exactly this working time."""
     if clock is None or value is None or not clock.reaches(value):
-        return _number(value)
+        return number_cell(value)
     moment = clock.start_at(value) if is_start else clock.end_at(value)
     if clock.working_time(moment) != value:
-        return _number(value)
+        return number_cell(value)
     return moment.isoformat(" ", "seconds" if moment.second else "minutes")
 
 
@@ -58,7 +58,7 @@ def editable_jobs(
     rows = [
         [
             order.name,
-            *(_number(time) or blank for time in order.times_on(machines)),
+            *(number_cell(time) or blank for time in order.times_on(machines)),
             *(_detail(order, purpose, clock) for purpose in details),
         ]
         for order in orders
@@ -71,9 +71,9 @@ def editable_jobs(
 
 def _detail(order: Order, purpose: str, clock: Clock | None) -> str:
     if purpose == "due":
-        return _moment(order.due, clock)
+        return moment_cell(order.due, clock)
     side = {"early_weight": order.early_weight, "late_weight": order.late_weight}.get(purpose)
-    return _number(side) or _number(order.weight) or "1"
+    return number_cell(side) or number_cell(order.weight) or "1"
 
 
 def editable_downtime(
@@ -82,7 +82,11 @@ def editable_downtime(
     rows = [
         [
             machines[int(number) - 1],
-            *((_moment(start, clock, True), _moment(end, clock)) if start < end else [_number(end)] * 2),
+            *(
+                (moment_cell(start, clock, True), moment_cell(end, clock))
+                if start < end
+                else [number_cell(end)] * 2
+            ),
         ]
         for number, start, end in spans
         if 1 <= number <= len(machines)

@@ -46,7 +46,7 @@ class Columns:
         candidates = filled if purpose == "due" else numeric or filled
         if purpose == "time" and not candidates:
             candidates = named[:1]  # So that its empty cells are reported.
-        return self._only(purpose, candidates)
+        return self.only(purpose, candidates)
 
     def required(self, purpose: str) -> int:
         """Without a known header, the one column of numbers that is left."""
@@ -55,7 +55,7 @@ class Columns:
         if column is None:
             numeric = [c for c in unknown if self._table.value_share(c) > 0]
             may_be_dates = unknown if purpose == "due" and len(unknown) == 1 else []
-            column = self._only(purpose, numeric or may_be_dates)
+            column = self.only(purpose, numeric or may_be_dates)
             if column is not None and len(self._table.columns) > 1:
                 title = quoted(self._table.title(column))
                 self._table.notes.append(
@@ -115,7 +115,7 @@ class Columns:
         padded = any(len(cell) > 1 and cell[0] == "0" for cell in cells)
         return padded or (counts_up and len(cells) > (3 if numbers_may_be_times else 2))
 
-    def _only(self, purpose: str, candidates: list[int]) -> int | None:
+    def only(self, purpose: str, candidates: list[int]) -> int | None:
         if len(candidates) > 1:
             question = (
                 f"The columns {self._titles(candidates)} could each be the {_NOUNS.get(purpose, purpose)}."

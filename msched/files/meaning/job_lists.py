@@ -9,7 +9,8 @@ from msched.files.cells.sheets import Row, RowLimit, Sheet
 from msched.files.meaning import shapes
 from msched.files.meaning.clutter import drop_clutter
 from msched.files.meaning.columns import Columns
-from msched.files.meaning.reading import Reading
+from msched.files.meaning.reading import Reading, job_names, reading_of
+from msched.files.meaning.step_lists import StepListReader, has_column_per_machine
 from msched.files.meaning.table_finding import Table, find_table
 from msched.files.meaning.values import CellReader
 from msched.files.options import ReadOptions
@@ -18,15 +19,18 @@ from msched.files.spelling.amounts import is_value
 from msched.files.spelling.dates import date_readings
 from msched.model.errors import InputError
 from msched.model.limits import MAX_JOBS, MAX_PAIRS, check_size
-from msched.model.orders import Order, OrderList, Step, choice_of, route_through, single_step
+from msched.model.orders import Order, Step, choice_of, route_through, single_step
 from msched.model.schedule import SINGLE_MACHINE
 from msched.model.text import listing, quoted
 
 _DETAILS: tuple[Column, ...] = ("due", *WEIGHTS)
-_MOST_NOTES = 200
+_ROUTE = ListColumns(required=("route",), optional=("due", "weight"))
 
 
 def read_job_list(content: bytes, shape: ListColumns, options: ReadOptions) -> Reading:
+    if shape.uses("steps"):
+        return _read_steps(content, options)
+
     def fits(roles: set[str | None]) -> bool:
         if shape.per_machine:
             return bool(roles & {"job", "machine"}) and "start" not in roles
@@ -48,6 +52,21 @@ def read_job_list(content: bytes, shape: ListColumns, options: ReadOptions) -> R
     return _ListReader(table, shape, options).rows()
 
 
+def _read_steps(content: bytes, options: ReadOptions) -> Reading:
+    def fits(roles: set[str | None]) -> bool:
+        return "time" in roles and bool(roles & set(vocabulary.NAME_ROLES))
+
+    sheet = open_sheet(content, options, RowLimit(MAX_PAIRS), fits, wants_columns=False)
+    table = find_table(sheet, options, per_machine=False)
+    _require_rows(table)
+    if not has_column_per_machine(table, options):
+        return StepListReader(table, options).read()
+    table.notes.append(
+        "Each column of times was read as a machine, and every job visits them from left to right."
+    )
+    return _ListReader(table, _ROUTE, options).rows()
+
+
 def _limit_by_width(options: ReadOptions, top: Sheet) -> RowLimit | None:
     """Beside a column that names the jobs, each further column of numbers is a machine."""
     chosen_by_user = options.machine_column or options.time_column or options.layout == "jobs-as-columns"
@@ -67,6 +86,8 @@ def _limit_by_width(options: ReadOptions, top: Sheet) -> RowLimit | None:
 
 def read_edited_list(table: Table, shape: ListColumns, options: ReadOptions) -> Reading:
     _require_rows(table)
+    if shape.uses("steps"):
+        return StepListReader(table, options).read()
     return _ListReader(table, shape, options).rows()
 
 
@@ -96,14 +117,14 @@ class _ListReader:
         self._refuse_split_numbers(times)
 
         cells = CellReader(table, self._options, times)
-        names = self._names(cells, name)
+        names = job_names(table, cells, name)
         self._drop_dates_without_calendar()
         machines = self._machine_names(times) if shape.per_machine else [SINGLE_MACHINE]
         orders = [
             self._order(cells, row, job, self._steps_in_row(cells, row, times, machines))
             for job, row in zip(names, table.rows, strict=True)
         ]
-        return self._reading(cells, orders, machines, table.rows)
+        return reading_of(table, columns, cells, orders, machines, table.rows)
 
     def steps(self) -> Reading:
         """A row per step: job, machine and time."""
@@ -149,7 +170,9 @@ class _ListReader:
         machines = shapes.machine_order(routes, self._shape.uses("route"))
         orders = [self._order_of_rows(cells, job, rows, machines, time) for job, rows in steps.items()]
         table.notes.append("The table has a row per step.")
-        return self._reading(cells, orders, machines, [next(iter(rows.values())) for rows in steps.values()])
+        return reading_of(
+            table, columns, cells, orders, machines, [next(iter(rows.values())) for rows in steps.values()]
+        )
 
     def _order_of_rows(
         self, cells: CellReader, name: str, rows: dict[str, Row], machines: list[str], time: int
@@ -207,26 +230,6 @@ class _ListReader:
                     "Use decimal points, put such numbers in quotes, or give the last column a header."
                 )
 
-    def _names(self, cells: CellReader, column: int | None) -> list[str]:
-        table = self._table
-        if column is None:
-            table.notes.append("The list has no names, so the jobs are called J1, J2 and so on.")
-            return [f"J{number}" for number in range(1, len(table.rows) + 1)]
-        first_rows: dict[str, Row] = {}
-        names = []
-        for row in table.rows:
-            name = str(row.cells[column]) or table.row_label(row)
-            if not row.cells[column]:
-                table.notes.append(f"{name} has no name, so the job is called {quoted(name)}.")
-            if (first := first_rows.setdefault(name, row)) is not row:
-                cells.reject(
-                    row,
-                    column,
-                    f"is repeated from {table.row_label(first).lower()}; give each job its own name",
-                )
-            names.append(name)
-        return names
-
     def _drop_dates_without_calendar(self) -> None:
         """Where due dates are only reported, a list with dates is still usable without them."""
         column = self._columns.used.get("due")
@@ -280,29 +283,3 @@ class _ListReader:
         both = weights.get("weight", 1)
         early, late = weights.get("early_weight", both), weights.get("late_weight", both)
         return Order(name, steps, due=due, early_weight=early, late_weight=late)
-
-    def _reading(
-        self, cells: CellReader, orders: list[Order], machines: list[str], rows: list[Row]
-    ) -> Reading:
-        cells.finish()
-        table, columns = self._table, self._columns
-        if unused := {column: table.title(column) for column in columns.note_unused()}:
-            orders = [
-                order._replace(other_columns=tuple((title, row.cells[c]) for c, title in unused.items()))
-                for order, row in zip(orders, rows, strict=True)
-            ]
-        if "weight" in columns.used:
-            title = quoted(table.title(columns.used["weight"]))
-            table.notes.append(f"{title} is the weight: a higher number counts more, and an empty cell is 1.")
-        headings = {
-            purpose: table.heading(column)
-            for purpose, column in columns.used.items()
-            if columns.roles[column] in (purpose, *vocabulary.NAME_ROLES)
-            and vocabulary.unit_of(table.heading(column)) in (None, cells.unit)
-        }
-        notes = table.notes[:_MOST_NOTES]
-        if len(table.notes) > len(notes):
-            notes.append(f"There are {len(table.notes) - len(notes):,} more notes.")
-        titles = {columns.key(column): table.title(column) for column in table.columns}
-        used = {purpose: columns.key(column) for purpose, column in columns.used.items()}
-        return Reading(OrderList(tuple(orders), tuple(machines), cells.unit), notes, titles, used, headings)

@@ -2,7 +2,15 @@
 
 from dataclasses import dataclass
 
-from msched.model.orders import OrderList
+from msched.files.cells.sheets import Row
+from msched.files.meaning.columns import Columns
+from msched.files.meaning.table_finding import Table
+from msched.files.meaning.values import CellReader
+from msched.files.spelling import vocabulary
+from msched.model.orders import Order, OrderList
+from msched.model.text import quoted
+
+_MOST_NOTES = 200
 
 
 @dataclass(frozen=True)
@@ -15,3 +23,55 @@ class Reading:
     """The key of the column read for each purpose."""
     headings: dict[str, str]
     """The file's own header for each purpose, where it would be read the same way again."""
+
+
+def job_names(table: Table, cells: CellReader, column: int | None) -> list[str]:
+    if column is None:
+        table.notes.append("The list has no names, so the jobs are called J1, J2 and so on.")
+        return [f"J{number}" for number in range(1, len(table.rows) + 1)]
+    first_rows: dict[str, Row] = {}
+    names = []
+    for row in table.rows:
+        name = str(row.cells[column]) or table.row_label(row)
+        if not row.cells[column]:
+            table.notes.append(f"{name} has no name, so the job is called {quoted(name)}.")
+        if (first := first_rows.setdefault(name, row)) is not row:
+            cells.reject(
+                row,
+                column,
+                f"is repeated from {table.row_label(first).lower()}; give each job its own name",
+            )
+        names.append(name)
+    return names
+
+
+def reading_of(
+    table: Table,
+    columns: Columns,
+    cells: CellReader,
+    orders: list[Order],
+    machines: list[str],
+    rows: list[Row],
+) -> Reading:
+    """`rows` holds each order's first row. Raises if any cell was bad."""
+    cells.finish()
+    if unused := {column: table.title(column) for column in columns.note_unused()}:
+        orders = [
+            order._replace(other_columns=tuple((title, row.cells[c]) for c, title in unused.items()))
+            for order, row in zip(orders, rows, strict=True)
+        ]
+    if "weight" in columns.used:
+        title = quoted(table.title(columns.used["weight"]))
+        table.notes.append(f"{title} is the weight: a higher number counts more, and an empty cell is 1.")
+    headings = {
+        purpose: table.heading(column)
+        for purpose, column in columns.used.items()
+        if columns.roles[column] in (purpose, *vocabulary.NAME_ROLES)
+        and vocabulary.unit_of(table.heading(column)) in (None, cells.unit)
+    }
+    notes = table.notes[:_MOST_NOTES]
+    if len(table.notes) > len(notes):
+        notes.append(f"There are {len(table.notes) - len(notes):,} more notes.")
+    titles = {columns.key(column): table.title(column) for column in table.columns}
+    used = {purpose: columns.key(column) for purpose, column in columns.used.items()}
+    return Reading(OrderList(tuple(orders), tuple(machines), cells.unit), notes, titles, used, headings)

@@ -238,7 +238,7 @@ def _holds_units(cells: list[str]) -> bool:
     """A second header row, such as one with "h" under the times."""
     under_names = vocabulary.is_blank(cells[0]) or len(cells) == 1
     return under_names and all(
-        vocabulary.is_blank(cell.strip("()[]")) or vocabulary.unit_named(cell) for cell in cells
+        vocabulary.is_blank(vocabulary.unbracketed(cell)) or vocabulary.unit_named(cell) for cell in cells
     )
 
 
@@ -254,4 +254,4 @@ def _merge_unit_row(table: Table) -> None:
 def _with_unit(header: str, cell: str) -> str:
     unit = vocabulary.unit_named(cell)
     is_repeated = vocabulary.machine_name(header) != header and vocabulary.unit_of(header) == unit
-    return header if unit is None or is_repeated else f"{header} ({cell.strip('()[]')})"
+    return header if unit is None or is_repeated else f"{header} ({vocabulary.unbracketed(cell)})"

@@ -54,17 +54,40 @@ class CellReader:
 
     def moment(self, row: Row, column: int, day_means_its_end: bool = True) -> float:
         """A point in working time, given as such or as a date."""
+        value = self.date_in(row, column)
+        if value is None or self._clock is None:
+            return self.working_time(row, column)
+        if not isinstance(value, datetime) and not day_means_its_end:
+            value = datetime(value.year, value.month, value.day)
+        worked = (
+            self._clock.working_time(value) if isinstance(value, datetime) else self._clock.end_of_day(value)
+        )
+        self.note("Dates were converted to working time, counted from the calendar's start.")
+        if worked == 0 and day_means_its_end:
+            self.note("Dates before any work can start, such as those already past, count as time 0.")
+        return plain(worked)
+
+    def working_time(self, row: Row, column: int, may_be_negative: bool = False) -> float:
+        """For a cell that holds no date."""
+        cell = row.cells[column]
+        written = parse(cell)
+        if self._clock and written and written.is_clock:
+            return self.reject(row, column, "is a time of day without a date; add the date")
+        if cell and not written:
+            return self.reject(
+                row, column, "is not a number or a date; write it like 38.5 or 2027-01-04 14:30"
+            )
+        try:
+            return self._amount(cell, column, is_time=True, may_be_negative=may_be_negative)
+        except _BadCell as bad:
+            return self.reject(row, column, str(bad))
+
+    def date_in(self, row: Row, column: int) -> date | None:
+        """A `datetime` if the cell has a time of day, and None if it holds no date."""
         cell = row.cells[column]
         found = (date_readings(cell) if self._clock or not parse(cell) else {}) or self._excel_date(cell)
         if not found:
-            written = parse(cell)
-            if self._clock and written and written.is_clock:
-                return self.reject(row, column, "is a time of day without a date; add the date")
-            if cell and not written:
-                return self.reject(
-                    row, column, "is not a number or a date; write it like 38.5 or 2027-01-04 14:30"
-                )
-            return self.time(row, column)
+            return None
         if self._clock is None:
             raise InputError(
                 f"{self._table.where(row, column)} holds the date {quoted(cell)}, which needs a calendar. "
@@ -76,18 +99,14 @@ class CellReader:
                 f"{self._table.where(row, column)}: {quoted(cell)} may have the day or the month first.",
                 "date_order",
             )
-        value = found[order]
-        if not isinstance(value, datetime) and not day_means_its_end:
-            value = datetime(value.year, value.month, value.day)
-        worked = (
-            self._clock.working_time(value) if isinstance(value, datetime) else self._clock.end_of_day(value)
-        )
-        self.note("Dates were converted to working time, counted from the calendar's start.")
-        if worked == 0 and day_means_its_end:
-            self.note("Dates before any work can start, such as those already past, count as time 0.")
-        return plain(worked)
+        return found[order]
 
-    def _excel_date(self, cell: str) -> dict[str, date | datetime]:
+    def names_a_unit(self, column: int) -> bool:
+        """Whether the column's header or any of its cells does."""
+        written = filter(None, map(parse, set(self._table.cells(column))))
+        return bool(self._header_units[column]) or any(unit for cell in written for _, unit in cell.parts)
+
+    def _excel_date(self, cell: str) -> dict[str, date]:
         """A date that lost its format is Excel's day number, and no plausible number of hours."""
         calendar = self._options.calendar
         if calendar is None or not re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", cell):
@@ -115,7 +134,7 @@ class CellReader:
         if lines:
             raise InputError("\n".join(lines))
 
-    def _amount(self, cell: str, column: int, is_time: bool) -> float:
+    def _amount(self, cell: str, column: int, is_time: bool, may_be_negative: bool = False) -> float:
         if is_plain(cell) and (self._header_units[column] or self._shared_unit) in (None, self.unit):
             return plain(float(cell))  # Most cells; fractions would take ten times as long.
         written = parse(cell)
@@ -129,11 +148,11 @@ class CellReader:
         total = Fraction(0)
         for number, unit in self._parts(written, column) if is_time else written.parts:
             total += self._number(number, written, cell) * self._factor(unit)
-        if written.negative and total:
+        if written.negative and total and not may_be_negative:
             raise _BadCell("is negative; enter 0 or more")
         if total > MAX_NUMBER:
             raise _BadCell("is past the limit of 1e15; enter a smaller number")
-        return plain(float(total))
+        return plain(float(-total if written.negative else total))
 
     def _parts(self, written: Written, column: int) -> Sequence[tuple[str, str | None]]:
         heading = self._header_units[column] or self._shared_unit

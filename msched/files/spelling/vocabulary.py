@@ -47,12 +47,23 @@ MONTHS = {name: n for n, names in enumerate(_WORDS["cells"]["months"], 1) for na
 
 @functools.lru_cache(maxsize=1)
 def _patterns() -> dict[str, re.Pattern[str]]:
+    return {role: _any_of(words) for role, words in _WITHIN.items() if words}
+
+
+@functools.lru_cache(maxsize=1)
+def _detail_patterns() -> dict[str, re.Pattern[str]]:
+    return {detail: _any_of(_folded(words)) for detail, words in _WORDS["details"].items()}
+
+
+def _any_of(words: set[str]) -> re.Pattern[str]:
     """Korean and Chinese words are found inside longer ones, since those scripts join them."""
-    return {
-        role: re.compile("|".join(word if word[0] >= "\u3000" else rf"\b{word}\b" for word in sorted(words)))
-        for role, words in _WITHIN.items()
-        if words
-    }
+    return re.compile("|".join(word if word[0] >= "\u3000" else rf"\b{word}\b" for word in sorted(words)))
+
+
+def detail_of(header: str) -> str | None:
+    """What a header stands for among the columns that only a list of steps has."""
+    words = fold(without_unit(header))
+    return next((detail for detail, pattern in _detail_patterns().items() if pattern.search(words)), None)
 
 
 def role_of(header: str) -> str | None:
@@ -100,6 +111,10 @@ def without_unit(header: str) -> str:
     return _BRACKETS.sub(" ", header[:200]).strip()
 
 
+def unbracketed(cell: str) -> str:
+    return re.sub(f"^[{_OPENING}]+|[{_CLOSING}]+$", "", cell)
+
+
 def machine_name(header: str) -> str:
     """The header less a unit in brackets at its end; other brackets are part of the name."""
     last = re.search(rf"{_BRACKETS.pattern}$", header[:200])
@@ -120,6 +135,10 @@ def is_summary(cell: str) -> bool:
 
 def is_blank(cell: str) -> bool:
     return cell.lower() in _BLANKS
+
+
+def is_dash(cell: str) -> bool:
+    return cell in _BLANKS and not any(map(str.isalpha, cell))
 
 
 def is_numbered_machine(cell: str) -> bool:

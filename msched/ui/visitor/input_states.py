@@ -26,6 +26,8 @@ class Upload:
     """The latest reading, kept because every run of the page needs it."""
 
     def answer(self, option: str, value: Any) -> None:
+        if option == "machine_column" and isinstance(value, str):
+            value = (value,)
         self.answers = replace(self.answers, **{option: value})
 
     def forget_answers(self) -> None:
