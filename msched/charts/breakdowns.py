@@ -28,6 +28,7 @@ def time_use_chart(results: Sequence[Result]) -> Figure:
         ("Set-up", style.SETUP_MARKER, [use.setup for _, use in rows]),
         ("Maintenance", style.STOP_MARKER, [use.maintenance for _, use in rows]),
         ("Downtime", style.DOWNTIME_MARKER, [use.downtime for _, use in rows]),
+        (style.OFF_LABEL, style.OFF_MARKER, [use.off for _, use in rows]),
         ("Idle", style.IDLE_MARKER, [use.idle for _, use in rows]),
     ]
     traces = [

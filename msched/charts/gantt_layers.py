@@ -11,8 +11,8 @@ from msched.charts.style import label, letter_width
 from msched.model.clock import Clock
 from msched.model.result import Result
 from msched.model.schedule import KIND_LABELS, Block, makespan, runs_of
-from msched.model.text import rounded
-from msched.reports.labels import date_text, moment_text
+from msched.model.text import date_text, rounded
+from msched.reports.labels import moment_text
 from msched.reports.plan_totals import late_jobs, lateness
 
 Plans = Sequence[tuple[str, Result | None]]

@@ -32,6 +32,17 @@ DOWNTIME_MARKER = {
     "color": SLATE,
     "pattern": {"shape": "x", "fgcolor": "#E8EAED", "bgcolor": SLATE, "size": 6},
 }
+OFF_LABEL = "Off shift"
+OFF_MARKER = {
+    "color": "rgba(138,143,152,0.25)",
+    "pattern": {
+        "shape": "-",
+        "fgcolor": GREY,
+        "bgcolor": "rgba(138,143,152,0.15)",
+        "size": 5,
+        "solidity": 0.2,
+    },
+}
 IDLE_MARKER = {
     "color": "rgba(138,143,152,0.15)",
     "pattern": {

@@ -51,7 +51,7 @@ def sensitivity_chart(study: Sensitivity) -> Figure:
                 hoverinfo="text",
             )
         )
-    names = [parameter_name(effect.parameter, problem) for effect in effects]
+    names = [parameter_name(effect.parameter) for effect in effects]
     steps = [rounded(e.step, parameter_unit(e.parameter, problem.unit)) for e in effects]
     rows = style.named_rows(names) | {
         "ticktext": [

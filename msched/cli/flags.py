@@ -67,6 +67,11 @@ def _declared() -> dict[str, list[Parameter]]:
 DECLARED = _declared()
 
 
+def _meaning(parameter: Parameter) -> str:
+    choices = f": {', '.join(key for key, _ in parameter.choices)}" if parameter.choices else ""
+    return f"{parameter.label}{choices}."
+
+
 def _setting_flags() -> Iterator[Flag]:
     for name, (first, *others) in DECLARED.items():
         spelled = long_flag(name)
@@ -78,8 +83,8 @@ def _setting_flags() -> Iterator[Flag]:
             )
         else:
             short = {parameter.short_flag for parameter in (first, *others)} - {""}
-            choices = f": {', '.join(key for key, _ in first.choices)}" if first.choices else ""
-            yield _flag(name, str, f"{first.label}{choices}.", "Settings", spelled, *short)
+            meanings = dict.fromkeys(_meaning(parameter) for parameter in (first, *others))
+            yield _flag(name, str, " Or: ".join(meanings), "Settings", spelled, *short)
     yield _flag(
         "set", list[str], "Any setting as NAME=VALUE, such as duration.2=4 for machine 2.", "Settings"
     )

@@ -17,8 +17,7 @@ from msched.exports.csv_files import records_csv
 from msched.files.disk import write_bytes
 from msched.files.scenarios import save
 from msched.model.result import Result
-from msched.model.text import rounded
-from msched.reports.labels import date_text
+from msched.model.text import date_text, rounded
 from msched.reports.schedule_table import headings_of, schedule_rows
 from msched.studies.comparing import Outcome
 

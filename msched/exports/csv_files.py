@@ -8,6 +8,7 @@ from typing import Any
 
 from msched.files.cells.sheets import guard_formula
 from msched.files.editable import editable_jobs
+from msched.files.editable_steps import HEADINGS, TIMES, step_rows
 from msched.files.meaning.reading import Reading
 from msched.model.problem import Problem
 from msched.model.result import Result
@@ -38,8 +39,29 @@ def records_csv(records: Records, european: bool = False) -> bytes:
     return csv_bytes(header, [[record.get(key) for key in header] for record in records], european)
 
 
+def step_list_cells(problem: Problem, plan: Result | None = None) -> tuple[list[str], list[list[str]]]:
+    """The header and rows of a list with a row for each step. Its orders hold their other columns themselves."""
+    orders = problem.orders().orders
+    places = range(len(orders)) if plan is None else start_order(plan.blocks, problem.job_names)
+    others = list(dict.fromkeys(title for order in orders for title, _ in order.other_columns))
+    header = [
+        f"{title} ({problem.unit})" if problem.unit and key in TIMES else title
+        for key, title in HEADINGS.items()
+    ]
+    rows = []
+    for order in (orders[place] for place in places):
+        cells = dict(order.other_columns)
+        rows += [
+            [*row, *(cells.get(title, "") for title in others)]
+            for row in step_rows(order, bool(problem.calendar))
+        ]
+    return [*header, *others], rows
+
+
 def job_list_csv(problem: Problem, plan: Result | None = None, upload: Reading | None = None) -> bytes:
     """The job list, in the plan's order if one is given, with every column that its upload had."""
+    if family_named(problem.problem).columns.uses("steps"):
+        return csv_bytes(*step_list_cells(problem, plan))
     order_list, own_headings = problem.orders(), {}
     if upload is not None:
         order_list, own_headings = order_list.with_other_columns_of(upload.orders), upload.headings

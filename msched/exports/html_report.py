@@ -9,15 +9,17 @@ from msched.charts.breakdowns import time_use_chart
 from msched.charts.gantt import gantt
 from msched.charts.style import Figure
 from msched.model.result import Result
-from msched.model.text import rounded
+from msched.model.text import date_text, rounded
 from msched.problems import family_named
 from msched.reports import sentences
 from msched.reports.comparison_table import comparison_rows
-from msched.reports.labels import date_text, method_label, plan_heading
+from msched.reports.labels import method_label, plan_heading
+from msched.reports.late_causes import late_rows
+from msched.reports.order_answer import sureness
 from msched.reports.plan_totals import lateness
 from msched.reports.schedule_table import Records, headings_of, schedule_rows
 from msched.reports.settings_table import settings_of
-from msched.studies.comparing import Outcome
+from msched.studies.comparing import Outcome, leader
 
 _WIDTH = 700
 _MOST_LANES = 24
@@ -39,7 +41,9 @@ def report_bytes(plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[st
     shown = results[: max(1, _MOST_LANES // len(problem.machine_names))]
     label = method_label(problem, plan.method)
     paragraphs = [" ".join([sentences.answer(results), *caveats])]
-    if lateness(plan):
+    if sentences.counts_orders(plan):
+        paragraphs.append(sureness(results))
+    if lateness(plan) and not (sentences.counts_orders(plan) and plan is leader(results)):
         paragraphs.append(f"{label}: {sentences.lateness_answer(plan)}")
     if problem.calendar:
         paragraphs.append(sentences.CALENDAR_NOTE)
@@ -47,6 +51,7 @@ def report_bytes(plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[st
         f"<h1>{escape(title)}</h1>",
         *(f"<p>{escape(sentence)}</p>" for sentence in paragraphs),
         _chart(gantt([(plan_heading(result), result) for result in shown]), with_library=True),
+        *(["<h2>Late orders</h2>" + html_table(late)] if (late := late_rows(plan)) else []),
         "<h2>Comparison</h2>" + html_table(comparison_rows(problem, outcomes)),
         "<h2>Where the time goes</h2>" + _chart(time_use_chart(shown), with_library=False),
         "<h2>Settings</h2>"

@@ -11,6 +11,7 @@ import xlsxwriter
 from msched.model.result import Result
 from msched.model.text import plain
 from msched.reports.labels import method_label, objective_title
+from msched.reports.late_causes import late_rows
 from msched.reports.schedule_table import Records, headings_of, schedule_rows
 from msched.reports.sentences import CALENDAR_NOTE, proof
 from msched.reports.settings_table import settings_of
@@ -24,6 +25,8 @@ def workbook_bytes(plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[
         # A sheet's name has at most 31 characters and none of these; the number keeps it unique.
         title = f"{number} " + re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", machine)[:14].strip()
         sheets[title] = [row for row in schedule if row["Machine"] == machine]
+    if late := late_rows(plan):
+        sheets["Late orders"] = late
     sheets["Comparison"] = [
         {
             "Method": method_label(problem, outcome.method, with_name=True),

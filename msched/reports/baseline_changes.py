@@ -95,6 +95,8 @@ def moved_jobs(baseline: Result, current: Result) -> list[dict[str, str]]:
     before, after = _first_blocks(baseline), _first_blocks(current)
     in_step = _same_order([name for name in after if name in before], list(before))
     several = len(current.scenario.machine_names) > 1
+    if any(block.step for block in current.blocks):
+        before, after = _first_moved_steps(baseline, current, before, after)
 
     def place(block: Block | None) -> str:
         if block is None:
@@ -124,6 +126,21 @@ def _first_blocks(result: Result) -> dict[str, Block]:
     for job, block in runs_of(result.blocks):
         firsts.setdefault(job, block)
     return firsts
+
+
+def _first_moved_steps(
+    baseline: Result, current: Result, before: dict[str, Block], after: dict[str, Block]
+) -> tuple[dict[str, Block], dict[str, Block]]:
+    """A job whose first step stays is shown by the first one that does not."""
+    old, new = (
+        {(job, b.step): b for job, b in reversed(list(runs_of(plan.blocks)))} for plan in (baseline, current)
+    )
+    moved = [
+        key
+        for key in new
+        if key in old and (old[key].machine, old[key].start) != (new[key].machine, new[key].start)
+    ]
+    return before | {key[0]: old[key] for key in moved}, after | {key[0]: new[key] for key in moved}
 
 
 def _same_order(names: list[str], earlier_order: list[str]) -> set[str]:

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from msched.model.problem import Problem
 from msched.model.text import percent, rounded
 from msched.model.ties import is_tie
+from msched.problems import family_named
 from msched.reports.labels import (
     method_label,
     objective_title,
 )
+from msched.reports.order_answer import late_in_all, on_time_count
 from msched.reports.sentences import proof
 from msched.studies.comparing import Outcome, Running
 
@@ -18,10 +20,26 @@ def comparison_rows(
 ) -> list[dict[str, str]]:
     least = min((run.result.objective for run in runs if isinstance(run, Outcome) and run.result), default=0)
     titles = ("Method", objective_title(problem), "Gap to best", "Proof", "Run time")
-    return [
+    rows = [
         dict(zip(titles, [method_label(problem, run.method, with_names), *_cells(run, least)], strict=True))
         for run in runs
     ]
+    if family_named(problem.problem).rule_of_thumb is None:
+        return rows
+    return [
+        {"Method": row["Method"]} | _order_cells(problem, run) | row
+        for row, run in zip(rows, runs, strict=True)
+    ]
+
+
+def _order_cells(problem: Problem, run: Outcome | Running) -> dict[str, str]:
+    result = run.result if isinstance(run, Outcome) else None
+    if not any(job.due is not None for job in problem.jobs):
+        return {}
+    return {
+        "On time": f"{on_time_count(result):,}" if result else "",
+        "Late in all": late_in_all(result) if result else "",
+    }
 
 
 def _cells(run: Outcome | Running, least: float) -> list[str]:

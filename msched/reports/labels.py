@@ -7,8 +7,9 @@ from msched.catalog.parameters import Parameter
 from msched.model.clock import Clock
 from msched.model.problem import Problem
 from msched.model.result import Result
-from msched.model.text import rounded
+from msched.model.text import counted, date_text, rounded, span_text
 from msched.problems import family_named
+from msched.reports.plan_totals import Lateness, late_jobs, lateness
 
 
 def method_label(problem: Problem, method: str, with_name: bool = False) -> str:
@@ -18,9 +19,16 @@ def method_label(problem: Problem, method: str, with_name: bool = False) -> str:
 
 def plan_heading(result: Result, name: str = "") -> str:
     problem = result.scenario
-    return (
-        f"{name or method_label(problem, result.method)}: {rounded(result.objective, problem.objective_unit)}"
-    )
+    figure = rounded(result.objective, problem.objective_unit)
+    if (
+        family_named(problem.problem).rule_of_thumb
+        and problem.objective_kind.counts_lateness
+        and lateness(result)
+    ):
+        late = late_jobs(result)
+        amount = span_text(sum(entry.amount for entry in late), problem.unit)
+        figure = f"{counted(len(late), 'order')} late, by {amount} in all" if late else "no order late"
+    return f"{name or method_label(problem, result.method)}: {figure}"
 
 
 def objective_title(problem: Problem) -> str:
@@ -44,26 +52,27 @@ def figure_labels(problem: Problem) -> dict[str, tuple[str, str | None]]:
     return {key: label for key, label in labels.items() if key == "objective" or label[0] != objective}
 
 
-def date_text(moment: datetime) -> str:
-    return f"{moment:%a} {moment.day} {moment:%b %H:%M}"
-
-
 def moment_text(working_time: float, clock: Clock | None, unit: str | None) -> str:
-    if clock and clock.reaches(working_time):
+    if clock and working_time >= 0 and clock.reaches(working_time):
         return date_text(clock.end_at(working_time))
     return rounded(working_time, unit)
+
+
+def due_text(entry: Lateness, clock: Clock | None, unit: str | None) -> str:
+    """The date as the user gave it, even where that is outside the shifts or already past."""
+    if entry.due_at is None or clock is None:
+        return moment_text(entry.due, clock, unit)
+    day = entry.due_at
+    return date_text(day) if isinstance(day, datetime) else f"{day:%a} {day.day} {day:%b}"
 
 
 def parameter_unit(parameter: Parameter, unit: str | None) -> str | None:
     return {"time": unit, "percent": "%"}.get(parameter.kind)
 
 
-def parameter_name(parameter: Parameter, problem: Problem) -> str:
-    machine = "" if parameter.machine is None else f" on {problem.machine_names[parameter.machine]}"
-    return parameter.label + machine
+def parameter_name(parameter: Parameter) -> str:
+    return f"{parameter.label} {parameter.machine_phrase}".rstrip()
 
 
 def parameter_title(parameter: Parameter, problem: Problem) -> str:
-    return ", ".join(
-        filter(None, [parameter_name(parameter, problem), parameter_unit(parameter, problem.unit)])
-    )
+    return ", ".join(filter(None, [parameter_name(parameter), parameter_unit(parameter, problem.unit)]))

@@ -15,7 +15,7 @@ def largest_saving(study: Sensitivity) -> str:
         return "No single step improves the plan."
     effect, side, point = min(rules or savings, key=lambda move: study.change(move[2]) or 0)
     parameter, problem, result = effect.parameter, study.current.scenario, point.result()
-    machine = "" if parameter.machine is None else f" on {problem.machine_names[parameter.machine]}"
+    move = f"{parameter.moves[side]} {parameter.machine_phrase}".rstrip()
     amount = rounded(effect.step, parameter_unit(parameter, problem.unit))
-    sentence = f"{parameter.moves[side]}{machine} by {amount} saves {percent(study.change(point) or 0)}."
+    sentence = f"{move} by {amount} saves {percent(study.change(point) or 0)}."
     return sentence if result and is_certain(study.current, result) else f"{sentence} {UNCERTAIN}"

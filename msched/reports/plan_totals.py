@@ -1,9 +1,11 @@
 """What a plan amounts to: where the time goes, and which jobs are late."""
 
+from collections import defaultdict
+from datetime import date
 from typing import NamedTuple
 
 from msched.model.result import Result
-from msched.model.schedule import KIND_LABELS, completions, makespan
+from msched.model.schedule import joined, makespan
 from msched.model.text import tidy
 
 
@@ -16,12 +18,16 @@ class TimeUse(NamedTuple):
     idle: float
     setup: float = 0
     downtime: float = 0
+    off: float = 0
+    """Outside its own shifts."""
 
 
 class Lateness(NamedTuple):
     job: str
     due: float
     end: float
+    due_at: date | None = None
+    """The date that the user gave, if the scenario keeps it."""
 
     @property
     def amount(self) -> float:
@@ -29,29 +35,46 @@ class Lateness(NamedTuple):
         return tidy(self.end - self.due) if abs(self.end - self.due) > 1e-10 * self.end else 0.0
 
 
+def finish_of(result: Result) -> float:
+    return max(result.scenario.job_ends(result.blocks).values(), default=0.0)
+
+
 def time_use(result: Result) -> list[TimeUse]:
-    finish = makespan(result.blocks)
-    busy = {machine: dict.fromkeys(KIND_LABELS, 0.0) for machine in result.scenario.machine_names}
-    for block in result.blocks:
-        busy[block.machine][block.kind] += max(min(block.end, finish) - block.start, 0)
-    return [
-        TimeUse(
-            machine,
-            tidy(spent["job"]),
-            tidy(spent["maintenance"]),
-            max(tidy(2 * finish - sum(spent.values())) - finish, 0),
-            tidy(spent["setup"]),
-            tidy(spent["downtime"]),
+    """A stop inside downtime counts as maintenance, and downtime outside a machine's shifts as time off."""
+    finish, names = makespan(result.blocks), result.scenario.machine_names
+    spans: dict[str, dict[str, list[tuple[float, float]]]] = {name: defaultdict(list) for name in names}
+    for kind, _, machine, start, end in result.blocks:
+        spans[machine][kind].append((min(start, finish), min(end, finish)))
+    for machine, start, end in result.scenario.hours_off(finish):
+        spans[machine]["off"].append((start, end))
+    uses = []
+    for machine, own in spans.items():
+        work, setup, maintenance, off = (
+            _length(own[kind]) for kind in ("job", "setup", "maintenance", "off")
         )
-        for machine, spent in busy.items()
-    ]
+        downtime = 0.0
+        if own["downtime"]:
+            standing = _length(joined([*own["maintenance"], *own["off"], *own["downtime"]]))
+            downtime = _less(standing, maintenance + off)
+        idle = _less(finish, work + setup + maintenance + off + downtime)
+        uses.append(TimeUse(machine, tidy(work), tidy(maintenance), idle, tidy(setup), downtime, tidy(off)))
+    return uses
+
+
+def _length(spans: list[tuple[float, float]]) -> float:
+    return sum(end - start for start, end in spans)
+
+
+def _less(whole: float, part: float) -> float:
+    """Rounded to the whole's digits, so that no noise is left of an equal part."""
+    return max(tidy(2 * whole - part) - whole, 0)
 
 
 def lateness(result: Result) -> list[Lateness]:
     """Every job that has a due date."""
-    ends = completions(result.blocks)
+    ends = result.scenario.job_ends(result.blocks)
     return [
-        Lateness(job.name, job.due, ends.get(job.name, 0.0))
+        Lateness(job.name, job.due, ends.get(job.name, 0.0), job.due_date)
         for job in result.scenario.jobs
         if job.due is not None
     ]
@@ -62,12 +85,12 @@ def late_jobs(result: Result) -> list[Lateness]:
 
 
 def key_figures(result: Result) -> dict[str, float]:
-    finish = makespan(result.blocks)
+    finish = finish_of(result)
     idle = sum(use.idle for use in time_use(result))
     figures = {
         "objective": result.objective,
         "finish": finish,
-        "stops": sum(block.kind == "maintenance" for block in result.blocks),
+        "stops": result.scenario.count_stops(result.blocks),
         "idle": idle if idle > 1e-9 * finish else 0,
     }
     return figures | ({"late": len(late_jobs(result))} if lateness(result) else {})

@@ -1,12 +1,14 @@
 """A plan as a table, with a row for each block."""
 
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 from typing import Any
 
+from msched.model.clock import Clock
 from msched.model.result import Result
-from msched.model.schedule import KIND_LABELS
+from msched.model.schedule import KIND_LABELS, runs_of
 from msched.model.text import plain, tidy
-from msched.reports.plan_totals import lateness
+from msched.reports.plan_totals import Lateness, lateness
 
 Records = Sequence[Mapping[str, Any]]
 
@@ -21,11 +23,19 @@ def schedule_rows(result: Result) -> list[dict[str, Any]]:
     unit = f" ({problem.unit})" if problem.unit else ""
     dated = {entry.job: entry for entry in lateness(result)}
     has_steps = any(block.step for block in result.blocks)
+    orders = {order.name: order for order in problem.orders().orders} if has_steps else {}
+    has_operations = any(step.name for order in orders.values() for step in order.steps)
+    has_families = any(o.family or any(step.family for step in o.steps) for o in orders.values())
+    last_runs = dict(runs_of(result.blocks))
     rows = []
     for block in result.blocks:
+        order = orders.get(str(block.job)) if block.step else None
+        step = order.steps[block.step - 1] if order and block.step else None
         row: dict[str, Any] = {
             "Job": block.job,
             **({"Step": block.step} if has_steps else {}),
+            **({"Operation": step and step.name} if has_operations else {}),
+            **({"Family": order and step and (step.family or order.family)} if has_families else {}),
             "Activity": KIND_LABELS[block.kind],
             "Machine": block.machine,
         }
@@ -34,12 +44,17 @@ def schedule_rows(result: Result) -> list[dict[str, Any]]:
         row[f"Start{unit}"], row[f"End{unit}"] = plain(block.start), plain(block.end)
         row[f"Duration{unit}"] = plain(float(f"{block.end - block.start:.10g}"))
         if dated:
-            entry = dated.get(str(block.job)) if block.kind == "job" else None
-            entry = entry if entry and entry.end == block.end else None
+            entry = dated.get(str(block.job)) if last_runs.get(str(block.job)) is block else None
             if clock:
-                row["Due"] = clock.end_at(entry.due) if entry and clock.reaches(entry.due) else None
+                row["Due"] = entry and _due_moment(entry, clock)
             else:
                 row[f"Due{unit}"] = entry and plain(entry.due)
             row[f"Late by{unit}"] = plain(tidy(entry.amount)) if entry and entry.amount > 0 else None
         rows.append(row)
     return rows
+
+
+def _due_moment(entry: Lateness, clock: Clock) -> datetime | None:
+    if entry.due_at is None:
+        return clock.end_at(entry.due) if entry.due >= 0 and clock.reaches(entry.due) else None
+    return entry.due_at if isinstance(entry.due_at, datetime) else clock.hours_on(entry.due_at)[1]

@@ -7,7 +7,9 @@ from msched.catalog.methods import BEST, LISTED
 from msched.model.result import Result
 from msched.model.text import counted, percent, rounded
 from msched.model.ties import is_lower
+from msched.problems import family_named
 from msched.reports.labels import method_label
+from msched.reports.order_answer import TELLING_GAP, on_time_sentence, order_answer
 from msched.reports.plan_totals import late_jobs, lateness
 from msched.studies.comparing import leader
 from msched.studies.variants import Variant
@@ -17,15 +19,24 @@ CALENDAR_NOTE = (
 )
 
 
+def counts_orders(result: Result) -> bool:
+    """Whether the answer is given in orders on time."""
+    return family_named(result.problem).rule_of_thumb is not None
+
+
 def proof(result: Result) -> str:
     if result.status == "optimal":
         return "proven optimal"
+    if counts_orders(result) and (result.gap or 0) > TELLING_GAP:
+        return ""
     return "" if not result.lower_bound else f"at most {percent(result.gap or 0)} from optimal"
 
 
 def answer(results: Sequence[Result], searching: bool = False) -> str:
     """One sentence: the best plan, how sure that is, and what it saves on the manager's own order."""
     best = leader(results)
+    if counts_orders(best):
+        return order_answer(results, searching)
     problem = best.scenario
     parts = [f"{rounded(best.objective, problem.objective_unit)} {problem.objective_kind.phrase}"]
     if best.method != BEST and best.status != "optimal" and any(result.method == BEST for result in results):
@@ -57,12 +68,14 @@ def lateness_answer(result: Result) -> str:
     dated, late = len(lateness(result)), len(late_jobs(result))
     if not dated:
         return "The list has no due dates, so no job can be called late. Add a column 'Due' to see which are."
+    objective = result.scenario.objective_kind
     count = (
         f"{late:,} of {counted(dated, 'job')} with a due date will be late."
         if late
         else "No job will be late."
     )
-    objective = result.scenario.objective_kind
+    if counts_orders(result):
+        count = on_time_sentence(result)
     if objective.counts_lateness and objective.counts_earliness:
         return f"{count} The plan weighs lateness against earliness."
     if objective.counts_lateness:

@@ -10,6 +10,18 @@ def settings_of(problem: Problem) -> dict[str, str]:
     """The scenario's rules by label. Settings relative to a list are already part of it."""
     total = rounded(problem.orders().times.total, problem.unit)
     settings = {"Jobs": f"{len(problem.jobs):,}", "Total job time": total}
+    settings |= (family_named(problem.problem).rules_in_words or _parameters_of)(problem)
+    if calendar := problem.calendar:
+        settings["Calendar start"] = f"{calendar.start:%Y-%m-%d %H:%M}"
+        settings["Shifts"] = (
+            "; ".join(f"{' '.join(s.days)} {s.begins}–{s.ends}" for s in calendar.shifts) or "always"
+        )
+        settings["Closed days"] = ", ".join(map(str, sorted(calendar.closed))) or "none"
+    return settings
+
+
+def _parameters_of(problem: Problem) -> dict[str, str]:
+    settings = {}
     parameters = family_named(problem.problem).parameters(problem)
     unmaintained = {p.machine for p in parameters if p.kind == "flag" and not p.value}
     for p in parameters:
@@ -32,10 +44,4 @@ def settings_of(problem: Problem) -> dict[str, str]:
             and (p.machine is None or p.machine not in unmaintained)
         ):
             settings[title] = rounded(p.value)
-    if calendar := problem.calendar:
-        settings["Calendar start"] = f"{calendar.start:%Y-%m-%d %H:%M}"
-        settings["Shifts"] = (
-            "; ".join(f"{' '.join(s.days)} {s.begins}–{s.ends}" for s in calendar.shifts) or "always"
-        )
-        settings["Closed days"] = ", ".join(map(str, sorted(calendar.closed))) or "none"
     return settings

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from msched.catalog.methods import BEST, LISTED
-from msched.model.text import rounded
+from msched.model.text import date_text, rounded
 from msched.reports import sentences
-from msched.reports.labels import date_text, figure_labels, plan_heading
+from msched.reports.labels import figure_labels, plan_heading
 from msched.reports.plan_totals import key_figures
 from msched.ui.elements.displays import literal
 from msched.ui.visitor.view import View

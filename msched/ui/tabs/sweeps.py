@@ -165,7 +165,7 @@ def _results(view: View, axes: list[Parameter], points: list[SweepPoint], key: s
     point = points[min(int(clicked[0]["0"] if isinstance(clicked[0], dict) else clicked[0]), len(points) - 1)]
     where = listing(
         [
-            f"{parameter_name(axis, view.problem)} = "
+            f"{parameter_name(axis)} = "
             + rounded(point.values[axis.name], parameter_unit(axis, view.problem.unit))
             for axis in axes
         ]

@@ -1,0 +1,138 @@
+"""Why an order is late: its material, its own work, or waiting for a machine."""
+
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from msched.model.result import Result
+from msched.model.schedule import Block, joined, makespan
+from msched.model.text import listing, span_text, tidy
+from msched.problems.shop.jobs import ShopJob
+from msched.problems.shop.problem import Shop
+from msched.reports.labels import due_text, moment_text
+from msched.reports.plan_totals import Lateness, late_jobs
+
+_MOST_MACHINES_NAMED = 3
+
+
+class Wait(NamedTuple):
+    machine: str
+    start: float
+    end: float
+
+
+class Route(NamedTuple):
+    """One order's way through a plan, from the moment of planning on."""
+
+    own_work: float
+    """Its set-ups, its runs and the waits that its steps ask for."""
+    waits: list[Wait]
+    """For a machine, before a step or in its pauses."""
+
+
+def blocks_by_job(result: Result) -> dict[str, list[Block]]:
+    blocks: dict[str, list[Block]] = defaultdict(list)
+    for block in result.blocks:
+        if block.job is not None:
+            blocks[block.job].append(block)
+    return blocks
+
+
+def route_of(job: ShopJob, blocks: list[Block], now: float) -> Route:
+    by_step: dict[int | None, list[Block]] = defaultdict(list)
+    for block in blocks:
+        by_step[block.step].append(block)
+    ready, own_work, waits = job.release, 0.0, []
+    for number, step in enumerate(job.steps, 1):
+        for block in by_step[number]:
+            if not step.actual and block.start - max(ready, now) > 1e-9 * block.start:
+                waits.append(Wait(block.machine, max(ready, now), block.start))
+            own_work += max(block.end - max(block.start, now), 0)
+            ready = block.end
+        own_work += max(ready + step.wait - max(ready, now), 0)
+        ready += step.wait
+    return Route(tidy(own_work), waits)
+
+
+class LateCauses:
+    def __init__(self, result: Result) -> None:
+        assert isinstance(result.scenario, Shop)
+        self._result, self._shop = result, result.scenario
+        self._blocks = blocks_by_job(result)
+        spans: dict[str, list[tuple[float, float]]] = defaultdict(list)
+        stops = [block[2:] for block in result.blocks if block.job is None]
+        for machine, start, end in (*stops, *self._shop.hours_off(makespan(result.blocks))):
+            spans[machine].append((start, end))
+        self._standstills = {machine: joined(own) for machine, own in spans.items()}
+
+    def __iter__(self) -> Iterator[tuple[Lateness, str]]:
+        """The latest order first."""
+        jobs = {job.name: job for job in self._shop.jobs}
+        return ((entry, self._why(jobs[entry.job], entry)) for entry in late_jobs(self._result))
+
+    def _span(self, time: float) -> str:
+        return span_text(tidy(time), self._shop.unit)
+
+    def _why(self, job: ShopJob, entry: Lateness) -> str:
+        now = self._shop.now
+        route = route_of(job, self._blocks[job.name], now)
+        arrives = now if job.steps[0].actual else max(job.release, now)
+        noise = 1e-9 * entry.end
+        causes = []
+        if entry.due <= now:
+            causes.append("It was already due when the plan starts.")
+        elif route.own_work > entry.due - now + noise:
+            causes.append(
+                f"Its own work takes {self._span(route.own_work)}, and only {self._span(entry.due - now)} is allowed."
+            )
+        if arrives > now and arrives + route.own_work > entry.due + noise:
+            moment = self._shop.moment_text(arrives, is_start=True)
+            work = "" if causes else f", too late for {self._span(route.own_work)} of work"
+            causes.append(f"Its material comes {'on' if self._shop.calendar else 'at'} {moment}{work}.")
+        if route.waits:
+            causes.append(self._waiting(route.waits, also=bool(causes)))
+        return " ".join(causes)
+
+    def _waiting(self, waits: list[Wait], also: bool) -> str:
+        lengths: dict[str, float] = defaultdict(float)
+        for wait in waits:
+            lengths[wait.machine] += wait.end - wait.start
+        longest = Counter(lengths).most_common()
+        places = []
+        for machine, length in longest[:_MOST_MACHINES_NAMED]:
+            standing = sum(self._standing(wait) for wait in waits if wait.machine == machine)
+            note = (
+                f" (which stands still for {self._span(standing)} of that)" if standing > length / 4 else ""
+            )
+            places.append(f"{self._span(length)} at {machine}{note}")
+        if rest := longest[_MOST_MACHINES_NAMED:]:
+            places.append(f"{self._span(sum(length for _, length in rest))} elsewhere")
+        return f"It {'also ' * also}waits {listing(places)}."
+
+    def _standing(self, wait: Wait) -> float:
+        """The time in which the machine is serviced, down or off shift."""
+        spans, total = self._standstills.get(wait.machine, []), 0.0
+        for start, end in spans[max(bisect_right(spans, (wait.start, wait.start)) - 1, 0) :]:
+            if start >= wait.end:
+                break
+            total += max(min(end, wait.end) - max(start, wait.start), 0)
+        return total
+
+
+def late_rows(result: Result) -> list[dict[str, str]]:
+    """The late orders with their causes. Only a shop's plan has any."""
+    shop = result.scenario
+    if not isinstance(shop, Shop):
+        return []
+    clock = shop.clock()
+    return [
+        {
+            "Order": entry.job,
+            "Due": due_text(entry, clock, shop.unit),
+            "Ends": moment_text(entry.end, clock, shop.unit),
+            "Late by": span_text(entry.amount, shop.unit),
+            "Why": why,
+        }
+        for entry, why in LateCauses(result)
+    ]
