@@ -8,7 +8,9 @@ from msched.problems.fixed_periodic.problem import FixedPeriodic
 from msched.problems.flexible_periodic.problem import FlexiblePeriodic
 from msched.problems.flow_shop.problem import FlowShop
 from msched.problems.maintenance_window.problem import MaintenanceWindow
+from msched.problems.shop.problem import Shop
 from msched.studies.comparing import compare
+from msched.studies.converting import to_shop
 from msched.studies.experiments import experiment
 from msched.studies.solving import saved_plan, solve
 from msched.studies.sweeping import sweep
@@ -23,6 +25,7 @@ __all__ = [
     "MaintenanceWindow",
     "NoScheduleFound",
     "Result",
+    "Shop",
     "compare",
     "experiment",
     "from_dict",
@@ -32,4 +35,5 @@ __all__ = [
     "saved_plan",
     "solve",
     "sweep",
+    "to_shop",
 ]

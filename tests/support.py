@@ -18,6 +18,7 @@ from msched.problems import families
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"
 PROBLEMS = list(families())
+PAPERS = [name for name, family in families().items() if family.paper]
 AMPLE = 120
 """A time limit that a run which must finish never reaches."""
 POSIX_ONLY = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals, links or permissions")

@@ -12,7 +12,9 @@ def read(content, problem=SINGLE, **options):
     content, family = content.encode() if isinstance(content, str) else content, families()[problem]
     reading = read_job_list(content, family.columns, ReadOptions(**options))
     return SimpleNamespace(
-        jobs=family.from_orders(reading.orders).to_dict()["jobs"],
+        jobs=family.from_orders(reading.orders)
+        .with_fields(calendar=options.get("calendar"))
+        .to_dict()["jobs"],
         machines=list(reading.orders.machines),
         unit=reading.orders.unit,
         notes=reading.notes,

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from itertools import permutations, product
 
+from tests.problems.shop.brute_force import optimum as shop_optimum
+
 NOISE = 1e-12
 
 
@@ -104,6 +106,9 @@ def due_order(problem, order):
 
 def due_dates(problem):
     return min(due_order(problem, order) for order in permutations(problem.jobs))
+
+
+shop = shop_optimum
 
 
 def optimum(problem):

@@ -5,6 +5,7 @@ import math
 from hypothesis import strategies as st
 
 from tests import support
+from tests.problems.shop.strategies import shops
 
 
 @st.composite
@@ -74,6 +75,9 @@ def due_dates(draw):
     )
     objective = draw(st.sampled_from(["wmad", "total"]))
     return support.due([(scale(time), scale(due), *pair) for time, due, pair in rows], objective)
+
+
+shop = shops
 
 
 def scenarios(problem):

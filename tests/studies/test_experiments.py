@@ -15,7 +15,7 @@ from msched.studies import executors
 from msched.studies.executors import open_executor
 from msched.studies.experiments import Experiment
 from tests import support
-from tests.support import AMPLE, POSIX_ONLY, PROBLEMS
+from tests.support import AMPLE, PAPERS, POSIX_ONLY, PROBLEMS
 
 DESIGN = {
     "problem": "flexible-periodic",
@@ -149,7 +149,7 @@ def test_a_folder_from_another_experiment_is_refused(tmp_path):
         msched.experiment("due-dates", [6], 1, ["h1"], out=tmp_path)
 
 
-@pytest.mark.parametrize(("name", "count"), list(zip(PROBLEMS, (240, 60, 600, 60, 48), strict=True)))
+@pytest.mark.parametrize(("name", "count"), list(zip(PAPERS, (240, 60, 600, 60, 48), strict=True)))
 def test_the_default_design_is_the_papers_and_every_published_figure_has_a_place(name, count):
     family = families()[name]
     cases = Experiment.plan(name, methods=["best"]).cases()

@@ -18,6 +18,7 @@ HARD = {
     "maintenance-window": {"job_count": 200, "machine_count": 10},
     "flow-shop": {"job_count": 30, "machine_count": 10},
     "due-dates": {"first_group": 200, "second_group": 200},
+    "shop": {"job_count": 80, "machine_count": 8, "slack_percent": 20},
 }
 
 
