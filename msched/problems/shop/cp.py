@@ -29,15 +29,16 @@ class Finding(NamedTuple):
 def cp(problem: Shop, run: Run) -> Solution:
     shop = ShopInTicks(problem)
     relaxation, rule = Relaxation(shop), by_due_date(shop)
-    # The rule's value only says how far the model's time axis must reach.
-    at_most = rule.timetable().score(shop).objective if rule.is_feasible else math.inf
+    # The rule gives a first plan, whose value says how far the model's time axis must reach.
+    first = rule.timetable() if rule.is_feasible else None
+    at_most = first.score(shop).objective if first else math.inf
     model = ShopModel(shop, relaxation, at_most)
     if model.size > MOST_VARIABLES:
         raise InputError(
             f"The model is too large to build: about {model.size:,} yes-or-no variables for orders, stops and "
             f"pauses, and the limit is {MOST_VARIABLES:,}. Use fewer jobs, or the method 'best'."
         )
-    plan, bound = search(shop, model, math.inf, run.budget, run.seed)
+    plan, bound = search(shop, model, math.inf, run.budget, run.seed, start=first)
     if plan is None:
         if bound == math.inf:
             rule.timetable()  # Names a step that does not fit, if that is the cause.
@@ -50,7 +51,13 @@ def cp(problem: Shop, run: Run) -> Solution:
 
 
 def search(
-    shop: ShopInTicks, model: ShopModel, below: float, budget: Budget, seed: int, effort: float | None = None
+    shop: ShopInTicks,
+    model: ShopModel,
+    below: float,
+    budget: Budget,
+    seed: int,
+    effort: float | None = None,
+    start: Timetable | None = None,
 ) -> Finding:
     """Look for the best plan with an objective under `below`. `effort` is in CP-SAT's deterministic seconds."""
     model.build()
@@ -58,11 +65,25 @@ def search(
     if below < math.inf:
         model.model.add(cost < math.ceil(below * scale))
     model.model.minimize(cost)
+    first = _hinted(model, start, budget) if start else None
     answer = cp_sat.solve(model.model, budget, seed, effort, **_SEARCH)
     if answer.status == "infeasible":
         return Finding(None, below)
-    plan = _left_shifted(shop, model.timetable(answer)) if answer.has_plan else None
+    solved = answer if answer.has_plan else first
+    plan = _left_shifted(shop, model.timetable(solved)) if solved else None
     return Finding(plan, max(answer.bound, 0) / scale)
+
+
+def _hinted(model: ShopModel, start: Timetable, budget: Budget) -> cp_sat.Answer | None:
+    """With stops and set-ups, CP-SAT finds no first plan for a week. It takes up a hint only if that is whole."""
+    model.suggest(start)
+    answer = cp_sat.solve(model.model, budget, 0, 1, fix_variables_to_their_hinted_value=True, **_SEARCH)
+    model.model.clear_hints()
+    if not answer.has_plan:
+        return None
+    for index, value in enumerate(answer.solver.response_proto.solution):
+        model.model.add_hint(model.model.get_int_var_from_proto_index(index), value)
+    return answer
 
 
 def tidiest(

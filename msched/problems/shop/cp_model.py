@@ -113,6 +113,14 @@ class ShopModel:
         model.add(lateness >= end - limit)
         return lateness
 
+    def suggest(self, table: Timetable) -> None:
+        """Hints at the plan's machines and ends. The solver has to fill in the rest."""
+        for task, choices in enumerate(self._choices):
+            for option, is_chosen, visit, _, end in choices:
+                self.model.add_hint(is_chosen, option == table.options[task])
+                if visit and option == table.options[task]:
+                    self.model.add_hint(end, table.ends[task])
+
     def timetable(self, answer: Answer) -> Timetable:
         options, starts, setups, ends = [], [], [], []
         for choices in self._choices:

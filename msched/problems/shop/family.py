@@ -70,7 +70,8 @@ FAMILY = Family(
         Method(
             "cp",
             "Constraint solver",
-            "Every rule as one model for OR-Tools CP-SAT. It proves small shops, and is slow on a whole week.",
+            "Every rule as one model for OR-Tools CP-SAT, started from the plan by due date. It proves small "
+            "shops, and is slow on a whole week.",
             "cp:cp",
             "slow",
             obstacle=_cp_obstacle,
