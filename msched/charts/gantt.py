@@ -1,55 +1,55 @@
 """Gantt charts of several plans on one time axis."""
 
+import math
 from typing import Any
 
 from msched.charts import style
-from msched.charts.gantt_layers import Layers, Mark, Plans
-from msched.charts.gantt_traces import bar_traces, dense_traces, due_traces, vertical_lines
+from msched.charts.gantt_layers import Layers, Line, Plans
+from msched.charts.gantt_look import GanttLook
+from msched.charts.gantt_traces import traces_of
 from msched.charts.style import Figure, label
 from msched.charts.time_axis import time_axis
 from msched.model.schedule import makespan
 
 _RIGHT_MARGIN = 24
 _LETTER_PIXELS = 5.6
+_KEYS_IN_A_ROW, _KEYS_IN_A_COLUMNED_ROW = 8, 5
 _LEGEND_IN_MARGIN = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
 
 
-def gantt(plans: Plans, narrow: bool = False) -> Figure:
+def gantt(plans: Plans, narrow: bool = False, look: GanttLook | None = None) -> Figure:
     """A heading and a lane per machine for each plan. A job has the same colour in all of them."""
-    results = [result for _, result in plans if result]
+    look, results = look or GanttLook(), [result for _, result in plans if result]
     problem = results[-1].scenario
-    finish = max(makespan(result.blocks) for result in results) or 1
-    machines = problem.machine_names if len(problem.machine_names) > 1 else [""]
+    begin, finish = look.period or (0, max(makespan(result.blocks) for result in results) or 1)
+    machines = dict.fromkeys(name for result in results for name in result.scenario.machine_names)
+    names = look.order_rows or (problem.machine_names if len(machines) == 1 else list(machines))
+    is_named = len(names) > 1 or bool(look.order_rows)
     name_width = 11 if narrow else 20
-    left_margin = max(style.label_pixels(machines, name_width), 34 if problem.calendar else 0)
+    left_margin = max(
+        style.label_pixels(names if is_named else [""], name_width), 34 if problem.calendar else 0
+    )
     characters = ((350 if narrow else 780) - left_margin - _RIGHT_MARGIN) / _LETTER_PIXELS
-    layers = Layers(plans, len(machines), finish / characters)
-    bars = layers.bars
-    row_height = max(14, min(1100 / layers.rows, 38 if len(problem.machine_names) > 1 else 44))
-    traces = dense_traces(bars) if layers.is_dense else bar_traces(bars)
-    traces += due_traces(layers)
-    marks = [bar.end for kind in ("maintenance", "window", "due") for bar in bars[kind]] + [
-        line[2] for line in layers.due_lines
+    layers = Layers(plans, len(names), (finish - begin) / characters, look)
+    row_height = max(24 if look.order_rows else 14, min(1100 / layers.rows, 38 if is_named else 44))
+    end = finish if look.period else _end_of(layers, finish)
+    axis, folds = time_axis(problem, begin, end, finish, most_ticks=3 if narrow else 6)
+    layers.lines["fold"] = [
+        Line(lane - 0.5, lane + 0.5, fold, "Between shifts") for fold in folds for lane, _ in layers.lanes
     ]
-    end = 1.01 * max([finish, *(mark for mark in marks if mark < 1.4 * finish)])
-    axis, folds = time_axis(problem, end, finish, most_ticks=3 if narrow else 6)
-    if folds:
-        spans = [
-            Mark(lane - 0.5, fold, lane + 0.5, "Between shifts") for fold in folds for lane, _ in layers.lanes
-        ]
-        traces.append(
-            vertical_lines(spans, "Between shifts", {"color": style.GREY, "dash": "dot", "width": 2})
-        )
+    traces = traces_of(layers)
+    keys = sum(trace.get("showlegend", True) for trace in traces)
+    legend_room = 0 if keys <= _KEYS_IN_A_ROW else 20 * math.ceil(keys / _KEYS_IN_A_COLUMNED_ROW - 1)
     return style.figure(
         traces,
-        int(layers.rows * row_height) + 125,
+        int(layers.rows * row_height) + 125 + legend_room,
         xaxis=axis,
-        fixed_margin={"l": left_margin, "r": _RIGHT_MARGIN, "t": 4 if narrow else 50, "b": 70},
+        fixed_margin={"l": left_margin, "r": _RIGHT_MARGIN, "t": 4 if narrow else 50 + legend_room, "b": 70},
         yaxis={
             "tickvals": [place for place, _ in layers.lanes],
             "ticktext": [style.row_label(name, name_width) for _, name in layers.lanes],
             "range": [layers.rows, 0],
-            "showgrid": False,
+            "showgrid": bool(look.order_rows),
             "zeroline": False,
             "fixedrange": True,
         },
@@ -57,8 +57,16 @@ def gantt(plans: Plans, narrow: bool = False) -> Figure:
         **({} if narrow else {"legend": _LEGEND_IN_MARGIN}),
         barmode="overlay",
         hovermode="closest",
+        dragmode="zoom",
         uniformtext={"minsize": 9, "mode": "hide"},
     )
+
+
+def _end_of(layers: Layers, finish: float) -> float:
+    """The axis takes in the stops and due dates that come soon after the work."""
+    marks = [bar.end for kind in ("maintenance", "window", "due") for bar in layers.bars[kind]]
+    marks += [line.time for line in layers.lines["due"]]
+    return 1.01 * max([finish, *(mark for mark in marks if mark < 1.4 * finish)])
 
 
 def _heading(place: float, text: str) -> dict[str, Any]:

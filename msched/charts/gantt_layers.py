@@ -2,22 +2,20 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from msched.charts import style
+from msched.charts.gantt_look import GanttLook, Shade, Shades
 from msched.charts.style import label, letter_width
-from msched.model.clock import Clock
 from msched.model.result import Result
 from msched.model.schedule import KIND_LABELS, Block, makespan, runs_of
 from msched.model.text import date_text, rounded
-from msched.reports.labels import moment_text
-from msched.reports.plan_totals import late_jobs, lateness
+from msched.reports.labels import due_text, moment_text
+from msched.reports.plan_totals import Lateness, lateness
 
 Plans = Sequence[tuple[str, Result | None]]
 """Each plan under its heading. None keeps the place of one that is missing so far."""
-SpanText = Callable[[float, float], str]
 MOST_BARS = 1500
 """Past this, bars lose their labels and are drawn as a few shapes."""
 _MOST_DUE_LINES = 4
@@ -26,100 +24,182 @@ BAR_HEIGHT = 0.66
 
 
 class Mark(NamedTuple):
+    """A bar in a lane, or a point if it has no length."""
+
     lane: float
     start: float
     end: float
     hover: str
     text: str = ""
-    colour: int = 0
+    shade: Shade = Shade("")
+    job: str | None = None
+
+
+class Line(NamedTuple):
+    """A moment, across the rows from `top` to `bottom`."""
+
+    top: float
+    bottom: float
+    time: float
+    hover: str
 
 
 class Layers:
     """The marks of all plans, gathered by kind so that each kind is one trace."""
 
-    def __init__(self, plans: Plans, machines: int, character: float) -> None:
+    def __init__(self, plans: Plans, lanes: int, character: float, look: GanttLook) -> None:
         """`character` is the span of time that one character of a label covers."""
-        self._character = character
+        self.character, self.look, self.shades = character, look, Shades(look.colour_by)
         self.bars: dict[str, list[Mark]] = defaultdict(list)
+        self.lines: dict[str, list[Line]] = defaultdict(list)
+        self.routes: list[list[Mark]] = []
+        """The lit order's blocks in each plan."""
         self.lanes: list[tuple[float, str]] = []
         self.headings: list[tuple[float, str]] = []
-        self.due_lines: list[tuple[float, float, float, str]] = []
-        self._colours: dict[str, int] = {}
         self.rows = 0.0
-        self.is_dense = sum(len(result.blocks) for _, result in plans if result) > MOST_BARS
+        self.has_steps = any(block.step for _, result in plans if result for block in result.blocks)
+        self.is_dense = sum(len(self.drawn(result)) for _, result in plans if result) > MOST_BARS
         for heading, result in plans:
             self.headings.append((self.rows + _HEADING_ROWS - 0.05, heading))
             if result is None:
-                self.rows += _HEADING_ROWS + machines + 0.1
+                self.rows += _HEADING_ROWS + lanes + 0.1
             else:
-                self._add_plan(result)
+                _Panel(self, result).add()
 
-    def _add_plan(self, result: Result) -> None:
-        problem = result.scenario
-        top = self.rows + _HEADING_ROWS
-        lane = {name: top + 0.5 + index for index, name in enumerate(problem.machine_names)}
-        self.lanes += [(place, name if len(lane) > 1 else "") for name, place in lane.items()]
-        self.rows = top + len(lane) + 0.1
-        for name in problem.job_names:
-            self._colours.setdefault(name, len(self._colours) % len(style.JOB_COLOURS))
-        span = partial(_span_text, problem.clock(), problem.unit)
-        self._add_blocks(result, lane, span)
-        if not self.is_dense:
-            self._add_idle_time_and_windows(result, lane, span)
-        self._add_due_dates(result, lane, top)
+    def drawn(self, result: Result) -> Sequence[Block]:
+        blocks: Sequence[Block] = result.blocks
+        if orders := set(self.look.order_rows):
+            blocks = [block for block in blocks if block.job in orders]
+        if period := self.look.period:
+            blocks = [block for block in blocks if block.start < period[1] and block.end > period[0]]
+        return blocks
 
-    def _add_blocks(self, result: Result, lane: dict[str, float], span: SpanText) -> None:
-        names = {name: label(name) for name in result.scenario.job_names}
-        for block in result.blocks:
-            text, colour = "", 0
+
+class _Panel:
+    """One plan's rows, under those that the chart already has."""
+
+    def __init__(self, layers: Layers, result: Result) -> None:
+        self._layers, self._result, self._problem = layers, result, result.scenario
+        self._bars, self._look, self._clock = layers.bars, layers.look, result.scenario.clock()
+        self._top = layers.rows + _HEADING_ROWS
+        names = self._look.order_rows or self._problem.machine_names
+        self._lanes = {name: self._top + 0.5 + index for index, name in enumerate(names)}
+        self._bottom = self._top + len(self._lanes)
+        self._orders = {o.name: o for o in self._problem.orders().orders} if layers.has_steps else {}
+
+    def add(self) -> None:
+        layers, by_order = self._layers, bool(self._look.order_rows)
+        is_named = by_order or len(self._lanes) > 1
+        layers.lanes += [(place, name if is_named else "") for name, place in self._lanes.items()]
+        layers.rows = self._bottom + 0.1
+        layers.shades.enter(self._result)
+        self._add_blocks()
+        if not by_order:
+            self._add_standstills()
+        self._add_due_dates()
+        self._add_releases()
+
+    def _lane_of(self, block: Block) -> float:
+        return self._lanes[str(block.job) if self._look.order_rows else block.machine]
+
+    def _span(self, start: float, end: float) -> str:
+        if self._clock is None:
+            return f"{rounded(start)} to {rounded(end, self._problem.unit)}"
+        return " to ".join(map(date_text, self._clock.span(start, end)))
+
+    def _add_blocks(self) -> None:
+        layers, route = self._layers, []
+        names = {name: label(name) for name in self._problem.job_names}
+        for block in layers.drawn(self._result):
+            is_lit = block.job is not None and block.job == self._look.lit
+            subject = KIND_LABELS[block.kind] if block.job is None else self._subject(block, names[block.job])
+            hover = f"{subject}<br>{self._span(block.start, block.end)}"
+            mark = Mark(self._lane_of(block), block.start, block.end, hover, job=block.job)
             if block.kind == "job":
-                job = str(block.job)
-                subject, colour = names[job], self._colours[job]
-                if not self.is_dense:
-                    characters = (block.end - block.start) / self._character
-                    text = _bar_text(job, characters, two_lines=len(lane) == 1)
-            elif block.kind == "setup":
-                subject = f"Set-up for {names[str(block.job)]}"
-            else:
-                subject = KIND_LABELS[block.kind]
-            if block.step:
-                subject += f", step {block.step}"
-            hover = f"{subject}<br>{span(block.start, block.end)}"
-            self.bars[block.kind].append(
-                Mark(lane[block.machine], block.start, block.end, hover, text, colour)
-            )
+                text = self._text(block) if is_lit or not layers.is_dense else ""
+                mark = mark._replace(text=text, shade=layers.shades.of(block))
+            self._bars[f"lit {block.kind}" if is_lit else block.kind].append(mark)
+            if is_lit:
+                route.append(mark)
+        layers.routes.append(route)
 
-    def _add_idle_time_and_windows(self, result: Result, lane: dict[str, float], span: SpanText) -> None:
-        finish = makespan(result.blocks)
-        for machine, start, end in _idle_spans(result.blocks, list(lane), finish):
-            self.bars["idle"].append(Mark(lane[machine], start, end, f"Idle<br>{span(start, end)}"))
-        for machine, start, end in result.scenario.windows(result.blocks):
-            hover = f"Maintenance allowed<br>{span(start, min(end, 3 * finish + start))}"
-            self.bars["window"].append(Mark(lane[machine] + 0.43, start, end, hover))
+    def _subject(self, block: Block, job: str) -> str:
+        subject = f"Set-up for {job}" if block.kind == "setup" else job
+        if not block.step:
+            return subject
+        order = self._orders[str(block.job)]
+        step = order.steps[block.step - 1]
+        details = filter(None, [step.name, block.machine, step.family or order.family])
+        return f"{subject}, step {block.step}<br>{' · '.join(map(label, details))}"
 
-    def _add_due_dates(self, result: Result, lane: dict[str, float], top: float) -> None:
-        clock, unit = result.scenario.clock(), result.scenario.unit
-        last_lane = {job: lane[block.machine] for job, block in runs_of(result.blocks)}
-        for entry in late_jobs(result):
-            hover = f"{label(entry.job)} is {rounded(entry.amount, unit)} late"
-            self.bars["late"].append(Mark(last_lane[entry.job] - BAR_HEIGHT / 2, entry.end, entry.end, hover))
-        dues = sorted({entry.due for entry in lateness(result)})
-        if len(dues) <= _MOST_DUE_LINES:
-            self.due_lines += [
-                (top, self.rows - 0.1, due, f"Due {moment_text(due, clock, unit)}") for due in dues
-            ]
+    def _text(self, block: Block) -> str:
+        since, until = self._look.period or (block.start, block.end)
+        characters = (min(block.end, until) - max(block.start, since)) / self._layers.character
+        name = block.machine if self._look.order_rows else str(block.job)
+        return _bar_text(name, characters, two_lines=len(self._lanes) == 1)
+
+    def _add_standstills(self) -> None:
+        blocks, finish = self._result.blocks, makespan(self._result.blocks)
+        for machine, start, end in self._problem.hours_off(finish):
+            hover = f"{style.OFF_LABEL}<br>{self._span(start, end)}"
+            self._bars["off"].append(Mark(self._lanes[machine], start, end, hover))
+        if self._layers.is_dense:
             return
-        for entry in lateness(result):
-            hover = f"{label(entry.job)} is due {moment_text(entry.due, clock, unit)}"
-            self.bars["due"].append(
-                Mark(last_lane.get(entry.job, top + 0.5) + BAR_HEIGHT / 2, entry.due, entry.due, hover)
+        # A shop's chart has patterns enough, so its idle time stays blank.
+        for machine, start, end in [] if self._orders else _idle_spans(blocks, list(self._lanes), finish):
+            self._bars["idle"].append(
+                Mark(self._lanes[machine], start, end, f"Idle<br>{self._span(start, end)}")
+            )
+        for machine, start, end in self._problem.windows(blocks):
+            hover = f"Maintenance allowed<br>{self._span(start, min(end, 3 * finish + start))}"
+            self._bars["window"].append(Mark(self._lanes[machine] + 0.43, start, end, hover))
+
+    def _add_due_dates(self) -> None:
+        entries, unit = lateness(self._result), self._problem.unit
+        lanes = self._lanes
+        if self._look.order_rows:
+            entries = [entry for entry in entries if entry.job in lanes]
+        else:
+            lanes = {job: lanes[block.machine] for job, block in runs_of(self._result.blocks)}
+        dues = sorted({entry.due for entry in entries})
+        as_lines = len(dues) <= _MOST_DUE_LINES and not self._orders
+        for due in dues if as_lines else ():
+            self._add_line("due", due, f"Due {moment_text(due, self._clock, unit)}")
+        for entry in entries:
+            lane = lanes.get(entry.job, self._top + 0.5)
+            if entry.amount > 0:
+                hover = f"{label(entry.job)} is {rounded(entry.amount, unit)} late"
+                self._bars["late"].append(Mark(lane - BAR_HEIGHT / 2, entry.end, entry.end, hover))
+            if not as_lines:
+                self._add_due_mark(entry, lane)
+
+    def _add_due_mark(self, entry: Lateness, lane: float) -> None:
+        """An order that is already overdue has its mark at the start."""
+        due = max(entry.due, 0)
+        hover = f"{label(entry.job)} is due {due_text(entry, self._clock, self._problem.unit)}"
+        if entry.job == self._look.lit:
+            self._add_line("due", due, hover)
+        else:
+            self._bars["due"].append(
+                Mark(lane + (0 if self._look.order_rows else BAR_HEIGHT / 2), due, due, hover)
             )
 
+    def _add_releases(self) -> None:
+        for name, order in self._orders.items():
+            is_lit = name == self._look.lit
+            if is_lit or (order.release and self._look.order_rows and name in self._lanes):
+                time = order.release
+                if self._clock and self._clock.reaches(time):
+                    hover = f"{label(name)} can start {date_text(self._clock.start_at(time))}"
+                else:
+                    hover = f"{label(name)} can start at {rounded(time, self._problem.unit)}"
+                if is_lit:
+                    self._add_line("release", time, hover)
+                else:
+                    self._bars["release"].append(Mark(self._lanes[name], time, time, hover))
 
-def _span_text(clock: Clock | None, unit: str | None, start: float, end: float) -> str:
-    if clock is None:
-        return f"{rounded(start)} to {rounded(end, unit)}"
-    return " to ".join(map(date_text, clock.span(start, end)))
+    def _add_line(self, kind: str, time: float, hover: str) -> None:
+        self._layers.lines[kind].append(Line(self._top, self._bottom, time, hover))
 
 
 def _bar_text(name: str, characters: float, two_lines: bool) -> str:

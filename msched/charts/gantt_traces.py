@@ -1,35 +1,69 @@
 """The marks of a Gantt chart as Plotly's traces."""
 
-from itertools import groupby
+from collections import defaultdict
+from itertools import groupby, pairwise
 from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
 from msched.charts import style
-from msched.charts.gantt_layers import BAR_HEIGHT, MOST_BARS, Layers, Mark
-from msched.charts.style import Trace
+from msched.charts.gantt_layers import BAR_HEIGHT, MOST_BARS, Layers, Line, Mark
+from msched.charts.style import Trace, label
 from msched.model.schedule import KIND_LABELS, BlockKind
 
 _MOST_DUE_MARKS_SHOWN = 200
+_MOST_MARKS = 4 * MOST_BARS
+_DIMMED = 0.3
+_SETUP_HEIGHT = 0.4
+# Downtime comes first, since a stop may lie inside it.
 _LOOKS: dict[BlockKind, dict[str, Any]] = {
-    "setup": style.SETUP_MARKER,
-    "maintenance": style.STOP_MARKER,
     "downtime": style.DOWNTIME_MARKER,
+    "maintenance": style.STOP_MARKER,
+    "setup": style.SETUP_MARKER,
 }
 
 
-def due_traces(layers: Layers) -> list[Trace]:
-    bars, traces = layers.bars, []
-    if 0 < len(bars["late"]) <= 4 * MOST_BARS:
+def traces_of(layers: Layers) -> list[Trace]:
+    blocks = _dense_traces(layers.bars) if layers.is_dense else _bar_traces(layers.bars)
+    if layers.look.lit:
+        blocks = [trace | {"opacity": _DIMMED} for trace in blocks] + _lit_traces(layers)
+    return [*blocks, *_shade_keys(layers.bars), *_date_traces(layers)]
+
+
+def _vertical_lines(lines: list[Line], name: str, colour: str, dash: str) -> Trace:
+    return style.trace(
+        "scatter",
+        name=name,
+        x=[value for line in lines for value in (line.time, line.time, None)],
+        y=[value for line in lines for value in (line.top, line.bottom, None)],
+        hovertext=[line.hover for line in lines for _ in range(3)],
+        hoverinfo="text",
+        mode="lines",
+        line={"color": colour, "dash": dash, "width": 2},
+    )
+
+
+def _date_traces(layers: Layers) -> list[Trace]:
+    bars, lines, traces = layers.bars, layers.lines, []
+    if lines["fold"]:
+        traces.append(_vertical_lines(lines["fold"], "Between shifts", style.GREY, "dot"))
+    if 0 < len(bars["late"]) <= _MOST_MARKS:
         traces.append(_markers(bars["late"], "Late job", "x", style.RED))
-    if 0 < len(bars["due"]) <= 4 * MOST_BARS:
-        # Very many run together, so they wait for a click on the legend.
-        visible = len(bars["due"]) <= _MOST_DUE_MARKS_SHOWN or "legendonly"
+    if bars["release"]:
+        traces.append(_markers(bars["release"], "Release", "triangle-right", style.GREEN))
+    if 0 < len(bars["due"]) <= _MOST_MARKS and (layers.look.order_rows or not layers.look.lit):
+        # Where they would run together, they wait for a click on the legend.
+        are_apart = len(bars["due"]) <= _MOST_DUE_MARKS_SHOWN and not layers.has_steps
+        visible = are_apart or bool(layers.look.order_rows) or "legendonly"
         traces.append(_markers(bars["due"], "Due date", "diamond", style.BLUE) | {"visible": visible})
-    if layers.due_lines:
-        spans = [Mark(top, due, bottom, hover) for top, bottom, due, hover in layers.due_lines]
-        traces.append(vertical_lines(spans, "Due date", {"color": style.RED, "dash": "dash", "width": 2}))
+    for kind, name, colour, dash in (
+        ("release", "Release", style.GREEN, "solid"),
+        ("due", "Due date", style.RED, "dash"),
+    ):
+        if lines[kind]:
+            title = f"{name} of {label(layers.look.lit, 16)}" if layers.look.lit else name
+            traces.append(_vertical_lines(lines[kind], title, colour, dash))
     return traces
 
 
@@ -48,55 +82,113 @@ def _bar_trace(bars: list[Mark], name: str, width: float, **look: Any) -> Trace:
     )
 
 
-def bar_traces(bars: dict[str, list[Mark]]) -> list[Trace]:
-    jobs = bars["job"]
-    is_crowded = len(jobs) > 400  # Outlines would hide the colours.
-    edge = {"color": style.INK, "width": 0.1 if is_crowded else 0.6}
-    outline = {"color": style.SLATE, "width": 0.2 if is_crowded else 1}
+def _job_trace(jobs: list[Mark], edge: float) -> Trace:
+    return _bar_trace(
+        jobs,
+        "Job",
+        BAR_HEIGHT,
+        marker={"color": [bar.shade.colour for bar in jobs], "line": {"color": style.INK, "width": edge}},
+        text=[bar.text for bar in jobs],
+        customdata=[bar.job for bar in jobs],
+        textposition="inside",
+        insidetextanchor="middle",
+        textfont={"color": style.INK, "size": 12},
+        unselected={"marker": {"opacity": 1}},
+        showlegend=False,
+    )
+
+
+def _pattern_trace(bars: list[Mark], kind: BlockKind, edge: float) -> Trace:
+    marker = _LOOKS[kind] | {"line": {"color": style.SLATE, "width": edge}}
+    return _bar_trace(
+        bars, KIND_LABELS[kind], _SETUP_HEIGHT if kind == "setup" else BAR_HEIGHT, marker=marker
+    )
+
+
+def _bar_traces(bars: dict[str, list[Mark]]) -> list[Trace]:
+    is_crowded = len(bars["job"]) > 400  # Outlines would hide the colours.
     traces = [
-        _bar_trace(
-            jobs,
-            "Job",
-            BAR_HEIGHT,
-            marker={"color": [style.JOB_COLOURS[bar.colour] for bar in jobs], "line": edge},
-            text=[bar.text for bar in jobs],
-            textposition="inside",
-            insidetextanchor="middle",
-            textfont={"color": style.INK, "size": 12},
-            showlegend=False,
-        ),
-        *(
-            _bar_trace(bars[kind], KIND_LABELS[kind], BAR_HEIGHT, marker=look | {"line": outline})
-            for kind, look in _LOOKS.items()
-        ),
+        _job_trace(bars["job"], 0.1 if is_crowded else 0.6),
+        *(_pattern_trace(bars[kind], kind, 0.2 if is_crowded else 1) for kind in _LOOKS),
+        _bar_trace(bars["off"][:MOST_BARS], style.OFF_LABEL, BAR_HEIGHT, marker=style.OFF_MARKER),
         _bar_trace(bars["window"], "Allowed window", 0.09, marker={"color": style.GREY}),
         _bar_trace(bars["idle"][:MOST_BARS], "Idle", BAR_HEIGHT, marker=style.IDLE_MARKER),
     ]
     return [trace for trace in traces if trace["x"]]
 
 
-def dense_traces(bars: dict[str, list[Mark]]) -> list[Trace]:
-    """A bar is an element of the page, and thousands of those stall a browser. A shape is one for all."""
-    jobs = bars["job"]
-    blocks = [bar for kind in KIND_LABELS for bar in bars[kind]]
+def _lit_traces(layers: Layers) -> list[Trace]:
+    """The order's own bars, and a line from the end of each to the start of the next."""
+    links = [pair for route in layers.routes for pair in pairwise(route)]
     traces = [
-        _shape([bar for bar in jobs if bar.colour == index], BAR_HEIGHT, fillcolor=colour, showlegend=False)
-        for index, colour in enumerate(style.JOB_COLOURS)
+        style.trace(
+            "scatter",
+            x=[value for before, after in links for value in (before.end, after.start, None)],
+            y=[value for before, after in links for value in (before.lane, after.lane, None)],
+            mode="lines",
+            line={"color": style.BLUE, "width": 1.5},
+            hoverinfo="skip",
+            showlegend=False,
+        ),
+        _pattern_trace(layers.bars["lit setup"], "setup", 1) | {"showlegend": False},
+        _job_trace(layers.bars["lit job"], 2),
+    ]
+    return [trace for trace in traces if trace["x"]]
+
+
+def _shade_keys(bars: dict[str, list[Mark]]) -> list[Trace]:
+    """Legend entries for colours that stand for something, unless two things share one."""
+    shades = sorted(
+        {bar.shade for bar in (*bars["job"], *bars["lit job"]) if bar.shade.name}, key=lambda s: s.name
+    )
+    if len({shade.colour for shade in shades}) < len(shades):
+        return []
+    return [
+        style.trace(
+            "scatter",
+            name=label(shade.name, 20),
+            x=[None],
+            y=[None],
+            mode="markers",
+            marker={"symbol": "square", "size": 12, "color": shade.colour},
+        )
+        for shade in shades
+    ]
+
+
+def _dense_traces(bars: dict[str, list[Mark]]) -> list[Trace]:
+    """A bar is an element of the page, and thousands of those stall a browser. A shape is one for all."""
+    by_colour = defaultdict(list)
+    for bar in bars["job"]:
+        by_colour[bar.shade.colour].append(bar)
+    traces = [
+        _shape(own, BAR_HEIGHT, fillcolor=colour, showlegend=False) for colour, own in by_colour.items()
     ]
     traces += [
-        _shape(bars[kind], BAR_HEIGHT + 0.2, fillcolor=look["color"], name=KIND_LABELS[kind])
+        _pattern_shape(
+            bars[kind], KIND_LABELS[kind], _SETUP_HEIGHT if kind == "setup" else BAR_HEIGHT + 0.2, look
+        )
         for kind, look in _LOOKS.items()
     ]
+    traces.append(_pattern_shape(bars["off"], style.OFF_LABEL, BAR_HEIGHT, style.OFF_MARKER))
+    blocks = [bar for kind in KIND_LABELS for bar in bars[kind]]
     tips = style.trace(
         "scatter",
         x=np.array([(bar.start + bar.end) / 2 for bar in blocks]),
         y=np.array([bar.lane for bar in blocks], np.float32),
         hovertext=np.array([bar.hover for bar in blocks], object),
+        customdata=np.array([bar.job for bar in blocks], object),
         hoverinfo="text",
-        mode="none",
+        mode="markers",
+        marker={"opacity": 0},
+        selected={"marker": {"opacity": 0}},
         showlegend=False,
     )
     return [*(trace for trace in traces if len(trace["x"])), tips]
+
+
+def _pattern_shape(bars: list[Mark], name: str, height: float, look: dict[str, Any]) -> Trace:
+    return _shape(bars, height, name=name, fillcolor=look["color"], fillpattern=look["pattern"])
 
 
 def _shape(bars: list[Mark], height: float, **look: Any) -> Trace:
@@ -135,18 +227,4 @@ def _markers(bars: list[Mark], name: str, symbol: str, colour: str) -> Trace:
             "size": 9 if len(bars) < 200 else 5,
             "line": {"color": "white", "width": 0.5},
         },
-    )
-
-
-def vertical_lines(spans: list[Mark], name: str, line: dict[str, Any]) -> Trace:
-    """Each span runs from row `lane` to row `end`, at the time `start`."""
-    return style.trace(
-        "scatter",
-        name=name,
-        x=[value for span in spans for value in (span.start, span.start, None)],
-        y=[value for span in spans for value in (span.lane, span.end, None)],
-        hovertext=[span.hover for span in spans for _ in range(3)],
-        hoverinfo="text",
-        mode="lines",
-        line=line,
     )

@@ -14,12 +14,13 @@ _TOOLBAR_PIXELS = 22
 
 # Paul Tol's light scheme, on which dark labels stay legible.
 JOB_COLOURS = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33")
+FAMILY_COLOURS = (*JOB_COLOURS, "#C9A6E0", "#D9B38C", "#CCEEBB", "#AAAA00", "#F5C9A0", "#B0BEF0", "#E08AC0")
 # Okabe and Ito's scheme, less its black and yellow.
 LINE_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#8A8F98")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot", "solid")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "star")
 BLUE, ORANGE, RED, GREY, INK = "#2B83BA", "#E69F00", "#D55E00", "#8A8F98", "#1B1F24"
-SLATE = "#5B6470"
+SLATE, GREEN = "#5B6470", "#009E73"
 STOP_MARKER = {
     "color": SLATE,
     "pattern": {"shape": "/", "fgcolor": "#E8EAED", "bgcolor": SLATE, "size": 6},

@@ -14,18 +14,20 @@ def thumbnail(result: Result) -> str:
     problem = result.scenario
     begin, end = min(block.start for block in result.blocks), max(block.end for block in result.blocks)
     lanes = len(problem.machine_names)
+    bar = min(_BAR, 0.85 * _HEIGHT / lanes)
 
     def box(machine: str, start: float, finish: float, drop: float, height: float, fill: str) -> str:
         x, width = (_WIDTH * span / (end - begin) for span in (start - begin, finish - start))
-        y = _HEIGHT * (problem.machine_names.index(machine) + 0.5) / lanes - _BAR / 2 + drop
-        return f'<rect x="{x:.1f}" y="{y:.1f}" width="{max(width - 1, 2):.1f}" height="{height}" rx="2" fill="{fill}"/>'
+        y = _HEIGHT * (problem.machine_names.index(machine) + 0.5) / lanes - bar / 2 + drop
+        size = f'width="{max(width - 1, 2):.1f}" height="{height:.1f}"'
+        return f'<rect x="{x:.1f}" y="{y:.1f}" {size} rx="2" fill="{fill}"/>'
 
     colours = {name: JOB_COLOURS[index % len(JOB_COLOURS)] for index, name in enumerate(problem.job_names)}
     shapes = [
-        box(b.machine, b.start, b.end, 0, _BAR, colours[str(b.job)] if b.kind == "job" else "url(#stop)")
+        box(b.machine, b.start, b.end, 0, bar, colours[b.job] if b.job else "url(#stop)")
         for b in result.blocks
     ]
-    shapes += [box(*window, _BAR + 2, 3, GREY) for window in problem.windows(result.blocks)]
+    shapes += [box(*window, bar + 2, 3, GREY) for window in problem.windows(result.blocks)]
     dues = sorted({job.due for job in problem.jobs if job.due is not None})
-    shapes += [box(problem.machine_names[0], due, due, -14, _BAR + 28, RED) for due in dues]
+    shapes += [box(problem.machine_names[0], due, due, -14, _BAR + 28, RED) for due in dues if lanes == 1]
     return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {_HEIGHT}">{_HATCH}{"".join(shapes)}</svg>'

@@ -12,11 +12,11 @@ _ROUND_HOURS = (1 / 60, 1 / 12, 0.25, 0.5, 1, 2, 4, 8, 12, 24)
 
 
 def time_axis(
-    problem: Problem, end: float, finish: float, most_ticks: int
+    problem: Problem, begin: float, end: float, finish: float, most_ticks: int
 ) -> tuple[dict[str, Any], list[float]]:
-    """The axis from 0 to `end`, and the working times of its folds. Dates are shown up to `finish`."""
+    """The axis from `begin` to `end`, and the working times of its folds. Dates are shown up to `finish`."""
     axis: dict[str, Any] = {
-        "range": [-0.003 * end, end],
+        "range": [begin - 0.003 * (end - begin), end],
         "ticklabeloverflow": "allow",
         "showgrid": True,
         "zeroline": False,
@@ -25,17 +25,17 @@ def time_axis(
     clock = problem.clock()
     if clock is None or problem.unit is None:
         return axis | {"title": axis_title("Time", problem.unit)}, []
-    folds = [clock.working_time(begin) for begin, _ in clock.breaks(finish)]
+    folds = [fold for pause, _ in clock.breaks(finish) if (fold := clock.working_time(pause)) > begin]
     hours_per_unit = SECONDS[problem.unit] / 3600
     if len(folds) >= 3:
-        ticks = [0.0, *folds][:: math.ceil((len(folds) + 1) / most_ticks)]
+        ticks = [begin, *folds][:: math.ceil((len(folds) + 1) / most_ticks)]
     else:
-        wanted = finish * hours_per_unit / most_ticks
+        wanted = (finish - begin) * hours_per_unit / most_ticks
         step = (
             next((hours for hours in _ROUND_HOURS if hours >= wanted), 24 * math.ceil(wanted / 24))
             / hours_per_unit
         )
-        ticks = [index * step for index in range(int(finish / step) + 1)]
+        ticks = [begin + index * step for index in range(int((finish - begin) / step) + 1)]
     texts = [f"{at:%a} {at.day} {at:%b}<br>{at:%H:%M}" for at in map(clock.start_at, ticks)]
     title = "Hours not worked are folded away" if folds else ""
     axis |= {"tickvals": ticks, "ticktext": texts, "title": title, "tickangle": 0}

@@ -72,7 +72,7 @@ def test_the_job_list_downloads_in_planned_order_and_reads_back(name, key):
     reading = read(job_list_csv(problem, plan), name, calendar=problem.calendar)
     by_name = {job["name"]: job for job in problem.to_dict()["jobs"]}
     assert reading.jobs == [
-        by_name[job] for job in dict.fromkeys(block.job for block in plan.blocks if block.job)
+        by_name[job] for job in dict.fromkeys(block.job for block in plan.blocks if block.kind == "job")
     ]
     assert reading.unit == "h"
 

@@ -8,6 +8,7 @@ import streamlit as st
 
 from msched.charts.gantt import gantt
 from msched.charts.gantt_layers import Plans
+from msched.charts.gantt_look import GanttLook
 from msched.charts.style import Figure
 from msched.ui.elements.device import on_phone, room_for_toolbar
 
@@ -59,5 +60,5 @@ def chart(figure: Figure, key: str, alt: str, **keywords: Any) -> Any:
     return st.plotly_chart(figure, key=key, alt=alt, config=config, **keywords)
 
 
-def gantt_chart(plans: Plans, key: str, alt: str) -> None:
-    chart(gantt(plans, narrow=on_phone()), key, alt)
+def gantt_chart(plans: Plans, key: str, alt: str, look: GanttLook | None = None, **keywords: Any) -> None:
+    chart(gantt(plans, on_phone(), look), key, alt, **keywords)
