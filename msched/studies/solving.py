@@ -93,15 +93,19 @@ def saved_plan(problem: Problem) -> Result | None:
         return None
     blocks = tuple(saved.to_block() for saved in problem.plan.blocks)
     try:
-        objective = _checked_objective(problem, blocks)
+        return result_of(problem, problem.plan.method, blocks, problem.plan.seconds)
     except BrokenRule as broken:
         raise InputError(f"The saved plan does not fit the scenario: {broken}. Solve it again.") from None
+
+
+def result_of(problem: Problem, method: str, blocks: tuple[Block, ...], seconds: float = 0) -> Result:
+    """A plan that no method of ours made. Raises BrokenRule if it does not fit."""
     return Result(
-        method=problem.plan.method,
+        method=method,
         status="feasible",
-        objective=objective,
+        objective=_checked_objective(problem, blocks),
         lower_bound=None,
-        seconds=problem.plan.seconds,
+        seconds=seconds,
         blocks=blocks,
         scenario=problem,
     )
