@@ -8,7 +8,7 @@ import streamlit as st
 
 from msched.exports.csv_files import job_list_csv, records_csv
 from msched.exports.html_report import report_bytes
-from msched.exports.plan_workbook import workbook_bytes
+from msched.exports.plan_workbook import XLSX, workbook_bytes
 from msched.files.scenarios import scenario_bytes
 from msched.model.errors import InputError
 from msched.reports import sentences
@@ -18,8 +18,6 @@ from msched.ui.elements.device import room_for_toolbar
 from msched.ui.elements.displays import literal
 from msched.ui.elements.widgets import remembered
 from msched.ui.visitor.view import View
-
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def schedule_tab(view: View) -> None:
@@ -49,7 +47,7 @@ def schedule_tab(view: View) -> None:
     rows, caveats = schedule_rows(plan), sentences.caveats(view.variant)
     downloads: list[tuple[str, Callable[[], bytes] | bytes, str, str]] = [
         ("Schedule CSV", partial(records_csv, rows, european), "schedule.csv", "text/csv"),
-        ("Workbook", partial(workbook_bytes, plan, view.finished, caveats), "plan.xlsx", _XLSX),
+        ("Workbook", partial(workbook_bytes, plan, view.finished, caveats), "plan.xlsx", XLSX),
         ("Report", partial(report_bytes, plan, view.finished, caveats), "report.html", "text/html"),
         (
             "Job list in this order",
