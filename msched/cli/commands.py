@@ -260,6 +260,6 @@ def experiment(
         output.print_json(rows)
         return
     output.print_table(experiment_summary.summary_table(family, rows))
-    output.say(experiment_summary.LEGEND)
+    output.say(experiment_summary.legend(family))
     for sentence in experiment_summary.findings(family, rows):
         output.say(sentence)

@@ -11,10 +11,6 @@ from msched.catalog.experiment_design import CaseRows, Measure, Row
 from msched.catalog.family import Family
 from msched.model.text import rounded
 
-LEGEND = (
-    "Each cell is our mean ± its 95% confidence margin, or a count. The paper's figure follows in brackets."
-)
-
 # Student's t at 97.5% for 1 to 10 degrees of freedom; past that, 1.96 + 2.6 / df is within 1%.
 _T_VALUES = (12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262, 2.228)
 
@@ -54,6 +50,11 @@ class Estimate(NamedTuple):
 
 def _short(value: float) -> str:
     return rounded(float(f"{value:.2g}") if abs(value) < 1 else round(value, 1 if abs(value) < 100 else 0))
+
+
+def legend(family: Family) -> str:
+    ours = "Each cell is our mean ± its 95% confidence margin, or a count."
+    return f"{ours} The paper's figure follows in brackets." if family.paper else ours
 
 
 def published_figures(family: Family) -> dict[tuple[str, str, str], Published]:

@@ -29,7 +29,8 @@ def experiments_page() -> None:
     with frame("experiments", "How good are the methods?"):
         state = visitor_state().experiments
         tracker = WorkTracker()
-        names = [family.name for family in families().values() if family.design]
+        papers_first = sorted(families().values(), key=lambda family: family.paper is None)
+        names = [family.name for family in papers_first if family.design]
         with st.sidebar:
             name = remembered(
                 st.selectbox, "Paper", "paper", state.problem, names[0],
@@ -68,6 +69,7 @@ def _design_inputs(family: Family, state: ExperimentsState) -> Experiment:
         state.preset,
         "Quick",
         options=["Quick", "As in the paper"],
+        format_func=lambda name: name if family.paper or name == "Quick" else "In full",
         required=True,
     )
     quick, key = preset == "Quick", f"{family.name}:{preset}"
@@ -161,7 +163,8 @@ def _results(family: Family, rows: list[Row], state: ExperimentsState) -> None:
     )
     table(experiment_summary.summary_table(family, rows), scroll=True)
     st.caption(
-        f"{experiment_summary.LEGEND} Where best has no proof, distances from it understate those from the optimum."
+        f"{experiment_summary.legend(family)} Where best has no proof, "
+        "distances from it understate those from the optimum."
     )
     if findings := experiment_summary.findings(family, rows):
         st.markdown(
