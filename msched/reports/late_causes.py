@@ -2,16 +2,16 @@
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from msched.model.result import Result
 from msched.model.schedule import Block, joined, makespan
 from msched.model.text import listing, span_text, tidy
+from msched.model.ties import is_tie
 from msched.problems.shop.jobs import ShopJob
 from msched.problems.shop.problem import Shop
 from msched.reports.labels import due_text, moment_text
-from msched.reports.plan_totals import Lateness, late_jobs
+from msched.reports.plan_totals import Lateness, late_jobs, lateness
 
 _MOST_MACHINES_NAMED = 3
 
@@ -58,7 +58,7 @@ def route_of(job: ShopJob, blocks: list[Block], now: float) -> Route:
 class LateCauses:
     def __init__(self, result: Result) -> None:
         assert isinstance(result.scenario, Shop)
-        self._result, self._shop = result, result.scenario
+        self._shop, self._jobs = result.scenario, {job.name: job for job in result.scenario.jobs}
         self._blocks = blocks_by_job(result)
         spans: dict[str, list[tuple[float, float]]] = defaultdict(list)
         stops = [block[2:] for block in result.blocks if block.job is None]
@@ -66,16 +66,11 @@ class LateCauses:
             spans[machine].append((start, end))
         self._standstills = {machine: joined(own) for machine, own in spans.items()}
 
-    def __iter__(self) -> Iterator[tuple[Lateness, str]]:
-        """The latest order first."""
-        jobs = {job.name: job for job in self._shop.jobs}
-        return ((entry, self._why(jobs[entry.job], entry)) for entry in late_jobs(self._result))
-
     def _span(self, time: float) -> str:
         return span_text(tidy(time), self._shop.unit)
 
-    def _why(self, job: ShopJob, entry: Lateness) -> str:
-        now = self._shop.now
+    def why(self, entry: Lateness) -> str:
+        job, now = self._jobs[entry.job], self._shop.now
         route = route_of(job, self._blocks[job.name], now)
         arrives = now if job.steps[0].actual else max(job.release, now)
         noise = 1e-9 * entry.end
@@ -102,9 +97,8 @@ class LateCauses:
         places = []
         for machine, length in longest[:_MOST_MACHINES_NAMED]:
             standing = sum(self._standing(wait) for wait in waits if wait.machine == machine)
-            note = (
-                f" (which stands still for {self._span(standing)} of that)" if standing > length / 4 else ""
-            )
+            part = "all that time" if is_tie(standing, length) else f"for {self._span(standing)} of that"
+            note = f" (which stands still {part})" if standing > length / 4 else ""
             places.append(f"{self._span(length)} at {machine}{note}")
         if rest := longest[_MOST_MACHINES_NAMED:]:
             places.append(f"{self._span(sum(length for _, length in rest))} elsewhere")
@@ -125,14 +119,33 @@ def late_rows(result: Result) -> list[dict[str, str]]:
     shop = result.scenario
     if not isinstance(shop, Shop):
         return []
-    clock = shop.clock()
+    clock, causes = shop.clock(), LateCauses(result)
     return [
         {
             "Order": entry.job,
             "Due": due_text(entry, clock, shop.unit),
             "Ends": moment_text(entry.end, clock, shop.unit),
             "Late by": span_text(entry.amount, shop.unit),
-            "Why": why,
+            "Why": causes.why(entry),
         }
-        for entry, why in LateCauses(result)
+        for entry in late_jobs(result)
     ]
+
+
+def order_story(result: Result, name: str) -> str:
+    """One order's route and dates, and why it is late if it is."""
+    shop = result.scenario
+    assert isinstance(shop, Shop)
+    runs = {block.step: block.machine for block in result.blocks if block.job == name}
+    route = f" runs on {', then '.join(runs.values())}, and" if runs else ""
+    at, end = "" if shop.calendar else "at ", shop.job_ends(result.blocks)[name]
+    story = f"{name}{route} is done {at}{shop.moment_text(end)}."
+    entry = next((entry for entry in lateness(result) if entry.job == name), None)
+    if entry is None:
+        return f"{story} It has no due date."
+    due = f"It is due {at}{due_text(entry, shop.clock(), shop.unit)}"
+    if entry.amount > 0:
+        return f"{story} {due}, so it is {span_text(entry.amount, shop.unit)} late. {LateCauses(result).why(entry)}"
+    return (
+        f"{story} {due}, with {span_text(-entry.amount, shop.unit) if entry.amount else 'no time'} to spare."
+    )

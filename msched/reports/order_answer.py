@@ -29,6 +29,11 @@ def late_in_all(result: Result) -> str:
     return span_text(sum(entry.amount for entry in late_jobs(result)), result.scenario.unit)
 
 
+def _late_phrase(result: Result) -> str:
+    """Beside a count of orders, a bare number would read as another count."""
+    return late_in_all(result) + ("" if result.scenario.unit else " time units") + " late"
+
+
 def finish_text(result: Result) -> str:
     finish, clock = finish_of(result), result.scenario.clock()
     return date_text(clock.end_at(finish)) if clock else span_text(finish, result.scenario.unit)
@@ -44,10 +49,8 @@ def on_time_sentence(result: Result) -> str:
     if not late:
         return f"All {orders} on time." if dated > 1 else "The order is on time."
     if dated == 1:
-        return f"The order is {late_in_all(result)} late."
-    rest = (
-        f"the rest {late_in_all(result)} late in all" if late > 1 else f"the other {late_in_all(result)} late"
-    )
+        return f"The order is {_late_phrase(result)}."
+    rest = f"the rest {_late_phrase(result)} in all" if late > 1 else f"the other {_late_phrase(result)}"
     return (
         f"{dated - late:,} of {orders} on time; {rest if late < dated else rest.removeprefix('the rest ')}."
     )
@@ -72,7 +75,7 @@ def order_answer(results: Sequence[Result], searching: bool = False) -> str:
         and is_lower(best.objective, other.objective)
         and late_jobs(other)
     ):
-        comparison += f", but {late_in_all(other)} late in all"
+        comparison += f", but {_late_phrase(other)} in all"
     return " ".join([*sentences, f"{comparison}."])
 
 

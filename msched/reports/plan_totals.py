@@ -61,6 +61,15 @@ def time_use(result: Result) -> list[TimeUse]:
     return uses
 
 
+def busiest(uses: list[TimeUse]) -> tuple[str, float]:
+    """The machine with the least idle time for its hours, and the share of them in which it is in use."""
+    shares = {
+        use.machine: busy / (busy + use.idle) if (busy := use.work + use.setup + use.maintenance) else 0.0
+        for use in uses
+    }
+    return max(shares.items(), key=lambda entry: entry[1])
+
+
 def _length(spans: list[tuple[float, float]]) -> float:
     return sum(end - start for start, end in spans)
 
