@@ -1,12 +1,16 @@
 """A shop's machines as tables of text, in a planner's words: the rules, the downtime and the changeovers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import NamedTuple
+
+from pydantic import TypeAdapter, ValidationError
 
 from msched.files.editable import moment_cell, number_cell
 from msched.files.meaning.machine_cells import (
     ALL_MACHINES,
+    CHANGEOVER_HEADER,
+    DOWNTIME_HEADER,
     KINDS,
     RULE_HEADER,
     YES,
@@ -14,6 +18,7 @@ from msched.files.meaning.machine_cells import (
     read_downtime_rows,
     read_machine,
 )
+from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.model.text import exact, tidy
 from msched.problems.shop import changes
@@ -61,6 +66,19 @@ class MachineTables:
                 changed, counts[machine.name] = read_machine(shop, machine, row)
                 machines.append(changed)
         return shop.with_fields(machines=tuple(machines)), counts
+
+
+def parse_machine_tables(content: bytes) -> MachineTables:
+    """From JSON."""
+    damaged = InputError("Its table of machines is cut short or altered.")
+    try:
+        tables = TypeAdapter(MachineTables).validate_json(content)
+    except ValidationError:
+        raise damaged from None
+    for rows, header in zip(astuple(tables), (RULE_HEADER, DOWNTIME_HEADER, CHANGEOVER_HEADER), strict=True):
+        if any(len(row) != len(header) for row in rows or ()):
+            raise damaged
+    return tables
 
 
 class _ServiceCells(NamedTuple):
@@ -144,3 +162,16 @@ def changeover_rows(shop: Shop) -> list[list[str]]:
         for machine in (shop.machines[:1] if is_shared else shop.machines)
         for entry in machine.changeovers
     ]
+
+
+def carried_over(typed: MachineTables, shop: Shop) -> MachineTables:
+    """What was typed, and for the rest what the shop has, so that another list can run on the same machines."""
+    plain = {m.name: rule_row(shop, ShopMachine.model_construct(name=m.name)) for m in shop.machines}
+    rules = {m.name: rule_row(shop, m) for m in shop.machines} | {
+        row[0]: list(row) for row in typed.rules or ()
+    }
+    return MachineTables(
+        [row for name, row in rules.items() if row != plain.get(name)] or None,
+        (downtime_rows(shop) if typed.downtime is None else typed.downtime) or None,
+        (changeover_rows(shop) if typed.changeovers is None else typed.changeovers) or None,
+    )

@@ -1,13 +1,19 @@
 """Where the jobs come from: a sample, the generator, an upload or the editor."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from msched.catalog.family import Family
 from msched.catalog.parameters import Parameter
+from msched.catalog.shared_parameters import JOB_COUNT
 from msched.exports.csv_files import job_list_csv
+from msched.exports.list_template import template_workbook
+from msched.exports.plan_workbook import XLSX
 from msched.files.editable import editable_jobs
+from msched.files.editable_steps import editable_steps, with_what_cells_lack
 from msched.files.meaning.job_lists import read_edited_list
 from msched.files.options import ReadOptions
 from msched.files.scenarios import is_scenario, parse_scenario
@@ -15,11 +21,13 @@ from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.problems import family_named
 from msched.studies.variants import Variant
+from msched.ui.elements.displays import literal
 from msched.ui.elements.widgets import mirror, uploader
 from msched.ui.inputs.settings import control
 from msched.ui.inputs.uploads import read_upload
 from msched.ui.visitor.input_states import JobEdit, Upload
 from msched.ui.visitor.list_settings import follows_the_jobs
+from msched.ui.visitor.machine_settings import describes_a_service
 from msched.ui.visitor.page_state import JobSource, PageState, sample
 
 _SOURCES = {"sample": "Sample", "random": "Random", "upload": "Upload", "edit": "Edit"}
@@ -42,15 +50,7 @@ def job_source_inputs(state: PageState) -> None:
         _random_inputs(state)
     uploader("Your job list (CSV, text or xlsx), or a saved scenario", "file", partial(_receive, state))
     with st.container(horizontal=True):
-        template = sample(family.name, family.default_sample)
-        st.download_button(
-            "Template CSV",
-            job_list_csv(template),
-            "template.csv",
-            "text/csv",
-            on_click="ignore",
-            icon=":material/download:",
-        )
+        st.download_button(*_template(family), on_click="ignore", icon=":material/download:")
         with st.popover("Paste cells"), st.form(f"{family.name}:paste", border=False):
             pasted = f"{family.name}:pasted"
             st.text_area("Cells copied from a spreadsheet", key=pasted, height=160, persist_state="session")
@@ -60,10 +60,28 @@ def job_source_inputs(state: PageState) -> None:
             )
 
 
+def _template(family: Family) -> tuple[str, Callable[[], bytes] | bytes, str, str]:
+    if family.columns.uses("steps"):
+        return (
+            "Template workbook",
+            partial(template_workbook, sample(family.name, "week")),
+            "template.xlsx",
+            XLSX,
+        )
+    return (
+        "Template CSV",
+        job_list_csv(sample(family.name, family.default_sample)),
+        "template.csv",
+        "text/csv",
+    )
+
+
 def _random_inputs(state: PageState) -> None:
     def store(parameter: Parameter, value: Any) -> None:
         # These inputs choose the maintenance, so they take it over.
-        if parameter.kind in ("choice", "percent"):
+        if state.family.layers_settings and parameter.name != JOB_COUNT:
+            state.forget(describes_a_service)
+        elif parameter.kind in ("choice", "percent"):
             state.forget(lambda p: p.shop_rule and p.numeric)
         state.settings[parameter.name] = value
 
@@ -107,9 +125,13 @@ def _switch(state: PageState, source: JobSource) -> None:
 
 def _start_editing(state: PageState, edit: JobEdit) -> None:
     origin, edit.base = edit.origin, edit.origin.base
+    orders, columns, clock = edit.base.orders(), state.family.columns, state.clock()
     edit.table.restart(
-        editable_jobs(edit.base.orders(), state.family.columns, state.clock(), always_due=True)
+        editable_steps(orders, with_dates=clock is not None)
+        if columns.uses("steps")
+        else editable_jobs(orders, columns, clock, always_due=True)
     )
+    state.machines_by_source.pop("edit", None)
     state.settings_by_source["edit"] = {
         p.name: origin.settings[p.name] for p in origin.parameters if p.change and p.name in origin.settings
     }
@@ -122,6 +144,8 @@ def base_problem(state: PageState) -> Problem | None:
     if state.source == "edit" and state.job_edit:
         return _edited(state, state.job_edit)
     if state.scenario is not None:
+        if state.remark:
+            st.caption(literal(state.remark))
         return state.scenario
     if state.upload is None:
         st.info("Upload a job list or paste its cells, in the sidebar. The template shows the columns.")
@@ -140,6 +164,7 @@ def _edited(state: PageState, edit: JobEdit) -> Problem:
             "Discard my edits", on_click=_start_editing, args=(state, edit), disabled=not edit.table.edited
         )
     options = ReadOptions(state.unit, state.calendar.in_use, decimal="point")
-    return edit.base.with_orders(
-        read_edited_list(edit.table.cells.table(), state.family.columns, options).orders
-    )
+    orders = read_edited_list(edit.table.cells.table(), state.family.columns, options).orders
+    if state.family.columns.uses("steps"):
+        orders = with_what_cells_lack(orders, edit.base.orders())
+    return edit.base.with_orders(orders)

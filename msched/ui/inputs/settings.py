@@ -10,7 +10,7 @@ import streamlit as st
 from msched.catalog.parameters import Parameter
 from msched.model.clock import Clock
 from msched.model.errors import InputError
-from msched.model.text import plain
+from msched.model.text import plain, rounded
 from msched.reports.labels import parameter_unit
 from msched.studies.variants import Variant
 from msched.ui.elements.widgets import lazy_expander, mirror, number_control, remembered
@@ -49,6 +49,45 @@ def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit
 
 def setting_inputs(state: PageState, variant: Variant) -> None:
     st.subheader("Settings", anchor=False)
+    (_layered_inputs if variant.family.layers_settings else _all_or_each_inputs)(state, variant)
+    st.button(
+        "Reset settings",
+        on_click=state.forget,
+        args=(lambda p: p.change is not None,),
+        type="tertiary",
+        icon=":material/undo:",
+    )
+
+
+def _layered_inputs(state: PageState, variant: Variant) -> None:
+    parameters = [p for p in active_parameters(variant) if p.change]
+    own = [p for p in parameters if p.machine is not None]
+    twins = {p.shared_name for p in own}
+    names, machine = variant.base.machine_names, None
+
+    def store(parameter: Parameter, value: Any) -> None:
+        if parameter.machine is None and parameter.kind != "percent":
+            state.forget(lambda p: p.shared_name == parameter.name)
+        state.settings[parameter.name] = value
+
+    for p in (p for p in parameters if p.machine is None and p.name not in twins):
+        control(p, variant.value(p), partial(store, p), variant.base.unit)
+    if len(names) > 1:
+        name = remembered(
+            st.selectbox, "The sliders below are for", "machine", state.shown_machine, "",
+            options=["", *names], format_func=lambda name: name or "All machines",
+        )  # fmt: skip
+        machine = names.index(name) if name else None
+    for p in (p for p in parameters if p.machine == machine and p.shared_name in twins):
+        values = [variant.value(twin) for twin in own if twin.shared_name == p.name and p.kind != "percent"]
+        control(p, values[0] if values else variant.value(p), partial(store, p), variant.base.unit)
+        if len(set(values)) > 1:
+            st.caption(
+                f"They differ, from {rounded(min(values))} to {rounded(max(values))}. This sets all machines."
+            )
+
+
+def _all_or_each_inputs(state: PageState, variant: Variant) -> None:
     parameters = [p for p in active_parameters(variant) if p.change]
     shown_machine = _machine_choice(state, variant)
     own_switches = [p for p in parameters if p.kind == "flag" and p.machine is not None]
@@ -60,13 +99,6 @@ def setting_inputs(state: PageState, variant: Variant) -> None:
             control(p, variant.value(p), store, variant.base.unit)
             if p.is_moment and clock:
                 _date_box(p, variant.value(p), clock, store)
-    st.button(
-        "Reset settings",
-        on_click=state.forget,
-        args=(lambda p: p.change is not None,),
-        type="tertiary",
-        icon=":material/undo:",
-    )
 
 
 def _date_box(parameter: Parameter, value: float, clock: Clock, store: Callable[[Any], None]) -> None:

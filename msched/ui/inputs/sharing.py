@@ -39,4 +39,7 @@ def share_section(state: PageState, variant: Variant) -> None:
                 "The link now holds your job list. Anyone who gets it, or sees it in a history or log, "
                 "can read the list."
             )
-        st.caption("Copy the address bar: it holds this page, every setting and the seed.")
+        if state.family.layers_settings and state.source in ("upload", "edit") and "data" not in query:
+            st.caption("The address bar holds this page and its settings, but not your list or its machines.")
+        else:
+            st.caption("Copy the address bar: it holds this page, every setting and the seed.")

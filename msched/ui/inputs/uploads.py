@@ -18,6 +18,7 @@ from msched.ui.visitor.input_states import ReadList, Upload
 from msched.ui.visitor.page_state import PageState
 
 _PURPOSES = {"name": "Job name", "time": "Time", "due": "Due date", "weight": "Weight"}
+_READ = _PURPOSES | {"setup": "Set-up", "release": "Release", "wait": "Wait", "family": "Family"}
 _FORMAT_CHOICES = {"layout": "Layout", "header": "Header", "decimal": "Decimals", "date_order": "Dates"}
 _ENCODINGS = ("utf-8", "cp1252", "cp949", "cp1250", "cp1251", "cp932", "gbk", "cp850", "mac_roman")
 
@@ -61,14 +62,15 @@ def read_upload(state: PageState, upload: Upload) -> Problem | None:
 
 def _show_reading(state: PageState, upload: Upload, reading: Reading) -> None:
     orders = reading.orders
-    machines = f" on {counted(len(orders.machines), 'machine')}" if state.family.columns.per_machine else ""
+    has_machines = state.family.columns.per_machine or len(orders.machines) > 1
+    machines = f" on {counted(len(orders.machines), 'machine')}" if has_machines else ""
     total = rounded(orders.times.total, orders.unit)
     summary = f"{upload.name}: {counted(len(orders.orders), 'job')}{machines}, job times of {total} in all"
     with st.container(border=True, gap="xsmall"):
         used = [
-            f"{_PURPOSES[p].lower()} from {quoted(reading.columns[key])}"
+            f"{_READ[p].lower()} from {quoted(reading.columns[key])}"
             for p, key in reading.used.items()
-            if p in _PURPOSES
+            if p in _READ
         ]
         columns = literal(f"Read {listing(used)}.") if used else ""
         st.markdown(f"**{literal(summary)}.** {columns}")

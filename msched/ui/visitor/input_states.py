@@ -59,6 +59,13 @@ class IntervalEdit:
 
 
 @dataclass
+class MachineEditors:
+    rules: EditedTable = field(default_factory=EditedTable)
+    downtime: EditedTable = field(default_factory=EditedTable)
+    changeovers: EditedTable = field(default_factory=EditedTable)
+
+
+@dataclass
 class CalendarState:
     entered: Calendar | None = None
     """It stays while the calendar is off, for when it is switched on again."""

@@ -4,20 +4,21 @@ import base64
 import json
 import zlib
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import get_args
 from urllib.parse import urlencode
 
 from msched.catalog.family import Family
 from msched.catalog.parameters import NO_VALUE, Parameter, as_text, find
+from msched.files.machine_tables import parse_machine_tables
 from msched.files.scenarios import parse_scenario
 from msched.model.errors import InputError
-from msched.model.problem import Problem
 from msched.model.shifts import Calendar, parse_calendar
 from msched.model.text import quoted
 from msched.studies.variants import Variant
 from msched.ui.server.host_limits import limit
 from msched.ui.visitor.list_settings import AwaitedList, list_id
-from msched.ui.visitor.machine_settings import active_parameters
+from msched.ui.visitor.machine_settings import active_parameters, describes_a_service
 from msched.ui.visitor.page_state import SEED, JobSource, PageState, sample
 
 MOST_CHARACTERS = 8000
@@ -52,36 +53,46 @@ def link_of(state: PageState, variant: Variant) -> tuple[dict[str, str], bool]:
         },
     }
     parameters = active_parameters(variant)
+    if state.family.layers_settings:  # Most of its many settings only repeat what the machines have.
+        parameters = [p for p in variant.parameters if p.name in variant.settings or not p.change]
     settings = {p.name: as_text(variant.value(p)) for p in parameters}
     # Due dates and downtime belong to the list, and stay as private as it does.
     private = {p.name for p in parameters if p.kind == "intervals" or (is_own and p.is_moment)}
+    if is_own and state.family.layers_settings:  # These mean nothing without the machines.
+        private |= {p.name for p in parameters if p.machine is not None or describes_a_service(p)}
     short = query | {name: text for name, text in settings.items() if name not in private}
     if is_own:
         short["list_id"] = list_id(variant.base.orders())
     if is_own and not state.share_jobs:
         return short, False
-    full = query | settings | ({"data": _pack(variant)} if is_own else {})
-    fits = len(urlencode(full)) <= MOST_CHARACTERS and full.get("data") != ""
+    full = query | (_with_list(variant, settings) if is_own else settings)
+    if variant.edit and not is_own:
+        full["machines"] = _pack(asdict(state.machines))
+    fits = len(urlencode(full)) <= MOST_CHARACTERS and "" not in (full.get("data"), full.get("machines"))
     return (full, False) if fits else (short, True)
 
 
-def _pack(variant: Variant) -> str:
-    """Empty for a list that is too long to open again."""
-    data = _valid_base(variant).with_fields(calendar=None).to_dict()
+def _with_list(variant: Variant, settings: dict[str, str]) -> dict[str, str]:
+    """An edited job may fit only the rules on the sliders. The link holds those, so any valid ones do here."""
+    is_shop = variant.family.layers_settings
+    try:
+        base = variant.base.checked()
+    except InputError:
+        if is_shop:  # No rules suit every shop, so the settings go into the list.
+            return {"data": _pack(variant.draft().to_dict())}
+        base = Variant(variant.base, variant.family.suggest(variant.base.orders())).draft()
+    # A shop's dates and own shifts need their calendar.
+    return settings | {"data": _pack((base if is_shop else base.with_fields(calendar=None)).to_dict())}
+
+
+def _pack(data: object) -> str:
+    """Empty for data that is too long to open again."""
     content = json.dumps(data, separators=(",", ":"), ensure_ascii=False).encode()
     return (
         base64.urlsafe_b64encode(zlib.compress(content, 9)).decode().rstrip("=")
         if len(content) <= MOST_UNPACKED
         else ""
     )
-
-
-def _valid_base(variant: Variant) -> Problem:
-    """An edited job may fit only the rules on the sliders. The link holds those, so any valid ones do here."""
-    try:
-        return variant.base.checked()
-    except InputError:
-        return Variant(variant.base, variant.family.suggest(variant.base.orders())).draft()
 
 
 def _unpack(text: str) -> bytes:
@@ -127,6 +138,8 @@ def _read(state: PageState, query: dict[str, str]) -> PageState:
         state.share_jobs = True
         if state.scenario and state.scenario.problem != family.name:
             raise InputError("Its job list belongs to another page.")
+    if "machines" in query and family.layers_settings:
+        state.set_machines(parse_machine_tables(_unpack(query.pop("machines"))))
     made_for = query.pop("list_id", None)
     _read_view(state, query)
     for option in family.options:

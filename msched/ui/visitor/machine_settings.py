@@ -1,6 +1,7 @@
 """Whether settings are made for all machines at once, or for each on its own."""
 
 from msched.catalog.parameters import Parameter
+from msched.problems.shop.machines import Service
 from msched.studies.variants import Variant
 
 
@@ -13,11 +14,19 @@ def machines_differ(variant: Variant) -> bool:
 
 
 def active_parameters(variant: Variant) -> list[Parameter]:
-    """Either the settings for all machines, or those for each."""
+    """Either the settings for all machines, or those for each. Where they are layered, all that have a value."""
+    if variant.family.layers_settings:
+        valued = {p.name for p in variant.parameters if variant.value(p) is not None}
+        valued |= {p.shared_name for p in variant.parameters if p.name in valued}
+        return [p for p in variant.parameters if p.is_shown and p.name in valued]
     if not machines_differ(variant):
         return [p for p in variant.parameters if p.machine is None]
     twins = _twins(variant)
     return [p for p in variant.parameters if p.name not in twins]
+
+
+def describes_a_service(parameter: Parameter) -> bool:
+    return parameter.shared_name in (*Service.model_fields, "resumable")
 
 
 def _twins(variant: Variant) -> set[str]:

@@ -2,11 +2,12 @@
 
 import functools
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from msched.catalog.family import Family
 from msched.catalog.parameters import Parameter
+from msched.files.machine_tables import MachineTables, carried_over
 from msched.files.meaning.reading import Reading
 from msched.files.samples import load_sample
 from msched.model.clock import Clock
@@ -15,13 +16,21 @@ from msched.model.orders import OrderList
 from msched.model.problem import Problem
 from msched.model.shifts import Unit
 from msched.problems import family_named
+from msched.problems.shop.problem import Shop
 from msched.studies.variants import RandomJobs, Variant
 from msched.ui.elements.widgets import Choice
 from msched.ui.server.host_limits import limit
-from msched.ui.visitor.input_states import CalendarState, IntervalEdit, JobEdit, Upload
+from msched.ui.visitor.input_states import CalendarState, IntervalEdit, JobEdit, MachineEditors, Upload
 from msched.ui.visitor.list_settings import AwaitedList, follows_the_jobs, renumbered
 from msched.ui.visitor.machine_settings import active_parameters
-from msched.ui.visitor.tab_states import BaselinesState, OwnOrderState, ScheduleState, WhatIfState
+from msched.ui.visitor.tab_states import (
+    BaselinesState,
+    GanttState,
+    OwnOrderState,
+    ScheduleState,
+    ShopOrderState,
+    WhatIfState,
+)
 
 JobSource = Literal["sample", "random", "upload", "edit"]
 SEED = Parameter("seed", "Seed", "count", 0, allowed=(0, 2**31 - 1))
@@ -36,6 +45,8 @@ def sample(problem: str, name: str) -> Problem:
 class PageState:
     family: Family
     notice: str | None = None
+    remark: str | None = None
+    """Where the scenario in place of an upload came from."""
 
     source: JobSource = "sample"
     sample_name: str = ""
@@ -49,11 +60,14 @@ class PageState:
 
     settings_by_source: dict[JobSource, dict[str, Any]] = field(default_factory=dict)
     shown_machine: Choice[str] = field(default_factory=Choice)
+    machines_by_source: dict[JobSource, MachineTables] = field(default_factory=dict)
+    machine_editors: MachineEditors = field(default_factory=MachineEditors)
     intervals: IntervalEdit = field(default_factory=IntervalEdit)
     unit: Unit | None = None
     calendar: CalendarState = field(default_factory=CalendarState)
     latest: Variant | None = None
     """The last list that could be read, with its settings."""
+    latest_source: JobSource | None = None
 
     seed: int = 0
     options: dict[str, Any] = field(default_factory=dict)
@@ -67,6 +81,8 @@ class PageState:
     what_if: WhatIfState = field(default_factory=WhatIfState)
     baselines: BaselinesState = field(default_factory=BaselinesState)
     own_order: OwnOrderState = field(default_factory=OwnOrderState)
+    shop_order: ShopOrderState = field(default_factory=ShopOrderState)
+    gantt: GanttState = field(default_factory=GanttState)
     schedule: ScheduleState = field(default_factory=ScheduleState)
 
     def __post_init__(self) -> None:
@@ -86,6 +102,13 @@ class PageState:
     @property
     def settings(self) -> dict[str, Any]:
         return self.settings_by_source.setdefault(self.source, {})
+
+    @property
+    def machines(self) -> MachineTables:
+        return self.machines_by_source.get(self.source, MachineTables())
+
+    def set_machines(self, tables: MachineTables) -> None:
+        self.machines_by_source[self.source] = tables
 
     @property
     def own_columns(self) -> Reading | None:
@@ -112,6 +135,8 @@ class PageState:
         if self.source != "upload":
             self.awaited = None
         self.settings_by_source["upload"] = {} if self.awaited else self._shop_rules()
+        self.remark = None
+        self._keep_own_machines()
         self.source, self.upload, self.scenario, self.share_jobs = "upload", upload, None, False
 
     def reread(self, before: OrderList, after: OrderList) -> None:
@@ -125,8 +150,16 @@ class PageState:
 
     def _adopt(self, problem: Problem) -> None:
         self.settings.clear()
+        self.set_machines(MachineTables())
+        self.remark = None
         self.unit, self.reading = problem.unit, None
         self.calendar.adopt(problem.calendar)
+
+    def _keep_own_machines(self) -> None:
+        """Next week's list runs on this week's machines. A sample's are no one's own."""
+        shop = self.latest and self.latest.origin
+        if isinstance(shop, Shop) and self.latest_source == self.source and self.source in ("upload", "edit"):
+            self.machines_by_source["upload"] = carried_over(self.machines, shop)
 
     def _shop_rules(self) -> dict[str, Any]:
         variant = self.latest
@@ -138,17 +171,23 @@ class PageState:
         calendar = self.calendar.in_use
         return Clock(calendar, self.unit or "h") if calendar else None
 
-    def variant_of(self, base: Problem | None) -> Variant:
-        """The base, or else random jobs, with this page's unit, calendar and settings."""
+    def unset_variant(self, base: Problem | None) -> Variant:
+        """The base, or else random jobs, with this page's unit and calendar."""
         calendar, unit = self.calendar.in_use, self.unit
         if unit is None and base is not None and self.upload and self.source == "upload":
             unit = base.unit
         origin = base or RandomJobs(problem=self.family.name, seed=self.seed)
         inputs = {p.name: self.settings[p.name] for p in self.family.random_inputs if p.name in self.settings}
-        variant = Variant(
+        return Variant(
             origin.with_fields(unit=unit or ("h" if calendar else None), calendar=calendar),
             {} if base else inputs,
         )
+
+    def variant_of(self, base: Problem | None) -> Variant:
+        """Likewise, with the tables of machines and the settings."""
+        variant = self.unset_variant(base)
+        if self.machines != MachineTables():
+            variant = replace(variant, edit=self.machines)
         if self.awaited and self.source == "upload":
             from_link, self.notice = self.awaited.settings_for(variant)
             self.settings.update(from_link)
@@ -168,7 +207,7 @@ class PageState:
             except InputError as fault:  # It was made for another list, or came from a link.
                 del self.settings[parameter.name]
                 self.notice = f"A setting does not suit this list and was reset: {fault}"
-        self.latest = variant.changed(in_use)
+        self.latest, self.latest_source = variant.changed(in_use), self.source
         return self.latest
 
     def base_of_list(self, reading: Reading) -> Problem:

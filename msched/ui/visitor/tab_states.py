@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
+from msched.charts.gantt_look import ColourBy
 from msched.model.result import Result
+from msched.studies.own_order import QueuedStep
 from msched.studies.sensitivity import Sensitivity
 from msched.studies.sweeping import Sweep
 from msched.ui.elements.edited_table import EditedTable
@@ -25,6 +27,34 @@ class OwnOrderState:
     table: EditedTable = field(default_factory=EditedTable)
     made_from: tuple[str, list[str]] | None = None
     """The method and the job names that the table started with."""
+
+
+@dataclass
+class ShopOrderState:
+    start_from: str | None = None
+    machine: Choice[str] = field(default_factory=Choice)
+    table: EditedTable = field(default_factory=EditedTable)
+    queue: list[QueuedStep] | None = None
+    """What the table started with."""
+    plan: Result | None = None
+    """None until the visitor changes something."""
+    digest: str = ""
+    """Of the scenario that the plan was timed for."""
+    pulled: list[QueuedStep] = field(default_factory=list)
+
+    def discard(self) -> None:
+        self.plan, self.queue, self.pulled, self.table.edited = None, None, [], False
+
+
+@dataclass
+class GanttState:
+    rows: Choice[str] = field(default_factory=Choice)
+    colour_by: Choice[ColourBy] = field(default_factory=Choice)
+    period: Choice[str] = field(default_factory=Choice)
+    first_row: Choice[int] = field(default_factory=Choice)
+    lit: str | None = None
+    paged_for: str | None = None
+    """The lit order that last turned the page of rows."""
 
 
 @dataclass
