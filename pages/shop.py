@@ -1,6 +1,6 @@
 from msched.ui.server.start_up import starting_up
 
 with starting_up():
-    from msched.ui.pages.problem import problem_page
+    from msched.ui.pages.shop import shop_page
 
-problem_page("shop")
+shop_page()

@@ -1,6 +1,8 @@
 """A problem's page: inputs in the sidebar, the answer on top, and tabs under it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -16,7 +18,7 @@ from msched.ui.inputs.downtime import interval_inputs
 from msched.ui.inputs.jobs import base_problem, job_source_inputs
 from msched.ui.inputs.settings import setting_inputs, solver_inputs
 from msched.ui.inputs.sharing import share_section
-from msched.ui.pages.answer import show_answer
+from msched.ui.pages.answer import objective_figures, show_answer
 from msched.ui.pages.frame import frame
 from msched.ui.visitor import links
 from msched.ui.visitor.page_state import PageState
@@ -25,21 +27,34 @@ from msched.ui.visitor.visitor_state import visitor_state
 from msched.ui.visitor.work_tracker import WorkTracker
 
 
+class PageParts(NamedTuple):
+    """What a page has in place of the usual."""
+
+    own_tabs: Mapping[str, Callable[[View], None]]
+    figures: Callable[[View], None] = objective_figures
+    rule_inputs: Callable[[PageState, Problem], None] | None = None
+    """Inputs that come before the settings."""
+
+
 def problem_page(name: str, own_charts: Callable[[View], None] | None = None) -> None:
     """`own_charts` draws what only this page has, under the comparison."""
+    show_page(name, PageParts({"plan": partial(tabs.plan_tab, own_charts=own_charts)}))
+
+
+def show_page(name: str, parts: PageParts) -> None:
     family = family_named(name)
     with frame(name, family.description.title):
         state, tracker = _page_state(family), WorkTracker()
         inputs, top, status, body = (st.container() for _ in range(4))
         with inputs:
-            entered = _inputs(state)
+            entered = _inputs(state, parts)
         if entered is not None:
             with top:
                 view = view_of(state, tracker, *entered)
-                show_answer(view)
+                show_answer(view, parts.figures)
             if view.results:
                 with body:
-                    _tabs(view, own_charts)
+                    _tabs(view, parts)
             share_section(state, view.variant)
         with status:
             tracker.close()
@@ -52,7 +67,7 @@ def _page_state(family: Family) -> PageState:
     return pages[family.name]
 
 
-def _inputs(state: PageState) -> tuple[Variant, Problem] | None:
+def _inputs(state: PageState, parts: PageParts) -> tuple[Variant, Problem] | None:
     """Draw every input, whatever is wrong with one of them."""
     with st.sidebar:
         job_source_inputs(state)
@@ -65,11 +80,13 @@ def _inputs(state: PageState) -> tuple[Variant, Problem] | None:
             base = None if state.source == "random" else base_problem(state)
         if base is None and state.source != "random":
             return None
+        if parts.rule_inputs:
+            parts.rule_inputs(state, state.unset_variant(base).base)
         variant = state.variant_of(base)
         with settings:
             setting_inputs(state, variant)
         for parameter in variant.parameters:
-            if parameter.kind == "intervals":
+            if parameter.kind == "intervals" and parameter.is_shown:
                 variant = state.latest = interval_inputs(state, variant, parameter)
         if shift_fault:
             raise InputError(shift_fault)
@@ -97,7 +114,7 @@ def _offer_fit(state: PageState, variant: Variant) -> None:
     st.button("Set the sliders to suit this list", on_click=fit)
 
 
-def _tabs(view: View, own_charts: Callable[[View], None] | None) -> None:
+def _tabs(view: View, parts: PageParts) -> None:
     state, keys = view.state, {title: key for key, title in links.TABS.items()}
     widget_key = f"{state.family.name}:tab"
 
@@ -111,7 +128,4 @@ def _tabs(view: View, own_charts: Callable[[View], None] | None) -> None:
         on_change=open_tab,
     )
     with panels[list(links.TABS).index(state.tab)]:
-        if state.tab == "plan":
-            tabs.plan_tab(view, own_charts)
-        else:
-            tabs.FURTHER[state.tab](view)
+        (parts.own_tabs.get(state.tab) or tabs.FURTHER[state.tab])(view)

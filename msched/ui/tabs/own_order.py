@@ -58,7 +58,7 @@ def own_order_tab(view: View) -> None:
         )
     with plans:
         try:
-            names = _order(state.table.cells)
+            names = [state.table.cells.rows[place][1] for place in new_places(state.table.cells)]
         except InputError as fault:
             st.error(literal(str(fault)))
             return
@@ -70,26 +70,28 @@ def own_order_tab(view: View) -> None:
         _score(view, own)
 
 
-def _order(positions: EditableList) -> list[str]:
-    """A job that is given a taken position goes there, and the job that had it gives way."""
+def new_places(positions: EditableList) -> list[int]:
+    """The rows' indices by their first cells. A row that is given a taken position goes there."""
     table = positions.table()
     cells = CellReader(table, ReadOptions(decimal="point"), [])
     keys = [(cells.weight(row, 0), row.number) for row in table.rows]
     cells.finish()
     ranked = sorted(keys, key=lambda key: (key[0], key[0] - key[1]))
-    return [positions.rows[number - 1][1] for _, number in ranked]
+    return [number - 1 for _, number in ranked]
+
+
+def standing(own: Result, best: Result) -> str:
+    excess = own.objective - best.objective
+    if is_tie(own.objective, best.objective):
+        return "as good as"
+    if not best.objective:
+        return "above"
+    return f"{percent(excess / best.objective)} {'above' if excess > 0 else 'below'}"
 
 
 def _score(view: View, own: Result) -> None:
     best = view.leader
-    excess = own.objective - best.objective
-    if is_tie(own.objective, best.objective):
-        standing = "as good as"
-    elif best.objective:
-        standing = f"{percent(excess / best.objective)} {'above' if excess > 0 else 'below'}"
-    else:
-        standing = "above"
-    st.markdown(f"**{literal(plan_heading(own, 'This order'))}, {standing} the best plan.**")
+    st.markdown(f"**{literal(plan_heading(own, 'This order'))}, {standing(own, best)} the best plan.**")
     plans = [(plan_heading(best, "Best plan"), best), (plan_heading(own, "This order"), own)]
     gantt_chart(plans, "own_gantt", "The best plan and your own order on one time axis")
     st.caption(f"{view.state.family.method(LISTED).about} {sentences.lateness_answer(own)}")

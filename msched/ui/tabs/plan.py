@@ -27,16 +27,20 @@ _MOST_JOBS_TO_READ = 50
 def plan_tab(view: View, own_charts: Callable[[View], None] | None) -> None:
     # Parts that come and go get a container, or the charts under them would move and be shown twice.
     with st.container():
-        shown = _method_choice(view)
-    plans = _plans(view, shown)
+        lanes, bars = len(view.problem.machine_names), max(len(view.results[0].blocks), 1)
+        plans = chosen_plans(view, most=min(max(_MOST_LANES // lanes, 2), max(MOST_BARS // bars, 1)))
     gantt_chart(plans, "gantt", "Gantt charts of the plans on one time axis")
     with st.container():
         _chart_notes(view)
-        _comparison(view)
+        comparison(view)
         _late_jobs(view.leader)
     with st.container():
         if own_charts is not None:
             own_charts(view)
+    time_use_section(plans)
+
+
+def time_use_section(plans: Plans) -> None:
     time_use = lazy_expander("Where the time goes")
     if time_use.open:
         with time_use:
@@ -47,9 +51,10 @@ def plan_tab(view: View, own_charts: Callable[[View], None] | None) -> None:
             )
 
 
-def _plans(view: View, methods: list[str]) -> Plans:
+def chosen_plans(view: View, most: int) -> Plans:
+    """`most` is how many read well, which holds until the visitor chooses."""
     plans: list[tuple[str, Result | None]] = []
-    for method in methods:
+    for method in _method_choice(view, most):
         if result := view.result(method):
             plans.append((plan_heading(result, "Saved plan" if view.is_saved_plan else ""), result))
         else:  # Keeping its place keeps the page still.
@@ -69,10 +74,13 @@ def _chart_notes(view: View) -> None:
 
 
 def _best_first(view: View) -> list[Outcome | Running]:
-    return sorted(view.runs, key=lambda run: (run.method != BEST, run.method != LISTED))
+    by_hand = view.state.family.rule_of_thumb
+    return sorted(
+        view.runs, key=lambda run: (run.method != BEST, run.method != by_hand, run.method != LISTED)
+    )
 
 
-def _comparison(view: View) -> None:
+def comparison(view: View) -> None:
     rows = comparison_rows(view.problem, _best_first(view), with_names=not on_phone())
     if on_phone():
         for row in rows:
@@ -80,14 +88,12 @@ def _comparison(view: View) -> None:
     table(rows)
 
 
-def _method_choice(view: View) -> list[str]:
-    """By default, as many plans as read well: the best and the manager's own first."""
+def _method_choice(view: View, room: int) -> list[str]:
+    """The best and the manager's own come first."""
     state, problem = view.state, view.problem
     methods = [outcome.method for outcome in _best_first(view)]
     if view.is_saved_plan:
         return methods
-    bars = len(view.results[0].blocks)
-    room = min(max(_MOST_LANES // len(problem.machine_names), 2), max(MOST_BARS // max(bars, 1), 1))
     fitting = [name for name in methods if not state.family.method(name).obstacle(problem)]
     wanted = fitting[:room] if state.shown is None else state.shown
     if state.shown is None and view.result(BEST):

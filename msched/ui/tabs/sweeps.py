@@ -70,7 +70,9 @@ def sweep_section(view: View) -> None:
 def _held_sweep(view: View, ranges: dict[str, list[Any]], run: RunSettings) -> HeldSweep:
     """A sweep outlives a move of the sliders that it varies."""
     fixed = {name: value for name, value in view.variant.settings.items() if name not in ranges}
-    key = repr((hash(view.variant.origin.model_dump_json(warnings=False)), fixed, ranges, run))
+    key = repr(
+        (hash(view.variant.origin.model_dump_json(warnings=False)), view.variant.edit, fixed, ranges, run)
+    )
     held = view.state.what_if.sweep
     if held is None or held.key != key:
         sweep = Sweep(view.variant, ranges, run)

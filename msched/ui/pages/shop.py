@@ -1,0 +1,67 @@
+"""The page for a whole shop: a problem's page, with its own answer, machines and two tabs."""
+
+import streamlit as st
+
+from msched.catalog.methods import BEST
+from msched.model.result import Result
+from msched.model.text import span_text
+from msched.problems.shop.problem import Shop
+from msched.problems.shop.wording import machine_text
+from msched.reports.order_answer import finish_text, sureness
+from msched.reports.plan_totals import busiest, time_use
+from msched.ui.elements.displays import literal
+from msched.ui.inputs.machines import machine_inputs
+from msched.ui.pages.problem import PageParts, show_page
+from msched.ui.tabs.shop_order import shop_order_tab
+from msched.ui.tabs.shop_plan import shop_plan_tab
+from msched.ui.visitor.page_state import sample
+from msched.ui.visitor.view import View
+
+
+def shop_page() -> None:
+    show_page(
+        "shop", PageParts({"plan": shop_plan_tab, "own-order": shop_order_tab}, _figures, machine_inputs)
+    )
+
+
+def _figures(view: View) -> None:
+    best, shop = view.leader, view.problem
+    uses = time_use(best)
+    figures = {
+        "Last order done": finish_text(best),
+        "Set-ups": span_text(sum(use.setup for use in uses), shop.unit),
+        "Service stops": f"{shop.count_stops(best.blocks):,}",
+    }
+    machine, share = busiest(uses)
+    if len(uses) > 1:
+        figures[f"Busiest machine, {share:.0%} in use"] = machine
+    else:
+        figures["Machine in use"] = f"{share:.0%}"
+    with st.container(horizontal=True, gap="medium"):
+        for label, figure in figures.items():
+            st.metric(label, literal(figure), width="content")
+    is_settled = not (view.is_saved_plan or view.is_running(BEST))
+    notes = [sureness(view.results) if is_settled else "", _start_text(view), _only_machine_text(best)]
+    st.caption(literal(" ".join(filter(None, notes))))
+
+
+def _start_text(view: View) -> str:
+    state, clock = view.state, view.problem.clock()
+    if clock is None:
+        return ""
+    start = clock.start_at(0)
+    text = f"The plan starts on {start:%a} {start.day} {start:%b %Y at %H:%M}."
+    if (
+        state.source == "upload"
+        and state.upload
+        and view.problem.calendar == sample("shop", state.sample_name).calendar
+    ):
+        text += " That date and the shifts are the sample's; set your own under 'Unit, dates and shifts'."
+    return text
+
+
+def _only_machine_text(plan: Result) -> str:
+    shop = plan.scenario
+    assert isinstance(shop, Shop)
+    text = machine_text(shop, shop.machines[0]) if len(shop.machines) == 1 else ""
+    return text and f"{shop.machines[0].name}: {text}."
