@@ -1,5 +1,6 @@
 """Charts of sensitivities and sweeps."""
 
+import math
 import textwrap
 from collections.abc import Sequence
 
@@ -28,6 +29,8 @@ def _wrapped(text: str, width: int = 50) -> str:
 def sensitivity_chart(study: Sensitivity) -> Figure:
     effects, problem = study.ranked(), study.current.scenario
     scale, suffix = (100, "%") if study.current.objective else (1, "")
+    # No saving is over 100%, and a loss many times that would hide them all. Its label has the true figure.
+    longest = 100 if suffix else math.inf
     traces = []
     for side, name, colour, pattern in (
         ("down", "One step down", style.BLUE, ""),
@@ -40,7 +43,7 @@ def sensitivity_chart(study: Sensitivity) -> Figure:
                 "bar",
                 name=name,
                 orientation="h",
-                x=[scale * (change or 0) for change in changes],
+                x=[min(scale * (change or 0), longest) for change in changes],
                 marker={"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay"}},
                 text=[_change_text(change, is_share=bool(suffix)) for change in changes],
                 textposition="outside",

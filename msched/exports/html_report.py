@@ -23,11 +23,13 @@ from msched.studies.comparing import Outcome, leader
 
 _WIDTH = 700
 _MOST_LANES = 24
+_SHORT_CELL = 16
 _STYLE = f"""
 body {{ font: 14px/1.45 system-ui, sans-serif; color: #1b1f24; max-width: {_WIDTH}px; margin: 2em auto; }}
 h1 {{ font-size: 1.6em; }} h2 {{ font-size: 1.15em; margin-top: 1.6em; break-after: avoid; }}
 table {{ border-collapse: collapse; width: 100%; font-size: 12px; }}
-th, td {{ text-align: left; padding: 3px 8px; border-bottom: 1px solid #d5d8dc; overflow-wrap: anywhere; }}
+th, td {{ text-align: left; padding: 3px 6px; border-bottom: 1px solid #d5d8dc; overflow-wrap: anywhere; }}
+.short, th {{ overflow-wrap: normal; }}
 tr, figure {{ break-inside: avoid; margin: 0; }}
 @page {{ size: A4; margin: 12mm; }}
 @media print {{ body {{ margin: 0 auto; print-color-adjust: exact; }} }}
@@ -38,7 +40,12 @@ def report_bytes(plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[st
     problem = plan.scenario
     title = family_named(problem.problem).description.title
     results = [plan, *(o.result for o in outcomes if o.result and o.method != plan.method)]
-    shown = results[: max(1, _MOST_LANES // len(problem.machine_names))]
+    # A shop's poorer plans run on for days, which would leave this one too narrow to read.
+    shown = (
+        [plan]
+        if sentences.counts_orders(plan)
+        else results[: max(1, _MOST_LANES // len(problem.machine_names))]
+    )
     label = method_label(problem, plan.method)
     paragraphs = [" ".join([sentences.answer(results), *caveats])]
     if sentences.counts_orders(plan):
@@ -74,8 +81,11 @@ def html_table(records: Records) -> str:
             return date_text(value)
         return rounded(value) if isinstance(value, int | float) else escape(value or "")
 
+    def cell(value: Any) -> str:
+        """Only a long text may break inside a word."""
+        shown = text(value)
+        return f'<td class="short">{shown}</td>' if len(shown) <= _SHORT_CELL else f"<td>{shown}</td>"
+
     head = "".join(f"<th>{escape(heading)}</th>" for heading in headings_of(records))
-    rows = "".join(
-        f"<tr>{''.join(f'<td>{text(value)}</td>' for value in record.values())}</tr>" for record in records
-    )
+    rows = "".join(f"<tr>{''.join(map(cell, record.values()))}</tr>" for record in records)
     return f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>"

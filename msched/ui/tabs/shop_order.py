@@ -114,7 +114,9 @@ def _outcome(view: View, own: Result) -> None:
     best, aim = view.leader, view.problem.objective_kind.label
     st.markdown(f"**{literal(on_time_sentence(own))}** {aim}: {standing(own, best)} the best plan.")
     plans = [(plan_heading(own, "This order"), own), (plan_heading(best, "Best plan"), best)]
-    gantt_chart(plans, "own_gantt", "Your own order and the best plan on one time axis")
+    gantt_chart(
+        plans[: 1 if own is best else 2], "own_gantt", "Your own order and the best plan on one time axis"
+    )
     table(late_rows(own))
     outcomes = [*view.finished, *([] if own in view.results else [Outcome(own.method, own)])]
     downloads = (
