@@ -33,7 +33,8 @@ class OwnOrder:
     def __init__(self, problem: Shop, blocks: Schedule) -> None:
         """The blocks may be of a similar scenario."""
         self._problem, self._shop = problem, ShopInTicks(problem)
-        self._floor, self._machine_names = self._shop.floor, problem.machine_names
+        self._floor = self._shop.floor
+        self._machine_names = [*problem.machine_names, ""]  # The last is for steps of no length.
         self._order, self._options, self._modes = map(list, arrangement_of(self._shop, blocks))
 
     def queue(self, machine: str) -> list[QueuedStep]:
@@ -96,7 +97,7 @@ class OwnOrder:
         return pulled
 
     def _tasks_on(self, machine: str) -> list[int]:
-        return [task for task in self._order if self._machine_of(task) == machine and self._takes_time(task)]
+        return [task for task in self._order if self._machine_of(task) == machine]
 
     def _takes_time(self, task: int) -> bool:
         return self._floor.options[self._options[task]].time > 0
@@ -107,7 +108,10 @@ class OwnOrder:
     def _options_of(self, task: int) -> dict[str, int]:
         own = self._floor.tasks[task]
         numbers = range(own.first_option, own.end_option)
-        return {self._machine_names[self._floor.options[number].machine]: number for number in numbers}
+        job, step = self._shop.places[task]
+        times = self._problem.jobs[job].steps[step - 1].times
+        by_name = {self._machine_names[self._floor.options[number].machine]: number for number in numbers}
+        return {name: by_name[name if time else ""] for name, time in times.items()}
 
     def _named(self, task: int) -> QueuedStep:
         index, number = self._shop.places[task]
