@@ -64,7 +64,7 @@ class Visitor:
                 self._starts.setdefault(element.slider.label, element.slider.default[0])
             elif element.alert.body:
                 self._answer = _IMPOSSIBLE
-            elif element.heading.body.startswith("Best plan"):
+            elif element.heading.tag == "h3" and element.heading.body.endswith("."):
                 self._answer = element.heading.body
             elif kind == "script_finished" and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
                 self._fragment = self._polled
@@ -73,7 +73,7 @@ class Visitor:
 
     @property
     def _is_answered(self) -> bool:
-        return self._answer == _IMPOSSIBLE or self._answer.startswith("Best plan:")
+        return bool(self._answer) and "so far" not in self._answer.lower()
 
     def nudge_a_slider(self, chance: random.Random) -> None:
         """To within four steps of where it started. Few of the combinations come up twice."""

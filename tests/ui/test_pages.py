@@ -22,6 +22,7 @@ WINDOW = dict.fromkeys(
 SHORTEST, LONGEST = {"Shortest job: max": "is empty"}, {"Longest job: min": "is empty"}
 INTERVAL = {"Running time: min": "the interval between stops is 0"}
 SHIFT = {"Move all: min": "would start before time 0"}
+RUNNING = {"Running time: min": "runs at most 0 between stops"}
 IMPOSSIBLE_ENDS = {
     ("flexible-periodic", "sample"): WINDOW,
     ("flexible-periodic", "random"): WINDOW | SHORTEST | {"Job times,: max": "'J12' (row 12) takes 15"},
@@ -33,6 +34,9 @@ IMPOSSIBLE_ENDS = {
     ("flow-shop", "random"): SHIFT | SHORTEST | LONGEST,
     ("due-dates", "sample"): {},
     ("due-dates", "random"): SHORTEST | {"Lowest weight: max": "is empty"},
+    ("shop", "sample"): RUNNING,
+    ("shop", "random"): RUNNING
+    | dict.fromkeys(["Earliest start: max", "Latest end: min"], "does not fit its window"),
 }
 
 

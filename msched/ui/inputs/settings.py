@@ -68,6 +68,9 @@ def _layered_inputs(state: PageState, variant: Variant) -> None:
     def store(parameter: Parameter, value: Any) -> None:
         if parameter.machine is None and parameter.kind != "percent":
             state.forget(lambda p: p.shared_name == parameter.name)
+            # Back where it started, the slider gives each machine its own value again.
+            if value == next((p.value for p in own if p.shared_name == parameter.name), None):
+                return
         state.settings[parameter.name] = value
 
     for p in (p for p in parameters if p.machine is None and p.name not in twins):
@@ -83,7 +86,7 @@ def _layered_inputs(state: PageState, variant: Variant) -> None:
         control(p, values[0] if values else variant.value(p), partial(store, p), variant.base.unit)
         if len(set(values)) > 1:
             st.caption(
-                f"They differ, from {rounded(min(values))} to {rounded(max(values))}. This sets all machines."
+                f"They differ, from {rounded(min(values))} to {rounded(max(values))}. Moving it sets all."
             )
 
 

@@ -1,0 +1,89 @@
+import json
+
+from playwright.sync_api import expect
+
+from tests.browser.driving import answer, download, gantt, settled, upload
+
+# By hand: A is on time only if it goes first and is never held up. With 3 h run so far, the mill can do A's 4 h but
+# not B's 5 h too. A service before A costs 5 * 0.25 + 0.25, and one after it 0.75. B needs no set-up after A.
+ROUTES = b"""Job,Step,Machine,Time (h),Set-up (h),Due,Weight,Family
+A,1,Saw,0.5,,5,5,Steel
+A,2,Mill,4,0.5,,,
+B,1,Saw,2,,10,1,Steel
+B,2,Mill,5,0.5,,,
+"""
+_BARS = """chart => chart.data.filter(trace => trace.type === 'bar').flatMap(trace => trace.y.flatMap((y, i) =>
+    y < 3 ? [[trace.hovertext[i].split('<br>')[0], trace.base[i], trace.base[i] + trace.x[i]]] : []))"""
+ROW_HEIGHT = 35
+
+
+def bars(page):
+    """Those of the top plan."""
+    return sorted(map(tuple, gantt(page).evaluate(_BARS)))
+
+
+def focus_cell(page, table, row, column):
+    """The table is a canvas, so the way to a cell is a click on its row and then the keys."""
+    canvas = page.get_by_test_id("stDataFrame").nth(table)
+    canvas.click(position={"x": 20, "y": ROW_HEIGHT * (row + 1.5)})
+    selected = canvas.locator("[aria-selected=true][role=gridcell]")
+    for place in range(column + 1):
+        expect(selected).to_have_attribute("id", f"glide-cell-{place}-{row}")
+        if place < column:
+            page.keyboard.press("ArrowRight")
+
+
+def enter(page, table, row, column, text):
+    focus_cell(page, table, row, column)
+    page.keyboard.press("Enter")
+    box = page.locator("#portal").locator("textarea, input").first
+    box.fill(text)
+    box.press("Enter")
+    expect(page.locator("#portal").locator("textarea, input")).to_have_count(0)
+
+
+def test_routes_and_a_service_by_running_hours_give_the_known_plan(visit, server):
+    page = visit(f"{server}/shop")
+    expect(answer(page)).to_contain_text("24 of 25 orders on time; the other 1.75 h late.")
+    upload(page, ROUTES)
+    expect(answer(page)).to_have_text("All 2 orders on time. By due date alone: 2 on time.")
+
+    page.get_by_text("Machines: services").click()
+    steps = (("By running hours", "'Takes' is empty"), ("45 min", "'After at most' is empty"))
+    for column, (text, next_hint) in enumerate(steps, 2):
+        enter(page, 0, 1, column, text)
+        expect(page.get_by_role("alert")).to_contain_text(next_hint)
+    enter(page, 0, 1, 4, "10 h")
+    expect(answer(page)).to_contain_text("All 2 orders on time.")
+    enter(page, 0, 1, 5, "3 h")
+    expect(answer(page)).to_contain_text("1 of 2 orders on time; the other 45 min late.")
+    settled(page)
+    assert bars(page) == [
+        ("A, step 1", 0, 0.5),
+        ("A, step 2", 1, 5),
+        ("B, step 1", 0.5, 2.5),
+        ("B, step 2", 5.75, 10.75),
+        ("Maintenance", 5, 5.75),
+        ("Set-up for A, step 2", 0.5, 1),
+    ]
+    expect(page.get_by_text("It is proven that no plan has less lateness")).to_be_visible()
+    expect(page.get_by_role("row").filter(has_text="It waits")).to_contain_text("3.25 h at Mill")
+
+    gantt(page).locator(".bartext").get_by_text("B", exact=True).first.click(force=True)
+    expect(page.get_by_text("B runs on Saw, then Mill, and is done Mon 4 Jan 16:45.")).to_be_visible()
+
+
+def test_an_own_order_takes_another_position_and_another_machine(visit, server):
+    page = visit(f"{server}/shop?tab=own-order")
+    settled(page)
+    upload(page, b'Job,Machine,Time (h),Due\nA,X,1,1\nB,"X, Y",2,9\nC,Y,8,8\n')
+    expect(answer(page)).to_contain_text("All 3 orders on time.")
+    settled(page)
+    enter(page, 0, 1, 0, "1")
+    expect(page.get_by_text("2 of 3 orders on time; the other 2 h late.")).to_be_visible()
+    settled(page)
+    enter(page, 0, 0, 3, "Y")
+    expect(page.get_by_text("This order: 1 order late, by 2 h in all")).to_be_visible()
+    expect(page.get_by_role("row").filter(has_text="It waits")).to_contain_text("2 h at Y")
+    saved = json.loads(download(page, "Scenario file"))["plan"]["blocks"]
+    assert {block["job"]: block["machine"] for block in saved} == {"A": "X", "B": "Y", "C": "Y"}
