@@ -68,7 +68,7 @@ def job_list_csv(problem: Problem, plan: Result | None = None, upload: Reading |
     table = editable_jobs(order_list, family_named(problem.problem).columns, problem.clock())
     header = []
     for heading, purpose in zip(table.header, table.purposes, strict=True):
-        if purpose in own_headings:
+        if purpose in own_headings and purpose != "machine":  # That column is headed by its machine.
             header.append(own_headings[purpose])
         elif problem.unit and purpose in ("time", "machine"):
             header.append(f"{heading} ({problem.unit})")

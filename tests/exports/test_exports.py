@@ -77,6 +77,13 @@ def test_the_job_list_downloads_in_planned_order_and_reads_back(name, key):
     assert reading.unit == "h"
 
 
+def test_a_row_per_step_downloads_with_its_machines_names():
+    family = families()["flow-shop"]
+    upload = read_job_list(b"Job,Machine,Time\nA,Saw,1\nA,Mill,2", family.columns, ReadOptions())
+    again = read(job_list_csv(family.from_orders(upload.orders), upload=upload), "flow-shop")
+    assert (again.machines, again.jobs[0]["times"]) == (["Saw", "Mill"], [1, 2])
+
+
 def test_the_job_list_keeps_every_input_column():
     family = families()["flexible-periodic"]
     reading = read_job_list(
