@@ -94,3 +94,10 @@ def test_the_template_reads_as_the_samples_first_orders():
     assert reading.jobs == [
         {key: value for key, value in each.items() if key != "info"} for each in week.to_dict()["jobs"][:4]
     ]
+
+
+@pytest.mark.parametrize("spelling", ["GRAUGUß Ö", "Grauguss Ö.", "Grauguss O\u0308", "\uff27rauguss  Ö"])
+def test_a_family_spelled_in_two_ways_is_one_family(spelling):
+    reading = read(f"Job,Time,Family\nA,1,Grauguss Ö\nB,2,{spelling}\nC,3,Grauguss O", "shop")
+    assert [each["family"] for each in reading.jobs] == ["Grauguss Ö", "Grauguss Ö", "Grauguss O"]
+    assert any("was read as the family 'Grauguss Ö'" in note for note in reading.notes)

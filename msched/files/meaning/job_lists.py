@@ -1,6 +1,5 @@
 """Reading a job list from a file as people save it."""
 
-import unicodedata
 from functools import partial
 
 from msched.catalog.list_columns import WEIGHTS, Column, ListColumns
@@ -148,14 +147,8 @@ class _ListReader:
 
         cells = CellReader(table, self._options, [time])
         steps: dict[str, dict[str, Row]] = {}
-        spellings: dict[str, str] = {}
         for row in table.rows:
-            job, written = str(row.cells[name]), str(row.cells[machine])
-            place = spellings.setdefault(
-                unicodedata.normalize("NFKC", written).casefold().rstrip("."), written
-            )
-            if place != written:
-                cells.note(f"{quoted(written)} was read as the machine {quoted(place)}.")
+            job, place = str(row.cells[name]), cells.first_spelling("machine", str(row.cells[machine]))
             if not job or not place:
                 cells.reject(row, machine if job else name, "is empty; fill it in on every row")
             elif steps.setdefault(job, {}).setdefault(place, row) is not row:

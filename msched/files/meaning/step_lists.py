@@ -1,7 +1,6 @@
 """Reading a list with a row for each step of a job. Without a column of machines, there is just one."""
 
 import re
-import unicodedata
 from collections.abc import Collection
 from typing import TypeVar
 
@@ -58,7 +57,7 @@ class StepListReader:
         self._table, self._options = table, options
         self._columns = Columns(table, options)
         self._used = self._columns.used
-        self._machines: dict[str, str] = {}
+        self._machines: dict[str, None] = {}
         self._choose_columns()
         self._cells = CellReader(table, options, [self._used["time"]])
         self._dates = WorkingTimes(options.calendar, self._cells.unit or "h") if options.calendar else None
@@ -68,7 +67,7 @@ class StepListReader:
         rows_by_job = self._rows_by_job()
         check_counts(len(rows_by_job), 1)
         orders = [self._order(name, rows) for name, rows in rows_by_job.items()]
-        machines = list(self._machines.values())
+        machines = list(self._machines)
         check_counts(
             len(orders), len(machines), sum(len(step.times) for order in orders for step in order.steps)
         )
@@ -171,6 +170,7 @@ class StepListReader:
         # An empty cell goes with the job's first row; a dash means that the step has no family.
         given = self._cell(rows[0], "family") or next(filter(None, families), "")
         families = ["" if vocabulary.is_dash(family or given) else family or given for family in families]
+        families = [self._cells.first_spelling("family", family) for family in families]
         shared = families[0] if len(set(families)) == 1 else ""
         steps = [
             self._step(name, group, "" if shared else family)
@@ -224,16 +224,8 @@ class StepListReader:
             self._cells.note(
                 f"{quoted(self._cell(row, 'machine'))} was read as a choice of {len(written)} machines."
             )
-        names = []
-        for spelling in written:
-            key = (
-                spelling
-                if self._table.known_roles
-                else unicodedata.normalize("NFKC", spelling).casefold().rstrip(".")
-            )
-            names.append(self._machines.setdefault(key, spelling))
-            if names[-1] != spelling:
-                self._cells.note(f"{quoted(spelling)} was read as the machine {quoted(names[-1])}.")
+        names = [self._cells.first_spelling("machine", name) for name in written]
+        self._machines |= dict.fromkeys(names)
         return names
 
     def _filled(self, rows: list[Row], purpose: str) -> list[Row]:

@@ -1,6 +1,7 @@
 """Reading a table's cells as times, moments and weights, with every bad cell reported at once."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from fractions import Fraction
@@ -32,6 +33,7 @@ class CellReader:
         self._table, self._options, self._time_columns = table, options, time_columns
         self._faults: list[tuple[int, str]] = []
         self._noted: set[str] = set()
+        self._spellings: dict[tuple[str, str], str] = {}
         self._header_units = [
             None if table.known_roles else vocabulary.unit_of(table.heading(c)) for c in table.columns
         ]
@@ -45,6 +47,16 @@ class CellReader:
             return self._amount(row.cells[column], column, is_time=True)
         except _BadCell as bad:
             return self.reject(row, column, str(bad))
+
+    def first_spelling(self, kind: str, name: str) -> str:
+        """In a file, "saw" and "Saw." are one machine or family. In the editor, names stay as typed."""
+        if self._table.known_roles or not name:
+            return name
+        key = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
+        first = self._spellings.setdefault((kind, key), name)
+        if first != name:
+            self.note(f"{quoted(name)} was read as the {kind} {quoted(first)}.")
+        return first
 
     def weight(self, row: Row, column: int) -> float:
         try:
