@@ -21,7 +21,15 @@ _HURRY_FROM, _TIES_FROM = 0.6, 0.92
 """Shares of the time limit."""
 _HOT, _WARM, _COLD = 1.0, 0.4, 0.07
 """In units of what it costs to hold up a typical job for one step."""
+_SHORT_RUN = 2e4
+"""Work for each pair of tasks."""
 _MOST_WORK_ON_TIES = 4e8
+
+
+def _heat(hot: float, daring: float, progress: float) -> float:
+    """Falls evenly, on a log scale. A daring run stays warm for three quarters of its length, and then drops."""
+    extra = daring ** float(np.interp(progress, (0, 0.75, 1), (1, 2, 0)))
+    return float(extra * hot * (_COLD / hot) ** progress)
 
 
 class Improver:
@@ -51,7 +59,7 @@ class Improver:
     def improve(self) -> Task:
         """Ever longer runs, the last of them as long as the time limit allows, and then the ties."""
         longest = 0.75 * _WORK_A_SECOND * min(self._budget.seconds, 3600)
-        shortest = 2e4 * self._tasks**2
+        shortest = _SHORT_RUN * self._tasks**2
         lengths = [longest / 4**n for n in reversed(range(12)) if n == 0 or longest / 4**n >= shortest]
         heats = itertools.chain([_HOT] * len(lengths), itertools.cycle([_WARM, _HOT]))
         for hot, work in zip(heats, itertools.chain(lengths, itertools.repeat(longest / 3)), strict=False):
@@ -73,8 +81,9 @@ class Improver:
         shop = self._shop
         load(self._floor, self._plan, self.best)
         turn = max(int(min(work / 25, SLICE)), 1)
+        daring = 1.0 if on_ties else self._daring(work)
         for progress in self._progress(math.ceil(work / turn), may_hurry=not on_ties):
-            temperature = self._step * self._weight * hot * (_COLD / hot) ** progress
+            temperature = self._step * self._weight * _heat(hot, daring, progress)
             aim = self._aim_at_ties() if on_ties else self._aim()
             arguments = (
                 shop.objective,
@@ -88,6 +97,12 @@ class Improver:
             )
             anneal(self._floor, self._plan, *arguments)
             yield turn
+
+    def _daring(self, work: float) -> float:
+        """From 1 to 2. A run that is long for its shop has time to undo a hotter start."""
+        if self._shop.objective == FLOW_TIME:  # Every job has a cost, so a move's effects are larger.
+            return 2.0
+        return min(max(math.sqrt(work / (_SHORT_RUN * self._tasks**2)), 1.0), 2.0)
 
     def _progress(self, turns: int, may_hurry: bool) -> Iterator[float]:
         """By counted turns, so that a run can be repeated, unless the clock is about to cut it short."""
