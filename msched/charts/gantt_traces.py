@@ -179,8 +179,9 @@ def _dense_traces(bars: dict[str, list[Mark]]) -> list[Trace]:
         hovertext=np.array([bar.hover for bar in blocks], object),
         customdata=np.array([bar.job for bar in blocks], object),
         hoverinfo="text",
+        # Plotly takes a click only on a trace with markers, though it need not draw them all.
         mode="markers",
-        marker={"opacity": 0},
+        marker={"opacity": 0, "maxdisplayed": 1},
         selected={"marker": {"opacity": 0}},
         showlegend=False,
     )

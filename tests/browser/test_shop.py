@@ -14,6 +14,11 @@ B,2,Mill,5,0.5,,,
 """
 _BARS = """chart => chart.data.filter(trace => trace.type === 'bar').flatMap(trace => trace.y.flatMap((y, i) =>
     y < 3 ? [[trace.hovertext[i].split('<br>')[0], trace.base[i], trace.base[i] + trace.x[i]]] : []))"""
+_TIPS = "chart => chart?._fullData?.find(trace => trace.customdata?.length > 1600)"
+_MIDDLE_OF_LONG = f"""chart => {{
+    const tips = ({_TIPS})(chart), at = tips.customdata.indexOf('Long');
+    const {{xaxis, yaxis}} = chart._fullLayout, box = chart.getBoundingClientRect();
+    return [box.left + xaxis._offset + xaxis.l2p(tips.x[at]), box.top + yaxis._offset + yaxis.l2p(tips.y[at])] }}"""
 ROW_HEIGHT = 35
 
 
@@ -87,3 +92,17 @@ def test_an_own_order_takes_another_position_and_another_machine(visit, server):
     expect(page.get_by_role("row").filter(has_text="It waits")).to_contain_text("2 h at Y")
     saved = json.loads(download(page, "Scenario file"))["plan"]["blocks"]
     assert {block["job"]: block["machine"] for block in saved} == {"A": "X", "B": "Y", "C": "Y"}
+
+
+def test_a_crowded_chart_has_few_elements_and_still_takes_a_click(visit, server):
+    page = visit(f"{server}/shop")
+    settled(page)
+    small_jobs = "".join(f"J{number},Y,0.05\n" for number in range(1600))
+    upload(page, f"Job,Machine,Time (h)\nLong,X,80\n{small_jobs}".encode())
+    expect(answer(page)).to_contain_text("All 1,601 orders done")
+    settled(page)
+    page.wait_for_function(f"({_TIPS})(document.querySelector('.st-key-gantt .js-plotly-plot'))")
+    assert gantt(page).locator("path").count() < 100
+    gantt(page).scroll_into_view_if_needed()
+    page.mouse.click(*gantt(page).evaluate(_MIDDLE_OF_LONG))
+    expect(page.get_by_text("Long runs on X")).to_be_visible()
