@@ -75,8 +75,14 @@ class Family:
         known = listing([method.name for method in self.methods], "or")
         raise InputError(f"{self.name} has no method {quoted(name)}. Use {known}.")
 
+    def _in_folder(self, module: str) -> str:
+        return f"{self.model.__module__.rpartition('.')[0]}.{module}"
+
     def module_of(self, method: Method) -> str:
-        return f"{self.model.__module__.rpartition('.')[0]}.{method.entry.partition(':')[0]}"
+        return self._in_folder(method.entry.partition(":")[0])
+
+    def module_to_compile(self, method: Method) -> str:
+        return self._in_folder(method.kernels) if method.kernels else self.module_of(method)
 
     def load(self, method: Method) -> Callable[[Problem, Run], Solution]:
         module = importlib.import_module(self.module_of(method))

@@ -22,6 +22,8 @@ class Method:
     options: tuple[Parameter, ...] = ()
     obstacle: Callable[[Any], str | None] = lambda problem: None
     """Why the method does not fit a scenario, if it does not."""
+    kernels: str = ""
+    """A module that imports all its kernels, and takes less memory to compile than the entry's."""
 
     @property
     def default_seconds(self) -> float:
@@ -32,8 +34,8 @@ def listed_method(about: str) -> Method:
     return Method(LISTED, "Your order", about, "heuristics:listed")
 
 
-def best_method(about: str) -> Method:
-    return Method(BEST, "Best plan", about, "search:best", "quick")
+def best_method(about: str, kernels: str = "") -> Method:
+    return Method(BEST, "Best plan", about, "search:best", "quick", kernels=kernels)
 
 
 def size_obstacle(entries: Callable[[Any], float]) -> Callable[[Any], str | None]:

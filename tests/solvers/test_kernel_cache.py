@@ -82,3 +82,18 @@ def test_numbas_file_names_fit_the_room_that_is_left_for_them(name):
     folder = Path(kernel_cache.cache_folder(Path(module.__file__).parent))
     longest = max(len(str(file)) for file in folder.rglob("*.nbc")) + len(".tmp.0123456789abcdef")
     assert longest - len(str(folder)) <= kernel_cache.ROOM_FOR_FILES
+
+
+def test_the_shop_compiles_all_its_kernels_without_loading_or_tools():
+    family = families()["shop"]
+    module = family.module_to_compile(family.method("best"))
+    code = f"import sys, {module}; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split())
+    with_kernels = {
+        f"msched.problems.shop.{path.stem}"
+        for path in (ROOT / "msched/problems/shop").glob("*.py")
+        if "kernel\ndef " in path.read_text(encoding="utf-8")
+    }
+    assert with_kernels
+    assert with_kernels <= loaded
+    assert "ortools" not in loaded

@@ -78,7 +78,8 @@ FAMILY = Family(
         ),
         best_method(
             "Starts from the better of the two rules, and tries up to millions of changes to the order of steps, "
-            "their machines and the services. On small shops CP-SAT proves the result."
+            "their machines and the services. On small shops CP-SAT proves the result.",
+            kernels="improving",
         ),
     ),
     from_orders=_from_orders,

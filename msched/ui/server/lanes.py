@@ -109,7 +109,7 @@ class Work:
         """Compiling has its own lane, so that it never holds up a page that is warm."""
         try:
             for method in self._methods:
-                compile_elsewhere(self._family.module_of(method))
+                compile_elsewhere(self._family.module_to_compile(method))
                 self._family.load(method)
                 _loaded.add((self._family.name, method.entry))
             self.state = "waiting"
