@@ -18,6 +18,7 @@ from benchmarks.meter import Meter
 from benchmarks.reporting import publish
 from benchmarks.visitors import browse
 from msched.problems import families
+from msched.solvers.kernel_cache import compile_elsewhere
 from tests.browser import driving
 
 PAGES = [family.slug for family in families().values()]
@@ -27,6 +28,7 @@ NO_PEER = "–"
 REPEATS = 3
 CROWD_MINUTES = 6
 TARGET_MINUTES = 2
+LONG_MIP = "flexible_periodic?source=random&job_count=60&slow_time_limit=60"
 Rows = Iterator[tuple[str, str, str]]
 """What was measured, our figure and the peer's."""
 
@@ -195,8 +197,7 @@ def _crowd(
 
 def crowd(browser: Any, address: str, process: Any) -> Rows:
     """Ours runs past the target's two minutes, to show whether memory levels off."""
-    long_mip = "flexible_periodic?source=random&job_count=60&slow_time_limit=60"
-    ours, memory = _crowd(browser, address, process, long_mip, PAGES, CROWD_MINUTES)
+    ours, memory = _crowd(browser, address, process, LONG_MIP, PAGES, CROWD_MINUTES)
     with driving.serve(PEER) as (peer_address, peer_process):
         peer, peer_memory = _crowd(browser, peer_address, peer_process, "", [""], TARGET_MINUTES)
 
@@ -209,6 +210,22 @@ def crowd(browser: Any, address: str, process: Any) -> Rows:
         "Memory meanwhile: peak; mean of each minute",
         by_minute(memory, CROWD_MINUTES),
         by_minute(peer_memory, TARGET_MINUTES),
+    )
+
+
+def cold_crowd(browser: Any) -> Rows:
+    """The MIP is under way before the nine arrive, so that it runs beside the compiler."""
+    with (
+        tempfile.TemporaryDirectory() as empty,
+        driving.serve(environment={"NUMBA_CACHE_DIR": empty}) as (address, process),
+    ):
+        with visit(browser, f"{address}/{LONG_MIP}") as page:
+            _wait_for_text(page, "Exact model: working for")
+        waits, memory = _crowd(browser, address, process, LONG_MIP, PAGES, TARGET_MINUTES)
+    yield (
+        "Ten visitors on a new server with no Numba cache; peak memory",
+        f"{waits}; {max(memory):.0f} MB",
+        NO_PEER,
     )
 
 
@@ -260,10 +277,18 @@ def response(browser: Any) -> Rows:
         yield from refusals(browser, address, folder)
 
 
+def _fill_kernel_cache() -> None:
+    for family in families().values():
+        for method in family.methods:
+            compile_elsewhere(family.module_to_compile(method))
+
+
 def load(browser: Any) -> Rows:
+    _fill_kernel_cache()
     with driving.serve() as (address, process):
         yield from giving_way(browser, address, process)
         yield from crowd(browser, address, process)
+    yield from cold_crowd(browser)
     with tempfile.TemporaryDirectory() as folder:
         yield from large_lists(browser, folder)
 

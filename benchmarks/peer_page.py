@@ -14,7 +14,7 @@ listed = pd.read_csv(file, index_col=0).to_numpy() if file else np.arange(1.0, 1
 times = listed * share / 100
 ends = times.cumsum(axis=0)
 lanes = np.indices(times.shape)[1]
-heading = f"Best plan: {ends.max():.0f}"
+heading = f"Best plan: {ends.max():.0f}."
 
 st.subheader(heading)
 bars = go.Bar(orientation="h", y=lanes.ravel(), base=(ends - times).ravel(), x=times.ravel())
