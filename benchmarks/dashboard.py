@@ -55,6 +55,15 @@ def visit(browser: Any, address: str) -> Iterator[Any]:
         yield page
 
 
+@contextlib.contextmanager
+def _server_without_kernels() -> Iterator[tuple[str, Any]]:
+    with (
+        tempfile.TemporaryDirectory() as empty,
+        driving.serve(environment={"NUMBA_CACHE_DIR": empty}) as server,
+    ):
+        yield server
+
+
 def _wait_for_text(page: Any, text: str) -> None:
     page.wait_for_function(_SAYS, arg=text, polling=50, timeout=120_000)
 
@@ -93,10 +102,7 @@ def _first_chart(page: Any, started: float) -> float:
 def cold_start(browser: Any) -> Rows:
     first, filled, peer = [], [], []
     for _ in range(REPEATS):
-        with (
-            tempfile.TemporaryDirectory() as empty,
-            driving.serve(environment={"NUMBA_CACHE_DIR": empty}) as (address, _),
-        ):
+        with _server_without_kernels() as (address, _):
             started = time.monotonic()
             with visit(browser, f"{address}/flexible_periodic") as page:
                 first.append(_first_chart(page, started))
@@ -215,10 +221,7 @@ def crowd(browser: Any, address: str, process: Any) -> Rows:
 
 def cold_crowd(browser: Any) -> Rows:
     """The MIP is under way before the nine arrive, so that it runs beside the compiler."""
-    with (
-        tempfile.TemporaryDirectory() as empty,
-        driving.serve(environment={"NUMBA_CACHE_DIR": empty}) as (address, process),
-    ):
+    with _server_without_kernels() as (address, process):
         with visit(browser, f"{address}/{LONG_MIP}") as page:
             _wait_for_text(page, "Exact model: working for")
         waits, memory = _crowd(browser, address, process, LONG_MIP, PAGES, TARGET_MINUTES)

@@ -1,22 +1,19 @@
 """`best` on a shop, beside the rule of thumb and CP-SAT: python -m benchmarks.shop"""
 
-import json
 import statistics
 from collections import defaultdict
-from pathlib import Path
 
 import msched
 from benchmarks.reporting import publish, seconds
 from msched.model.problem import Problem
+from tests import support
 
-DATA = Path(__file__).parents[1] / "tests" / "data"
 SEEDS = range(3)
 RIVAL_SECONDS = 10
 
 
 def _cases(name: str, key: str) -> list[tuple[str, Problem, float]]:
-    rows = map(json.loads, (DATA / f"{name}.jsonl").read_text().splitlines())
-    return [(row.get("set", ""), msched.from_dict(row["scenario"]), row[key]) for row in rows]
+    return [(row.get("set", ""), msched.from_dict(row["scenario"]), row[key]) for row in support.cases(name)]
 
 
 def tiny() -> None:
@@ -47,9 +44,8 @@ def _mean(excesses: list[float | None]) -> str:
     found = [excess for excess in excesses if excess is not None]
     if not found:
         return "no plan"
-    return f"{statistics.fmean(found):+.1%}" + f" ({len(found)} of {len(excesses)})" * (
-        len(found) < len(excesses)
-    )
+    mean = f"{statistics.fmean(found):+.1%}"
+    return mean if len(found) == len(excesses) else f"{mean} ({len(found)} of {len(excesses)})"
 
 
 def weeks() -> None:
