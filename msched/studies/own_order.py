@@ -63,7 +63,7 @@ class OwnOrder:
         for task, name in zip(tasks, machines, strict=True):
             self._options[task] = self._options_of(task)[name]
         staying = [tasks[place] for place in positions if machines[place] == machine]
-        pulled = self._merge(machine, [task for task in staying if self._takes_time(task)])
+        pulled = self._merge(machine, staying)
         return Rearranged(self.plan(), [self._named(task) for task in pulled if self._takes_time(task)])
 
     def _merge(self, machine: str, wanted: list[int]) -> list[int]:
