@@ -69,8 +69,9 @@ def answer(page):
 
 
 def settled(page):
-    expect(page.get_by_text("All methods have finished.")).to_be_visible()
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    """Both signs must hold at once: the last run's line stays up during the next, and polls leave pauses."""
+    at_rest = page.locator("[data-testid=stApp][data-test-script-state=notRunning]")
+    expect(at_rest.get_by_text("All methods have finished.")).to_be_visible()
     expect(page.get_by_test_id("stException")).to_have_count(0)
 
 
