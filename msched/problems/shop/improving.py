@@ -56,11 +56,14 @@ class Improver:
             self._floor, self._plan, self._shop.objective, self._shop.tie_break, self.best, self._score
         )
 
+    @property
+    def _short_run(self) -> float:
+        return _SHORT_RUN * self._tasks**2
+
     def improve(self) -> Task:
         """Ever longer runs, the last of them as long as the time limit allows, and then the ties."""
         longest = 0.75 * _WORK_A_SECOND * min(self._budget.seconds, 3600)
-        shortest = _SHORT_RUN * self._tasks**2
-        lengths = [longest / 4**n for n in reversed(range(12)) if n == 0 or longest / 4**n >= shortest]
+        lengths = [longest / 4**n for n in reversed(range(12)) if n == 0 or longest / 4**n >= self._short_run]
         heats = itertools.chain([_HOT] * len(lengths), itertools.cycle([_WARM, _HOT]))
         for hot, work in zip(heats, itertools.chain(lengths, itertools.repeat(longest / 3)), strict=False):
             if self._time_used > _TIES_FROM:
@@ -102,7 +105,7 @@ class Improver:
         """From 1 to 2. A run that is long for its shop has time to undo a hotter start."""
         if self._shop.objective == FLOW_TIME:  # Every job has a cost, so a move's effects are larger.
             return 2.0
-        return min(max(math.sqrt(work / (_SHORT_RUN * self._tasks**2)), 1.0), 2.0)
+        return min(max(math.sqrt(work / self._short_run), 1.0), 2.0)
 
     def _progress(self, turns: int, may_hurry: bool) -> Iterator[float]:
         """By counted turns, so that a run can be repeated, unless the clock is about to cut it short."""
