@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from msched.model.dates import date_text_of, parse_date
 from msched.model.errors import InputError
 from msched.model.limits import MAX_NUMBER
 from msched.model.problem import Problem
@@ -15,6 +16,8 @@ Kind = Literal["time", "count", "percent", "number", "flag", "choice", "interval
 NO_VALUE = "none"
 Change = Callable[[Any, Any], Problem]
 """Takes a problem and a value, and gives a draft of the next problem."""
+Intervals = list[list[Any]]
+"""Rows of a machine's number, a start and an end. The last two are both working times, or both dates."""
 
 
 @dataclass(frozen=True)
@@ -87,14 +90,12 @@ class Parameter:
             raise self._refusal(value, wanted + (ends if low > -MAX_NUMBER else ""))
         return plain(number)
 
-    def _intervals(self, value: Any) -> list[list[float]]:
+    def _intervals(self, value: Any) -> Intervals:
         try:
             rows = json.loads(value) if isinstance(value, str) else value
             if any(isinstance(row, str | dict) or bool in map(type, row) for row in rows):
                 raise TypeError
-            spans = [
-                [plain(float(number)) for number in (machine, start, end)] for machine, start, end in rows
-            ]
+            spans: Intervals = [[plain(float(machine)), *_span(start, end)] for machine, start, end in rows]
         except (TypeError, ValueError, OverflowError, RecursionError):
             raise self._refusal(value, "a list of [machine number, start, end]") from None
         for span in spans:
@@ -107,6 +108,12 @@ class Parameter:
 
     def _refusal(self, value: Any, wanted: str) -> InputError:
         return InputError(f"{self.name} is {quoted(value)}; enter {wanted}.")
+
+
+def _span(start: Any, end: Any) -> list[float] | list[str]:
+    if all(isinstance(moment, str) and moment.count("-") == 2 for moment in (start, end)):
+        return [date_text_of(parse_date(moment)) for moment in (start, end)]
+    return [plain(float(moment)) for moment in (start, end)]
 
 
 def as_text(value: Any) -> str:

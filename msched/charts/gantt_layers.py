@@ -11,7 +11,7 @@ from msched.charts.style import label, letter_width
 from msched.model.result import Result
 from msched.model.schedule import KIND_LABELS, Block, makespan, runs_of
 from msched.model.text import date_text, rounded
-from msched.reports.labels import due_text, moment_text
+from msched.reports.labels import due_text
 from msched.reports.plan_totals import Lateness, lateness
 
 Plans = Sequence[tuple[str, Result | None]]
@@ -161,10 +161,11 @@ class _Panel:
             entries = [entry for entry in entries if entry.job in lanes]
         else:
             lanes = {job: lanes[block.machine] for job, block in runs_of(self._result.blocks)}
-        dues = sorted({entry.due for entry in entries})
+        dues = {entry.due: entry for entry in sorted(entries, key=lambda entry: entry.due)}
         as_lines = len(dues) <= _MOST_DUE_LINES and not self._orders
-        for due in dues if as_lines else ():
-            self._add_line("due", due, f"Due {moment_text(due, self._clock, unit)}")
+        if as_lines:
+            for due, entry in dues.items():
+                self._add_line("due", max(due, 0), f"Due {due_text(entry, self._clock, unit)}")
         for entry in entries:
             lane = lanes.get(entry.job, self._top + 0.5)
             if entry.amount > 0:

@@ -41,16 +41,16 @@ def records_csv(records: Records, european: bool = False) -> bytes:
 
 def step_list_cells(problem: Problem, plan: Result | None = None) -> tuple[list[str], list[list[str]]]:
     """The header and rows of a list with a row for each step. Its orders hold their other columns themselves."""
-    orders = problem.orders().orders
+    order_list = problem.orders()
+    orders, others = order_list.orders, order_list.info_titles
     places = range(len(orders)) if plan is None else start_order(plan.blocks, problem.job_names)
-    others = list(dict.fromkeys(title for order in orders for title, _ in order.other_columns))
     header = [
         f"{title} ({problem.unit})" if problem.unit and key in TIMES else title
         for key, title in HEADINGS.items()
     ]
     rows = []
     for order in (orders[place] for place in places):
-        cells = dict(order.other_columns)
+        cells = dict(order.info)
         rows += [
             [*row, *(cells.get(title, "") for title in others)]
             for row in step_rows(order, bool(problem.calendar))
@@ -62,10 +62,8 @@ def job_list_csv(problem: Problem, plan: Result | None = None, upload: Reading |
     """The job list, in the plan's order if one is given, with every column that its upload had."""
     if family_named(problem.problem).columns.uses("steps"):
         return csv_bytes(*step_list_cells(problem, plan))
-    order_list, own_headings = problem.orders(), {}
-    if upload is not None:
-        order_list, own_headings = order_list.with_other_columns_of(upload.orders), upload.headings
-    table = editable_jobs(order_list, family_named(problem.problem).columns, problem.clock())
+    order_list, own_headings = problem.orders(), upload.headings if upload else {}
+    table = editable_jobs(order_list, family_named(problem.problem).columns, bool(problem.calendar))
     header = []
     for heading, purpose in zip(table.header, table.purposes, strict=True):
         if purpose in own_headings and purpose != "machine":  # That column is headed by its machine.
@@ -74,9 +72,10 @@ def job_list_csv(problem: Problem, plan: Result | None = None, upload: Reading |
             header.append(f"{heading} ({problem.unit})")
         else:
             header.append(heading)
-    header += [title for title, _ in order_list.orders[0].other_columns]
+    others = order_list.info_titles
+    header += others
     rows = [
-        [*row, *(cell for _, cell in order.other_columns)]
+        [*row, *(dict(order.info).get(title, "") for title in others)]
         for row, order in zip(table.rows, order_list.orders, strict=True)
     ]
     if plan is not None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from msched.catalog.list_columns import ListColumns
+from msched.catalog.parameters import Intervals
 from msched.files.cells.sheets import Row
 from msched.files.meaning.table_finding import Table
 from msched.model.clock import Clock
@@ -46,8 +47,13 @@ def moment_cell(value: float | None, clock: Clock | None, is_start: bool = False
     return moment.isoformat(" ", "seconds" if moment.second else "minutes")
 
 
+def dated_cell(time: float | None, date: str | None, with_dates: bool) -> str:
+    """The date as it was given, and else the working time."""
+    return date.replace("T", " ") if date and with_dates else number_cell(time)
+
+
 def editable_jobs(
-    order_list: OrderList, shape: ListColumns, clock: Clock | None, always_due: bool = False
+    order_list: OrderList, shape: ListColumns, with_dates: bool, always_due: bool = False
 ) -> EditableList:
     orders, machines = order_list.orders, order_list.machines
     details = ["due"] if always_due or any(order.due is not None for order in orders) else []
@@ -59,7 +65,7 @@ def editable_jobs(
         [
             order.name,
             *(number_cell(time) or blank for time in order.times_on(machines)),
-            *(_detail(order, purpose, clock) for purpose in details),
+            *(_detail(order, purpose, with_dates) for purpose in details),
         ]
         for order in orders
     ]
@@ -69,26 +75,21 @@ def editable_jobs(
     return EditableList(header, ["name", *purposes, *details], rows)
 
 
-def _detail(order: Order, purpose: str, clock: Clock | None) -> str:
+def _detail(order: Order, purpose: str, with_dates: bool) -> str:
     if purpose == "due":
-        return moment_cell(order.due, clock)
+        return dated_cell(order.due, order.due_at, with_dates)
     side = {"early_weight": order.early_weight, "late_weight": order.late_weight}.get(purpose)
     return number_cell(side) or number_cell(order.weight) or "1"
 
 
-def editable_downtime(
-    spans: Sequence[Sequence[float]], machines: Sequence[str], clock: Clock | None
-) -> EditableList:
+def span_cells(span: Sequence[float | str]) -> list[str]:
+    return [moment.replace("T", " ") if isinstance(moment, str) else number_cell(moment) for moment in span]
+
+
+def editable_downtime(spans: Intervals, machines: Sequence[str]) -> EditableList:
     rows = [
-        [
-            machines[int(number) - 1],
-            *(
-                (moment_cell(start, clock, True), moment_cell(end, clock))
-                if start < end
-                else [number_cell(end)] * 2
-            ),
-        ]
-        for number, start, end in spans
+        [machines[int(number) - 1], *span_cells(span)]
+        for number, *span in spans
         if 1 <= number <= len(machines)
     ]
     return EditableList(["Machine", "Start", "End"], ["machine", "start", "end"], rows)

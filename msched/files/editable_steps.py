@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from msched.files.editable import EditableList, number_cell
+from msched.files.editable import EditableList, dated_cell, number_cell
 from msched.files.meaning.step_lists import machines_cell
 from msched.model.orders import Order, OrderList
 
@@ -31,14 +31,10 @@ def editable_steps(order_list: OrderList, with_dates: bool) -> EditableList:
 
 def step_rows(order: Order, with_dates: bool) -> Iterator[list[str]]:
     """A row for each step, or several where its machines differ in time. The order's own cells are on the first."""
-
-    def moment(time: float | None, date: str | None) -> str:
-        return date.replace("T", " ") if date and with_dates else number_cell(time)
-
     families = [step.family or order.family for step in order.steps]
     own = [
-        moment(order.release or None, order.release_at),
-        moment(order.due, order.due_at),
+        dated_cell(order.release or None, order.release_at, with_dates),
+        dated_cell(order.due, order.due_at, with_dates),
         number_cell(order.weight),
     ]
     for number, (step, family) in enumerate(zip(order.steps, families, strict=True), 1):
@@ -71,6 +67,6 @@ def with_what_cells_lack(edited: OrderList, source: OrderList) -> OrderList:
             return order
         facts = [step.actual for step in old.steps] + [None] * len(order.steps)
         steps = tuple(step._replace(actual=fact) for step, fact in zip(order.steps, facts, strict=False))
-        return order._replace(steps=steps, other_columns=old.other_columns)
+        return order._replace(steps=steps, info=old.info)
 
     return replace(edited, orders=tuple(map(whole, edited.orders)))

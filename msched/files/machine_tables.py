@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
-from msched.files.editable import moment_cell, number_cell
+from msched.files.editable import moment_cell, number_cell, span_cells
 from msched.files.meaning.machine_cells import (
     ALL_MACHINES,
     CHANGEOVER_HEADER,
@@ -132,22 +132,8 @@ def span_cell(time: float, unit: str | None) -> str:
 
 
 def downtime_rows(shop: Shop) -> list[list[str]]:
-    rows, clock = [], shop.clock()
-    for machine in shop.machines:
-        if clock and machine.downtime_at:
-            rows += [
-                [machine.name, *(date.replace("T", " ") for date in span)] for span in machine.downtime_at
-            ]
-        else:
-            rows += [
-                [
-                    machine.name,
-                    moment_cell(start, clock if start < end else None, True),
-                    moment_cell(end, clock if start < end else None),
-                ]
-                for start, end in machine.downtime
-            ]
-    return rows
+    with_dates = shop.calendar is not None
+    return [[m.name, *span_cells(span)] for m in shop.machines for span in m.spans(with_dates)]
 
 
 def changeover_rows(shop: Shop) -> list[list[str]]:

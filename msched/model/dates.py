@@ -27,6 +27,10 @@ def parse_date(value: object) -> date:
 DateText = Annotated[str, BeforeValidator(lambda value: date_text_of(parse_date(value)))]
 
 
+def needs_calendar(fault: str) -> str:
+    return f"{fault}, and that needs a calendar. Plan on real dates, or remove it."
+
+
 class WorkingTimes:
     """Turns dates into working time, which is negative before the calendar's start."""
 
@@ -34,6 +38,7 @@ class WorkingTimes:
         self._calendar, self._unit = calendar, unit
         self._clock = Clock(calendar, unit)
         self._earlier_clocks: dict[int, Clock] = {}
+        self._ends: dict[str, float] = {}
 
     def start(self, text: str) -> float:
         """A day stands for the start of its first shift."""
@@ -42,8 +47,16 @@ class WorkingTimes:
 
     def end(self, text: str) -> float:
         """A day stands for the end of its last shift."""
-        value = parse_date(text)
-        return self._at(value if isinstance(value, datetime) else self._clock.hours_on(value)[1])
+        if text not in self._ends:  # A long list has few due dates.
+            value = parse_date(text)
+            self._ends[text] = self._at(
+                value if isinstance(value, datetime) else self._clock.hours_on(value)[1]
+            )
+        return self._ends[text]
+
+    def dates_of(self, start: float, end: float) -> tuple[str, str]:
+        start_at, end_at = self._clock.span(start, end)
+        return date_text_of(start_at), date_text_of(end_at)
 
     def _at(self, moment: datetime) -> float:
         start = self._calendar.start

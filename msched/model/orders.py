@@ -36,7 +36,7 @@ class Order(NamedTuple):
     early_weight: float | None = None
     late_weight: float | None = None
     family: str | None = None
-    other_columns: tuple[tuple[str, str], ...] = ()
+    info: tuple[tuple[str, str], ...] = ()
     """The title and the cell of each column that no solver reads."""
     release_at: str | None = None
     due_at: str | None = None
@@ -99,9 +99,6 @@ class OrderList:
         orders = (order._replace(steps=tuple(map(changed, order.steps))) for order in self.orders)
         return replace(self, orders=tuple(orders))
 
-    def with_other_columns_of(self, source: "OrderList") -> Self:
-        """Matched by name. An order that the source lacks gets empty cells."""
-        columns = {order.name: order.other_columns for order in source.orders}
-        empty = tuple((title, "") for title, _ in source.orders[0].other_columns)
-        orders = (order._replace(other_columns=columns.get(order.name, empty)) for order in self.orders)
-        return replace(self, orders=tuple(orders))
+    @property
+    def info_titles(self) -> list[str]:
+        return list(dict.fromkeys(title for order in self.orders for title, _ in order.info))

@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Literal, Self
 from pydantic import ValidationError, model_validator
 
 from msched.model.clock import Clock
+from msched.model.dates import WorkingTimes
 from msched.model.errors import InputError
 from msched.model.fields import Record, explain, require_unique
 from msched.model.jobs import NamedJob
@@ -59,7 +60,27 @@ class Problem(Record):
         require_unique(self.machine_names, "machine")
         if self.calendar is not None and self.unit is None:
             raise ValueError("A calendar needs a unit. Set unit to 'min' or 'h'.")
+        if times := self.working_times():
+            vars(self).update(self._dated_fields(times))  # The model is frozen, but it is still being made.
+        else:
+            self._require_working_times()
         return self
+
+    def _dated_fields(self, times: WorkingTimes) -> dict[str, Any]:
+        """The fields that hold dates, with the working times that these have."""
+        return {"jobs": tuple(job.with_working_times(times) for job in self.jobs)}
+
+    def _require_working_times(self) -> None:
+        for job in self.jobs:
+            job.require_working_times()
+
+    def with_working_times(self) -> Self:
+        """A draft's dates in its own calendar. A checked problem has them already."""
+        times = self.working_times()
+        return self.with_fields(**self._dated_fields(times)) if times else self
+
+    def working_times(self) -> WorkingTimes | None:
+        return WorkingTimes(self.calendar, self.unit) if self.calendar and self.unit else None
 
     @classmethod
     def check_size(cls, jobs: int, machines: int) -> None:
@@ -142,11 +163,15 @@ class Problem(Record):
         return Clock(self.calendar, self.unit) if self.calendar and self.unit else None
 
     def to_dict(self) -> Data:
-        """The scenario in the file format."""
-        data: Data = as_typed(self.model_dump(mode="json", by_alias=True))
-        data["jobs"] = [_present(_with_last(job, "due")) for job in data["jobs"]]
+        """The scenario in the file format, without dates that have no calendar."""
+        data: Data = as_typed(self.model_dump(mode="json", by_alias=True, exclude=self._unused_dates()))
+        data["jobs"] = [_present(_with_last(job, "due", "due_at", "info")) for job in data["jobs"]]
         data = _with_last(data, "jobs", "plan")  # They are the long parts.
         return _present(data)
+
+    def _unused_dates(self) -> dict[str, Any]:
+        dates = {"jobs": {"__all__": {"due_at", "release_at"}}, "machines": {"__all__": {"downtime_at"}}}
+        return {} if self.calendar else dates
 
 
 def require_known_format(data: Mapping[str, Any]) -> None:
@@ -159,7 +184,7 @@ def require_known_format(data: Mapping[str, Any]) -> None:
 
 
 def _with_last(entries: Data, *keys: str) -> Data:
-    return {key: entries[key] for key in entries if key not in keys} | {key: entries[key] for key in keys}
+    return {key: entries[key] for key in entries if key not in keys} | {key: entries.get(key) for key in keys}
 
 
 def _present(entries: Data) -> Data:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime
 
 
 def tidy(value: float) -> float:
@@ -42,6 +42,10 @@ def span_text(time: float, unit: str | None) -> str:
 
 def date_text(moment: datetime) -> str:
     return f"{moment:%a} {moment.day} {moment:%b %H:%M}"
+
+
+def day_text(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b}"
 
 
 def percent(share: float) -> str:

@@ -76,7 +76,7 @@ class LateCauses:
         noise = 1e-9 * entry.end
         causes = []
         if entry.due <= now:
-            causes.append("It was already due when the plan starts.")
+            causes.append("It is already overdue when the plan starts.")
         elif route.own_work > entry.due - now + noise:
             causes.append(
                 f"Its own work takes {self._span(route.own_work)}, and only {self._span(entry.due - now)} is allowed."

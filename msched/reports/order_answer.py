@@ -8,7 +8,7 @@ from msched.model.text import counted, date_text, percent, span_text
 from msched.model.ties import is_lower
 from msched.problems import family_named
 from msched.reports.labels import method_label
-from msched.reports.plan_totals import finish_of, late_jobs, lateness
+from msched.reports.plan_totals import finish_of, late_jobs, lateness, overdue_jobs
 from msched.studies.comparing import leader
 
 TELLING_GAP = 0.25
@@ -39,6 +39,11 @@ def finish_text(result: Result) -> str:
     return date_text(clock.end_at(finish)) if clock else span_text(finish, result.scenario.unit)
 
 
+def overdue_sentence(result: Result) -> str:
+    overdue = len(overdue_jobs(result))
+    return f"{overdue:,} {'is' if overdue == 1 else 'are'} already overdue." if overdue else ""
+
+
 def on_time_sentence(result: Result) -> str:
     """Without due dates, when the work is done."""
     problem, dated, late = result.scenario, len(lateness(result)), len(late_jobs(result))
@@ -60,6 +65,8 @@ def order_answer(results: Sequence[Result], searching: bool = False) -> str:
     best = leader(results)
     problem = best.scenario
     sentences = [("So far: " if searching else "") + on_time_sentence(best)]
+    if overdue := overdue_sentence(best):
+        sentences.append(overdue)
     has_dates = bool(lateness(best))
     if has_dates and problem.objective_kind.name == "makespan":
         sentences.append(f"All done {'by' if problem.calendar else 'in'} {finish_text(best)}.")

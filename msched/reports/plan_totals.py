@@ -4,6 +4,7 @@ from collections import defaultdict
 from datetime import date
 from typing import NamedTuple
 
+from msched.model.jobs import NamedJob
 from msched.model.result import Result
 from msched.model.schedule import joined, makespan
 from msched.model.text import tidy
@@ -28,6 +29,8 @@ class Lateness(NamedTuple):
     end: float
     due_at: date | None = None
     """The date that the user gave, if the scenario keeps it."""
+    is_overdue: bool = False
+    """Whether it was due before any work could be done."""
 
     @property
     def amount(self) -> float:
@@ -80,17 +83,25 @@ def _less(whole: float, part: float) -> float:
 
 
 def lateness(result: Result) -> list[Lateness]:
-    """Every job that has a due date."""
-    ends = result.scenario.job_ends(result.blocks)
-    return [
-        Lateness(job.name, job.due, ends.get(job.name, 0.0), job.due_date)
-        for job in result.scenario.jobs
-        if job.due is not None
-    ]
+    """Every job that has a due date. One that is overdue is late from its date, not from the plan's start."""
+    problem = result.scenario
+    ends, times = problem.job_ends(result.blocks), problem.working_times()
+
+    def entry(job: NamedJob, due: float) -> Lateness:
+        end = ends.get(job.name, 0.0)
+        if times is None or job.due_at is None:
+            return Lateness(job.name, due, end, is_overdue=due < 0)
+        return Lateness(job.name, due or times.end(job.due_at), end, job.due_date, due <= 0)
+
+    return [entry(job, job.due) for job in problem.jobs if job.due is not None]
 
 
 def late_jobs(result: Result) -> list[Lateness]:
     return sorted((entry for entry in lateness(result) if entry.amount > 0), key=lambda entry: -entry.amount)
+
+
+def overdue_jobs(result: Result) -> list[Lateness]:
+    return [entry for entry in late_jobs(result) if entry.is_overdue]
 
 
 def key_figures(result: Result) -> dict[str, float]:

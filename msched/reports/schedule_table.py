@@ -1,7 +1,7 @@
 """A plan as a table, with a row for each block."""
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime
+from datetime import date, datetime, time
 from typing import Any
 
 from msched.model.clock import Clock
@@ -22,6 +22,8 @@ def schedule_rows(result: Result) -> list[dict[str, Any]]:
     problem, clock = result.scenario, result.scenario.clock()
     unit = f" ({problem.unit})" if problem.unit else ""
     dated = {entry.job: entry for entry in lateness(result)}
+    any_overdue = any(entry.is_overdue for entry in dated.values())
+    only_days = all(type(entry.due_at) is date for entry in dated.values())
     has_steps = any(block.step for block in result.blocks)
     orders = {order.name: order for order in problem.orders().orders} if has_steps else {}
     has_operations = any(step.name for order in orders.values() for step in order.steps)
@@ -46,15 +48,21 @@ def schedule_rows(result: Result) -> list[dict[str, Any]]:
         if dated:
             entry = dated.get(str(block.job)) if last_runs.get(str(block.job)) is block else None
             if clock:
-                row["Due"] = entry and _due_moment(entry, clock)
+                row["Due"] = entry and _due_moment(entry, clock, only_days)
             else:
                 row[f"Due{unit}"] = entry and plain(entry.due)
             row[f"Late by{unit}"] = plain(tidy(entry.amount)) if entry and entry.amount > 0 else None
+            if any_overdue:
+                row["Overdue"] = "Yes" if entry and entry.is_overdue else None
         rows.append(row)
     return rows
 
 
-def _due_moment(entry: Lateness, clock: Clock) -> datetime | None:
+def _due_moment(entry: Lateness, clock: Clock, only_days: bool) -> date | None:
+    """A column holds days or moments, so among moments a day stands as the end of its last shift."""
     if entry.due_at is None:
         return clock.end_at(entry.due) if entry.due >= 0 and clock.reaches(entry.due) else None
-    return entry.due_at if isinstance(entry.due_at, datetime) else clock.hours_on(entry.due_at)[1]
+    if only_days or isinstance(entry.due_at, datetime):
+        return entry.due_at
+    day = entry.due_at
+    return min(clock.hours_on(day)[1], datetime.combine(day, time(23, 59)))

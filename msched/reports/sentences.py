@@ -9,7 +9,7 @@ from msched.model.text import counted, percent, rounded
 from msched.model.ties import is_lower
 from msched.problems import family_named
 from msched.reports.labels import method_label
-from msched.reports.order_answer import TELLING_GAP, on_time_sentence, order_answer
+from msched.reports.order_answer import TELLING_GAP, on_time_sentence, order_answer, overdue_sentence
 from msched.reports.plan_totals import late_jobs, lateness
 from msched.studies.comparing import leader
 from msched.studies.variants import Variant
@@ -76,6 +76,7 @@ def lateness_answer(result: Result) -> str:
     )
     if counts_orders(result):
         count = on_time_sentence(result)
+    count = f"{count} {overdue_sentence(result)}".rstrip()
     if objective.counts_lateness and objective.counts_earliness:
         return f"{count} The plan weighs lateness against earliness."
     if objective.counts_lateness:

@@ -20,6 +20,12 @@ def settings_of(problem: Problem) -> dict[str, str]:
     return settings
 
 
+def _span_text(start: float | str, end: float | str) -> str:
+    if isinstance(start, str) or isinstance(end, str):
+        return f"{start} to {end}".replace("T", " ")
+    return f"{rounded(start)}–{rounded(end)}"
+
+
 def _parameters_of(problem: Problem) -> dict[str, str]:
     settings = {}
     parameters = family_named(problem.problem).parameters(problem)
@@ -28,9 +34,7 @@ def _parameters_of(problem: Problem) -> dict[str, str]:
         title = parameter_title(p, problem)
         if p.kind == "intervals":
             for number, name in enumerate(problem.machine_names, 1):
-                spans = [
-                    f"{rounded(start)}–{rounded(end)}" for owner, start, end in p.value if owner == number
-                ]
+                spans = [_span_text(start, end) for owner, start, end in p.value if owner == number]
                 settings[f"{title} on {name}"] = (
                     ", ".join([*spans[:50], "…"] if spans[50:] else spans) or "none"
                 )

@@ -56,7 +56,7 @@ def _rules_of(problem: Problem) -> tuple[str | None, tuple[ShopMachine, ...]]:
                 for machine in problem.machines
             )
         case FlowShop():
-            return "makespan", tuple(ShopMachine(name=m.name, downtime=m.downtime) for m in problem.machines)
+            return "makespan", tuple(ShopMachine(**dict(m)) for m in problem.machines)
         case DueDates():
             return "lateness", (ShopMachine(name=SINGLE_MACHINE),)
     raise InputError(f"{problem.problem} has rules that cannot be carried over to a shop.")

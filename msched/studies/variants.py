@@ -64,7 +64,7 @@ class Variant:
     @cached_property
     def unedited(self) -> Problem:
         if isinstance(self.origin, Problem):
-            return self.origin.without_plan()
+            return self.origin.without_plan().with_working_times()
         inputs = {p.name: p.checked(self.value(p)) for p in self.family.random_inputs}
         self.family.model.check_size(inputs.get(JOB_COUNT, 1), inputs.get("machine_count", 1))
         drawn = self.family.generate(self.origin.seed, **inputs)

@@ -6,14 +6,18 @@ from msched.files.options import ReadOptions
 from tests.support import ONE_SHIFT
 
 
-def test_downtime_as_dates_drops_what_lies_outside_the_shifts():
+def test_downtime_keeps_its_dates():
     text = (
         "Maschine;Von;Bis\nsaw;04.01.2027 12:00;05.01.2027 07:00\nSaw;09.01.2027 "
         "08:00;09.01.2027 12:00\nDrill;06.01.2027;06.01.2027"
     )
     spans, notes = read_downtime(text.encode(), ["Saw", "Drill"], ReadOptions("h", ONE_SHIFT))
-    assert spans == [[1, 6, 9], [2, 16, 24]]
-    assert "The downtime in row 3 lies wholly outside the shifts and was dropped." in notes
+    assert spans == [
+        [1, "2027-01-04T12:00", "2027-01-05T07:00"],
+        [1, "2027-01-09T08:00", "2027-01-09T12:00"],
+        [2, "2027-01-06", "2027-01-06"],
+    ]
+    assert "The downtime in row 3 lies wholly outside the shifts, so it stops no work." in notes
 
 
 def test_downtime_by_duration_and_on_an_unknown_machine():

@@ -193,7 +193,8 @@ def test_day_and_month_are_settled_by_the_file_or_asked():
 
 def test_weights():
     text = "Job,Time,Due,Early weight,Late weight,Weight (kg)\nA,1,5,0,3,80"
-    assert read(text, DUE).jobs == [{"name": "A", "time": 1, "due": 5, "early_weight": 0, "late_weight": 3}]
+    weights, info = {"early_weight": 0, "late_weight": 3}, {"Weight (kg)": "80"}
+    assert read(text, DUE).jobs == [{"name": "A", "time": 1, "due": 5, **weights, "info": info}]
 
 
 def test_workbook_durations_and_dates():
@@ -204,7 +205,11 @@ def test_workbook_durations_and_dates():
         ["C", 1.234, 3],
     ]
     jobs = read(workbook(Notes=[["Read me"]], Jobs=rows), DUE, calendar=ONE_SHIFT).jobs
-    assert [tuple(job.values()) for job in jobs] == [("7", 1.5, 16), ("B", 26, 10), ("C", 1.234, 3)]
+    assert [(job["name"], job["time"], job["due"]) for job in jobs] == [
+        ("7", 1.5, 16),
+        ("B", 26, 10),
+        ("C", 1.234, 3),
+    ]
 
 
 def test_a_workbook_past_the_unpacked_limit_is_refused():

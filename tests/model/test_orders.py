@@ -2,8 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import msched
 from msched import InputError
-from msched.model.orders import Order, OrderList, Step, single_step
+from msched.model.orders import Step
 from tests import support
 from tests.problems import strategies
 from tests.support import PROBLEMS
@@ -30,10 +31,12 @@ def test_the_times_are_summed_up_over_every_option():
     assert support.flow([[0], [0]], [[]]).orders().size == 2
 
 
-def test_other_columns_follow_their_order_by_name():
-    source = OrderList((Order("J2", single_step(9), other_columns=(("Part", "Shaft"),)),))
-    joined = support.fixed([1, 2], 5, 1).orders().with_other_columns_of(source)
-    assert [order.other_columns for order in joined.orders] == [(("Part", ""),), (("Part", "Shaft"),)]
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_other_columns_stay_with_their_job(problem):
+    data = support.sample(problem).to_dict()
+    data["jobs"][1]["info"] = {"Customer": "Northgate"}
+    scenario = msched.from_dict(data)
+    assert scenario.with_orders(scenario.orders()).checked().jobs[1].info == {"Customer": "Northgate"}
 
 
 def test_a_draft_may_be_invalid_until_it_is_checked():

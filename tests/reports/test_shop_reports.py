@@ -53,7 +53,7 @@ def test_a_bound_of_0_is_not_called_100_percent_from_optimal():
             {"downtime": [[0, 3]]},
             "It waits 3 h at M (which stands still all that time).",
         ),
-        ([job("A", 2, due=-1)], {}, "It was already due when the plan starts."),
+        ([job("A", 2, due=-1)], {}, "It is already overdue when the plan starts."),
     ],
 )
 def test_why_an_order_is_late(jobs, keys, why):

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
+from msched.catalog.parameters import Intervals
 from msched.files.cells.containers import open_sheet
 from msched.files.cells.sheets import Row, RowLimit
 from msched.files.meaning.columns import Columns
 from msched.files.meaning.table_finding import Table, find_table
-from msched.files.meaning.values import CellReader
+from msched.files.meaning.values import CellReader, Moment
 from msched.files.options import ReadOptions
-from msched.files.spelling.dates import date_readings
 from msched.model.errors import InputError
 from msched.model.limits import MAX_PAIRS
 from msched.model.text import listing, plain, quoted, tidy
@@ -16,8 +16,8 @@ from msched.model.text import listing, plain, quoted, tidy
 
 def read_downtime(
     content: bytes, machines: Sequence[str], options: ReadOptions
-) -> tuple[list[list[float]], list[str]]:
-    """Rows of [machine number, start, end] in working time, and notes."""
+) -> tuple[Intervals, list[str]]:
+    """The rows, which keep their dates if they have any, and notes."""
     sheet = open_sheet(
         content, options, RowLimit(MAX_PAIRS), lambda roles: "start" in roles, wants_columns=True
     )
@@ -27,7 +27,7 @@ def read_downtime(
 
 def read_downtime_table(
     table: Table, machines: Sequence[str], options: ReadOptions
-) -> tuple[list[list[float]], list[str]]:
+) -> tuple[Intervals, list[str]]:
     if table.header is None and len(table.columns) == 3:
         table.header = ["Machine", "Start", "End"]
         table.notes.append("The list has no header. Its columns were read as machine, start and end.")
@@ -42,24 +42,38 @@ def read_downtime_table(
     columns.take("machine", machine)
 
     cells = CellReader(table, options, [column for column in (start, end, length) if column is not None])
-    spans = []
+    spans: Intervals = []
     for row in table.rows:
         number = _machine_number(cells, row, machine, machines)
-        begins = cells.moment(row, start, day_means_its_end=False)
-        ends = (
-            cells.moment(row, end) if end is not None else plain(tidy(begins + cells.time(row, length or 0)))
-        )
-        if ends < begins and end is not None:
+        begins = cells.moment(row, start, is_start=True)
+        ends = cells.moment(row, end) if end is not None else _end_of(cells, row, begins, length or 0)
+        if end is not None and _runs_backward(begins, ends):
             cells.reject(row, end, "is before the start; swap them")
-        elif ends == begins and options.calendar and date_readings(row.cells[start]):
-            table.notes.append(
-                f"The downtime in row {row.number} lies wholly outside the shifts and was dropped."
-            )
+        elif begins.date and ends.date:
+            spans.append([number, begins.date, ends.date])
+            if begins.time == ends.time:
+                table.notes.append(
+                    f"The downtime in row {row.number} lies wholly outside the shifts, so it stops no work."
+                )
         else:
-            spans.append([number, begins, ends])
+            spans.append([number, begins.time, ends.time])
     cells.finish()
     columns.note_unused()
     return spans, table.notes
+
+
+def _end_of(cells: CellReader, row: Row, begins: Moment, length: int) -> Moment:
+    """A duration is working time."""
+    end = plain(tidy(begins.time + cells.time(row, length)))
+    if begins.date is None or cells.times is None or end == begins.time:
+        return Moment(end, None)
+    return Moment(end, cells.times.dates_of(begins.time, end)[1])
+
+
+def _runs_backward(begins: Moment, ends: Moment) -> bool:
+    if begins.date and ends.date:
+        return ends.date < begins.date[: len(ends.date)]
+    return ends.time < begins.time
 
 
 def _machine_number(cells: CellReader, row: Row, column: int, machines: Sequence[str]) -> float:

@@ -11,7 +11,7 @@ from msched.files.meaning.columns import Columns
 from msched.files.meaning.reading import Reading, job_names, reading_of
 from msched.files.meaning.step_lists import StepListReader, has_column_per_machine
 from msched.files.meaning.table_finding import Table, find_table
-from msched.files.meaning.values import CellReader
+from msched.files.meaning.values import CellReader, Moment
 from msched.files.options import ReadOptions
 from msched.files.spelling import vocabulary
 from msched.files.spelling.amounts import is_value
@@ -176,7 +176,8 @@ class _ListReader:
             self._table.notes.append(
                 f"The steps of {quoted(name)} have different due dates. The latest was used."
             )
-        return Order(name, self._steps_on(machines, times), due=max(dues, default=None))
+        latest, due_at = max(dues, key=lambda due: due.time) if dues else (None, None)
+        return Order(name, self._steps_on(machines, times), due=latest, due_at=due_at)
 
     def _machine_columns(self) -> list[int]:
         table, columns = self._table, self._columns
@@ -253,14 +254,14 @@ class _ListReader:
     def _steps_on(self, machines: list[str], times: list[float | None]) -> tuple[Step, ...]:
         return route_through(machines, times) if self._shape.uses("route") else choice_of(machines, times)
 
-    def _due(self, cells: CellReader, row: Row) -> float | None:
+    def _due(self, cells: CellReader, row: Row) -> Moment | None:
         column = self._columns.used.get("due")
         if column is None or ("due" not in self._shape.required and vocabulary.is_blank(row.cells[column])):
             return None
         return cells.moment(row, column)
 
     def _order(self, cells: CellReader, row: Row, name: str, steps: tuple[Step, ...]) -> Order:
-        due, used = self._due(cells, row), self._columns.used
+        (due, due_at), used = self._due(cells, row) or (None, None), self._columns.used
         weights = {
             key: cells.weight(row, used[key])
             for key in WEIGHTS
@@ -272,7 +273,7 @@ class _ListReader:
                 row, used[next(iter(weights))], "leaves the job with no weight at all; enter more than 0"
             )
         if "early_weight" not in weights and "late_weight" not in weights:
-            return Order(name, steps, due=due, weight=weights.get("weight"))
+            return Order(name, steps, due=due, due_at=due_at, weight=weights.get("weight"))
         both = weights.get("weight", 1)
         early, late = weights.get("early_weight", both), weights.get("late_weight", both)
-        return Order(name, steps, due=due, early_weight=early, late_weight=late)
+        return Order(name, steps, due=due, due_at=due_at, early_weight=early, late_weight=late)

@@ -57,7 +57,7 @@ def reading_of(
     cells.finish()
     if unused := {column: table.title(column) for column in columns.note_unused()}:
         orders = [
-            order._replace(other_columns=tuple((title, row.cells[c]) for c, title in unused.items()))
+            order._replace(info=tuple((title, row.cells[c]) for c, title in unused.items()))
             for order, row in zip(orders, rows, strict=True)
         ]
     if "weight" in columns.used:

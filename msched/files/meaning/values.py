@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 from msched.files.cells.sheets import Row
 from msched.files.meaning.table_finding import Table
@@ -13,7 +14,7 @@ from msched.files.options import Question, ReadOptions
 from msched.files.spelling import vocabulary
 from msched.files.spelling.amounts import Written, decimal_marks, is_plain, parse, readings
 from msched.files.spelling.dates import date_orders, date_readings
-from msched.model.clock import Clock
+from msched.model.dates import WorkingTimes, date_text_of
 from msched.model.errors import InputError
 from msched.model.limits import MAX_NUMBER
 from msched.model.shifts import SECONDS, Unit
@@ -22,6 +23,12 @@ from msched.model.text import plain, quoted
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _MOST_FAULTS_SHOWN = 100
 _UNIT_NAMES = {"h": "hours", "min": "minutes", "s": "seconds"}
+
+
+class Moment(NamedTuple):
+    time: float
+    date: str | None
+    """What the working time comes from, if the cell holds a date."""
 
 
 class _BadCell(Exception):
@@ -40,7 +47,7 @@ class CellReader:
         stated = {self._header_units[column] for column in time_columns}
         self._shared_unit = next(iter(stated - {None})) if len(stated - {None}) == 1 else None
         self.unit = options.unit or self._unit_of_file()
-        self._clock = Clock(options.calendar, self.unit or "h") if options.calendar else None
+        self.times = WorkingTimes(options.calendar, self.unit or "h") if options.calendar else None
 
     def time(self, row: Row, column: int) -> float:
         try:
@@ -64,26 +71,20 @@ class CellReader:
         except _BadCell as bad:
             return self.reject(row, column, str(bad))
 
-    def moment(self, row: Row, column: int, day_means_its_end: bool = True) -> float:
-        """A point in working time, given as such or as a date."""
+    def moment(self, row: Row, column: int, is_start: bool = False, may_be_negative: bool = False) -> Moment:
+        """A day stands for the end of its last shift, or as a start for the start of its first."""
         value = self.date_in(row, column)
-        if value is None or self._clock is None:
-            return self.working_time(row, column)
-        if not isinstance(value, datetime) and not day_means_its_end:
-            value = datetime(value.year, value.month, value.day)
-        worked = (
-            self._clock.working_time(value) if isinstance(value, datetime) else self._clock.end_of_day(value)
-        )
-        self.note("Dates were converted to working time, counted from the calendar's start.")
-        if worked == 0 and day_means_its_end:
-            self.note("Dates before any work can start, such as those already past, count as time 0.")
-        return plain(worked)
+        if value is None or self.times is None:
+            return Moment(self.working_time(row, column, may_be_negative), None)
+        text = date_text_of(value)
+        time = self.times.start(text) if is_start else self.times.end(text)
+        return Moment(plain(time if may_be_negative else max(time, 0)), text)
 
     def working_time(self, row: Row, column: int, may_be_negative: bool = False) -> float:
         """For a cell that holds no date."""
         cell = row.cells[column]
         written = parse(cell)
-        if self._clock and written and written.is_clock:
+        if self.times and written and written.is_clock:
             return self.reject(row, column, "is a time of day without a date; add the date")
         if cell and not written:
             return self.reject(
@@ -97,10 +98,10 @@ class CellReader:
     def date_in(self, row: Row, column: int) -> date | None:
         """A `datetime` if the cell has a time of day, and None if it holds no date."""
         cell = row.cells[column]
-        found = (date_readings(cell) if self._clock or not parse(cell) else {}) or self._excel_date(cell)
+        found = (date_readings(cell) if self.times or not parse(cell) else {}) or self._excel_date(cell)
         if not found:
             return None
-        if self._clock is None:
+        if self.times is None:
             raise InputError(
                 f"{self._table.where(row, column)} holds the date {quoted(cell)}, which needs a calendar. "
                 "Switch the calendar on, or give --start."

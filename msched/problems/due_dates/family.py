@@ -19,15 +19,20 @@ from msched.problems.due_dates.problem import DueDates, DueJob
 _MERGE = "The due dates meet: their groups merge, and the per-group average jumps."
 
 
+def _due_at(job: DueJob, due: float) -> DueJob:
+    """A job that is moved leaves its date behind."""
+    return job if due == job.due else job.with_fields(due=due, due_at=None)
+
+
 def _set_due(members: set[str], problem: DueDates, due: float) -> DueDates:
-    jobs = (job.with_fields(due=due) if job.name in members else job for job in problem.jobs)
+    jobs = (_due_at(job, due) if job.name in members else job for job in problem.jobs)
     return problem.with_fields(jobs=tuple(jobs))
 
 
 def _shift_dues(problem: DueDates, shift: float) -> DueDates:
     if shift == 0:
         return problem
-    return problem.with_fields(jobs=tuple(job.with_fields(due=tidy(job.due + shift)) for job in problem.jobs))
+    return problem.with_fields(jobs=tuple(_due_at(job, tidy(job.due + shift)) for job in problem.jobs))
 
 
 def _scale_lateness(problem: DueDates, share: float) -> DueDates:

@@ -19,10 +19,16 @@ from msched.model.shifts import Calendar, Unit
 
 
 class DueJob(Job):
-    due: Amount
+    due: Amount = 0
     weight: Amount | None = None
     early_weight: Amount | None = None
     late_weight: Amount | None = None
+
+    @model_validator(mode="after")
+    def _has_a_due_date(self) -> Self:
+        if "due" not in self.model_fields_set and not self.due_at:
+            raise ValueError("needs a due date, and due is missing; add it")
+        return self
 
     @model_validator(mode="after")
     def _weights_make_sense(self) -> Self:
@@ -60,6 +66,7 @@ class DueDates(Problem):
     Args:
         jobs: Each has a unique `name`, a `time` and a `due`. It may have a `weight`, which is 1 otherwise, or
             both an `early_weight` and a `late_weight`.
+            With a calendar, `due_at` gives the due date as a date. `info` holds other columns as text.
         objective: "total" adds the jobs' costs. "wmad" first divides each by the weight of all the jobs
             with the same due date.
         unit: "h" or "min". All times are in this unit.

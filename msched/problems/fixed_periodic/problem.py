@@ -29,6 +29,7 @@ class FixedPeriodic(Problem):
 
     Args:
         jobs: Each has a unique `name` and a `time`, and may have a `due`.
+            With a calendar, `due_at` gives the due date as a date. `info` holds other columns as text.
         maintenance: The machine runs for `interval`, stops for `duration`, and so on. An optional `max_jobs`
             limits the jobs between two stops.
         unit: "h" or "min". All times are in this unit.

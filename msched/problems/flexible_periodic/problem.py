@@ -23,6 +23,7 @@ class FlexiblePeriodic(Problem):
 
     Args:
         jobs: Each has a unique `name` and a `time`, and may have a `due`.
+            With a calendar, `due_at` gives the due date as a date. `info` holds other columns as text.
         maintenance: A stop lasts `duration`. Counted from the end of the stop before it, it starts at
             `earliest_start` or later and ends by `latest_finish`.
         unit: "h" or "min". All times are in this unit.

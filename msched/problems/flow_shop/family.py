@@ -6,12 +6,13 @@ from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
 from msched.catalog.family import Family
 from msched.catalog.list_columns import ListColumns
 from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
-from msched.catalog.parameters import Parameter, count_input
+from msched.catalog.parameters import Intervals, Parameter, count_input
 from msched.catalog.shared_parameters import time_slider
 from msched.model.errors import InputError
 from msched.model.limits import MAX_NUMBER
+from msched.model.machines import Span
 from msched.model.orders import OrderList
-from msched.model.text import exact, plain, tidy
+from msched.model.text import exact, tidy
 from msched.problems.flow_shop.experiment import DESIGN
 from msched.problems.flow_shop.generator import RANDOM_INPUTS, generate
 from msched.problems.flow_shop.problem import FlowMachine, FlowShop
@@ -26,13 +27,14 @@ _GA_OPTIONS = (
 )
 
 
-def _with_downtime(problem: FlowShop, spans_by_machine: Iterable[Iterable[tuple[float, float]]]) -> FlowShop:
+def _with_downtime(problem: FlowShop, spans_by_machine: Iterable[Iterable[Span]]) -> FlowShop:
     pairs = zip(problem.machines, spans_by_machine, strict=True)
-    return problem.with_fields(machines=tuple(m.with_fields(downtime=tuple(spans)) for m, spans in pairs))
+    times = problem.working_times()
+    return problem.with_fields(machines=tuple(machine.with_spans(spans, times) for machine, spans in pairs))
 
 
-def _set_downtime(problem: FlowShop, rows: list[list[float]]) -> FlowShop:
-    spans: list[list[tuple[float, float]]] = [[] for _ in problem.machines]
+def _set_downtime(problem: FlowShop, rows: Intervals) -> FlowShop:
+    spans: list[list[Span]] = [[] for _ in problem.machines]
     for number, start, end in rows:
         spans[int(number) - 1].append((start, end))
     return _with_downtime(problem, spans)
@@ -62,9 +64,9 @@ def _shift_downtime(problem: FlowShop, shift: float) -> FlowShop:
 
 def _parameters(problem: FlowShop) -> list[Parameter]:
     rows = [
-        [number, plain(start), plain(end)]
+        [number, *span]
         for number, machine in enumerate(problem.machines, 1)
-        for start, end in machine.downtime
+        for span in machine.spans(with_dates=problem.calendar is not None)
     ]
     orders = problem.orders()
     reach = 2 * orders.times.longest

@@ -1,14 +1,15 @@
 """The scenario, its objective and its feasibility check."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import model_validator
 
 from msched.model.audit import Audit, broken, require
-from msched.model.fields import Amount, Fields, Name, Record
+from msched.model.dates import WorkingTimes
+from msched.model.fields import Amount, Fields
 from msched.model.jobs import NamedJob, require_time_per_machine
-from msched.model.maintenance import require_forward
+from msched.model.machines import MachineWithDowntime
 from msched.model.objective import MAKESPAN, Objective
 from msched.model.orders import Order, route_through
 from msched.model.problem import Problem
@@ -22,23 +23,14 @@ class FlowJob(NamedJob):
     times: tuple[Amount, ...]
 
     def to_order(self, machines: Sequence[str]) -> Order:
-        return Order(self.name, route_through(machines, self.times), due=self.due)
+        return self.order_with(route_through(machines, self.times))
 
     @classmethod
     def from_order(cls, order: Order, machines: Sequence[str]) -> Self:
-        times = tuple(time or 0 for time in order.times_on(machines))
-        return cls.model_construct(name=order.name, due=order.due, times=times)
+        return cls.job_with(order, times=tuple(time or 0 for time in order.times_on(machines)))
 
 
-class FlowMachine(Record):
-    name: Name
-    downtime: tuple[tuple[Amount, Amount], ...] = ()
-
-    @model_validator(mode="after")
-    def _downtime_runs_forward(self) -> Self:
-        require_forward(self.downtime)
-        return self
-
+class FlowMachine(MachineWithDowntime):
     def stops(self) -> list[tuple[float, float]]:
         return joined(self.downtime)
 
@@ -49,8 +41,9 @@ class FlowShop(Problem):
     Args:
         jobs: Each has a unique `name` and `times` in the machines' order, where 0 skips a machine. It may
             have a `due`.
+            With a calendar, `due_at` gives the due date as a date. `info` holds other columns as text.
         machines: In the order in which every job visits them. Each has a unique `name`, and may have
-            `downtime` as pairs of start and end.
+            `downtime` as pairs of start and end, or with a calendar `downtime_at` as pairs of dates.
         unit: "h" or "min". All times are in this unit.
         calendar: The `start`, `shifts` and `closed` days that turn working time into dates. It needs a unit.
         plan: A stored result, as `save` writes it and `saved_plan` reads it.
@@ -86,6 +79,15 @@ class FlowShop(Problem):
         for job in self.jobs:
             require_time_per_machine(job.name, job.times, len(self.machines))
         return self
+
+    def _dated_fields(self, times: WorkingTimes) -> dict[str, Any]:
+        machines = tuple(machine.with_working_times(times) for machine in self.machines)
+        return super()._dated_fields(times) | {"machines": machines}
+
+    def _require_working_times(self) -> None:
+        super()._require_working_times()
+        for machine in self.machines:
+            machine.require_working_times()
 
     @property
     def machine_names(self) -> list[str]:

@@ -23,11 +23,11 @@ class ParallelJob(NamedJob):
     times: tuple[Amount | None, ...]
 
     def to_order(self, machines: Sequence[str]) -> Order:
-        return Order(self.name, choice_of(machines, self.times), due=self.due)
+        return self.order_with(choice_of(machines, self.times))
 
     @classmethod
     def from_order(cls, order: Order, machines: Sequence[str]) -> Self:
-        return cls.model_construct(name=order.name, due=order.due, times=tuple(order.times_on(machines)))
+        return cls.job_with(order, times=tuple(order.times_on(machines)))
 
 
 class ParallelMachine(Record):
@@ -41,6 +41,7 @@ class MaintenanceWindow(Problem):
     Args:
         jobs: Each has a unique `name` and `times`, one for each machine and None where it cannot run. It may
             have a `due`.
+            With a calendar, `due_at` gives the due date as a date. `info` holds other columns as text.
         machines: Each has a unique `name`, and may have a `maintenance`: a stop of `duration` that starts at
             `earliest_start` or later and ends by `latest_finish`.
         resumable: Whether a job may pause for the stop.

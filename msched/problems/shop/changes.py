@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import count, islice
 from typing import Any
 
+from msched.catalog.parameters import Intervals
 from msched.model.errors import InputError
 from msched.model.text import exact, quoted
 from msched.problems.shop import limits
@@ -50,10 +51,11 @@ def set_resumable(shop: Shop, resumable: bool) -> Shop:
     return shop.with_fields(machines=tuple(m.with_fields(resumable=resumable) for m in shop.machines))
 
 
-def set_downtime(shop: Shop, rows: list[list[float]]) -> Shop:
+def set_downtime(shop: Shop, rows: Intervals) -> Shop:
+    times = shop.working_times()
+
     def changed(number: int, machine: ShopMachine) -> ShopMachine:
-        spans = tuple((start, end) for owner, start, end in rows if owner == number)
-        return machine if spans == machine.downtime else machine.with_fields(downtime=spans, downtime_at=())
+        return machine.with_spans([(start, end) for owner, start, end in rows if owner == number], times)
 
     return shop.with_fields(machines=tuple(changed(*entry) for entry in enumerate(shop.machines, 1)))
 

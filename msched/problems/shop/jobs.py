@@ -1,16 +1,15 @@
 """A shop's jobs and their steps, as a scenario holds them."""
 
 from collections.abc import Sequence
-from datetime import date
 from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
-from msched.model.dates import DateText, WorkingTimes, parse_date
+from msched.model.dates import DateText, WorkingTimes, needs_calendar
 from msched.model.fields import Amount, Name, Number, Record
 from msched.model.jobs import NamedJob
 from msched.model.orders import Order, Step
-from msched.model.text import exact
+from msched.model.text import exact, quoted
 
 
 class Actual(Record):
@@ -55,12 +54,10 @@ class ShopStep(Record):
 
 class ShopJob(NamedJob):
     due: Number | None = None
-    due_at: DateText | None = None
     release: Amount = 0
     release_at: DateText | None = None
     weight: Amount = 1
     family: Name | None = None
-    info: dict[str, str] = Field(default_factory=dict)
     steps: tuple[ShopStep, ...]
 
     @model_validator(mode="after")
@@ -68,10 +65,6 @@ class ShopJob(NamedJob):
         if not self.steps:
             raise ValueError("has no steps; add at least one")
         return self
-
-    @property
-    def due_date(self) -> date | None:
-        return parse_date(self.due_at) if self.due_at else None
 
     def family_of(self, step: ShopStep) -> str | None:
         return step.family or self.family
@@ -84,31 +77,26 @@ class ShopJob(NamedJob):
             release=max(times.start(self.release_at), 0.0) if self.release_at else self.release,
         )
 
+    def require_working_times(self) -> None:
+        super().require_working_times()
+        if self.release_at and "release" not in self.model_fields_set:
+            raise ValueError(needs_calendar(f"Job {quoted(self.name)} has a release date (release_at)"))
+
     def to_order(self, machines: Sequence[str]) -> Order:
-        return Order(
-            self.name,
-            tuple(step.to_step() for step in self.steps),
-            self.release,
-            self.due,
-            self.weight,
-            family=self.family,
-            other_columns=tuple(self.info.items()),
-            release_at=self.release_at,
-            due_at=self.due_at,
+        order = self.order_with(tuple(step.to_step() for step in self.steps))
+        return order._replace(
+            release=self.release, release_at=self.release_at, weight=self.weight, family=self.family
         )
 
     @classmethod
     def from_order(cls, order: Order, machines: Sequence[str]) -> Self:
         """Of two weights, the one for lateness is kept. An order with no steps gets one of no length."""
         weights = (order.late_weight, order.weight, 1)
-        return cls.model_construct(
-            name=order.name,
-            due=order.due,
-            due_at=order.due_at,
+        return cls.job_with(
+            order,
             release=order.release,
             release_at=order.release_at,
             weight=next(weight for weight in weights if weight is not None),
             family=order.family,
-            info={title: str(cell) for title, cell in order.other_columns if cell},
             steps=tuple(map(ShopStep.from_step, order.steps or [Step({machines[0]: 0})])),
         )

@@ -5,9 +5,10 @@ from typing import Literal, Self
 
 from pydantic import Field, StrictBool, model_validator
 
-from msched.model.dates import DateText, WorkingTimes
+from msched.model.dates import needs_calendar
 from msched.model.fields import Amount, Count, Name, Number, Record, Tally
-from msched.model.maintenance import require_fit, require_forward
+from msched.model.machines import MachineWithDowntime
+from msched.model.maintenance import require_fit
 from msched.model.shifts import Shift
 from msched.model.text import listing, quoted
 
@@ -63,22 +64,15 @@ class Changeover(Record):
     time: Amount = 0
 
 
-class ShopMachine(Record):
-    name: Name
+class ShopMachine(MachineWithDowntime):
     family: Name | None = None
     resumable: StrictBool = False
     maintenance: Service | None = None
     shifts: tuple[Shift, ...] = Field(default=(), max_length=100)
-    downtime: tuple[tuple[Amount, Amount], ...] = ()
-    downtime_at: tuple[tuple[DateText, DateText], ...] = ()
     changeovers: tuple[Changeover, ...] = ()
 
     @model_validator(mode="after")
-    def _lists_make_sense(self) -> Self:
-        require_forward(self.downtime)
-        for start, end in self.downtime_at:
-            if end < start[: len(end)]:
-                raise ValueError(f"has downtime from {start} to {end}; make it end after it starts")
+    def _changeovers_agree(self) -> Self:
         times = self.changeover_times()
         for entry in self.changeovers:
             if times[entry.before, entry.after] != entry.time:
@@ -90,9 +84,7 @@ class ShopMachine(Record):
     def changeover_times(self) -> dict[tuple[str | None, str | None], float]:
         return {(entry.before, entry.after): entry.time for entry in self.changeovers}
 
-    def with_working_times(self, times: WorkingTimes) -> Self:
-        """Downtime that lies wholly outside the shifts has no working time."""
-        if not self.downtime_at:
-            return self
-        spans = ((max(times.start(start), 0.0), times.end(end)) for start, end in self.downtime_at)
-        return self.with_fields(downtime=tuple((start, end) for start, end in spans if start < end))
+    def require_working_times(self) -> None:
+        if self.shifts:
+            raise ValueError(needs_calendar(f"Machine {quoted(self.name)} has its own shifts"))
+        super().require_working_times()

@@ -88,17 +88,17 @@ class Shop(Problem):
 
     @model_validator(mode="after")
     def _allows_a_plan(self) -> Self:
-        if self.calendar and self.unit:
-            # The model is frozen, but it is still being made.
-            vars(self).update(self._dated(WorkingTimes(self.calendar, self.unit)))
         refusals.refuse_the_impossible(self)
         return self
 
-    def _dated(self, times: WorkingTimes) -> dict[str, Any]:
-        return {
-            "jobs": tuple(job.with_working_times(times) for job in self.jobs),
-            "machines": tuple(machine.with_working_times(times) for machine in self.machines),
-        }
+    def _dated_fields(self, times: WorkingTimes) -> dict[str, Any]:
+        machines = tuple(machine.with_working_times(times) for machine in self.machines)
+        return super()._dated_fields(times) | {"machines": machines}
+
+    def _require_working_times(self) -> None:
+        super()._require_working_times()
+        for machine in self.machines:
+            machine.require_working_times()
 
     @property
     def machine_names(self) -> list[str]:
@@ -181,12 +181,7 @@ class Shop(Problem):
 
     def to_dict(self) -> Data:
         """Without the keys that have their default, and without dates that have no calendar."""
-        left_out: dict[str, Any] = {"calendar": True, "plan": True}
-        if self.calendar is None:
-            left_out |= {
-                "jobs": {"__all__": {"due_at", "release_at"}},
-                "machines": {"__all__": {"downtime_at"}},
-            }
+        left_out = {"calendar": True, "plan": True} | self._unused_dates()
         given = self.model_dump(mode="json", by_alias=True, exclude_defaults=True, exclude=left_out)
         whole = self.model_dump(
             mode="json", by_alias=True, include={"format", "problem", "unit", "calendar", "plan"}

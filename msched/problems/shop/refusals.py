@@ -24,8 +24,6 @@ def refuse_the_impossible(shop: "Shop") -> None:
     for job in shop.jobs:
         _refuse_unknown_machines(job, machines)
         _refuse_late_facts(job)
-    if shop.calendar is None:
-        _refuse_dates(shop)
     first_free = shop.first_free()
     for machine in shop.machines:
         _refuse_hours_too_short(shop, machine, first_free[machine.name])
@@ -81,24 +79,6 @@ def _refuse_late_facts(job: ShopJob) -> None:
                 f"{step_label(job, number + 1)} is actual, but step {number} before it is not. Give step "
                 f"{number} its actual machine, start and end, or remove them from step {number + 1}."
             )
-
-
-def _refuse_dates(shop: "Shop") -> None:
-    """Without a calendar, a date is only kept beside its working time."""
-    for job in shop.jobs:
-        if job.due_at and job.due is None:
-            raise _needs_calendar(f"Job {quoted(job.name)} has a due date (due_at)")
-        if job.release_at and "release" not in job.model_fields_set:
-            raise _needs_calendar(f"Job {quoted(job.name)} has a release date (release_at)")
-    for machine in shop.machines:
-        if machine.shifts:
-            raise _needs_calendar(f"Machine {quoted(machine.name)} has its own shifts")
-        if machine.downtime_at and "downtime" not in machine.model_fields_set:
-            raise _needs_calendar(f"Machine {quoted(machine.name)} has downtime on dates (downtime_at)")
-
-
-def _needs_calendar(fault: str) -> ValueError:
-    return ValueError(f"{fault}, and that needs a calendar. Plan on real dates, or remove it.")
 
 
 def _refuse_hours_too_short(shop: "Shop", machine: ShopMachine, first_free: float) -> None:

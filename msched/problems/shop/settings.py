@@ -180,9 +180,7 @@ def _aims(shop: Shop) -> list[Parameter]:
 def _unshown(shop: Shop) -> list[Parameter]:
     """The page has these in its table of machines."""
     pausing = {machine.resumable for machine in shop.machines}
-    rows = [
-        [n, plain(start), plain(end)] for n, m in enumerate(shop.machines, 1) for start, end in m.downtime
-    ]
+    rows = [[n, *span] for n, m in enumerate(shop.machines, 1) for span in m.spans(shop.calendar is not None)]
     return [
         Parameter(
             "resumable", "Jobs may pause for the stop (resumable)", "flag",

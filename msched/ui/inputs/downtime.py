@@ -34,7 +34,7 @@ def interval_inputs(state: PageState, variant: Variant, parameter: Parameter) ->
             except Question as question:
                 ask(question, upload, "interval_answer")
         if edit.shown != ShownIntervals(spans, machines, calendar):
-            edit.table.restart(editable_downtime(spans, machines, state.clock()))
+            edit.table.restart(editable_downtime(spans, machines))
             edit.shown = ShownIntervals(spans, machines, calendar)
         edit.table.edit("intervals", {0: st.column_config.SelectboxColumn("Machine", options=machines)})
         if edit.table.edited:

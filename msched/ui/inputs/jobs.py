@@ -125,11 +125,11 @@ def _switch(state: PageState, source: JobSource) -> None:
 
 def _start_editing(state: PageState, edit: JobEdit) -> None:
     origin, edit.base = edit.origin, edit.origin.base
-    orders, columns, clock = edit.base.orders(), state.family.columns, state.clock()
+    orders, columns, with_dates = edit.base.orders(), state.family.columns, state.calendar.is_on
     edit.table.restart(
-        editable_steps(orders, with_dates=clock is not None)
+        editable_steps(orders, with_dates)
         if columns.uses("steps")
-        else editable_jobs(orders, columns, clock, always_due=True)
+        else editable_jobs(orders, columns, with_dates, always_due=True)
     )
     state.machines_by_source.pop("edit", None)
     state.settings_by_source["edit"] = {
@@ -165,6 +165,4 @@ def _edited(state: PageState, edit: JobEdit) -> Problem:
         )
     options = ReadOptions(state.unit, state.calendar.in_use, decimal="point")
     orders = read_edited_list(edit.table.cells.table(), state.family.columns, options).orders
-    if state.family.columns.uses("steps"):
-        orders = with_what_cells_lack(orders, edit.base.orders())
-    return edit.base.with_orders(orders)
+    return edit.base.with_orders(with_what_cells_lack(orders, edit.base.orders()))

@@ -12,7 +12,7 @@ from msched.model.result import Result
 from msched.model.text import rounded
 from msched.reports import sentences
 from msched.reports.comparison_table import comparison_rows
-from msched.reports.labels import method_label, moment_text, plan_heading
+from msched.reports.labels import due_text, method_label, moment_text, plan_heading
 from msched.reports.plan_totals import late_jobs
 from msched.studies.comparing import Outcome, Running
 from msched.ui.elements.device import on_phone
@@ -118,7 +118,7 @@ def _late_jobs(plan: Result) -> None:
         [
             {
                 "Job": entry.job,
-                "Due": moment_text(entry.due, clock, unit),
+                "Due": due_text(entry, clock, unit),
                 "Ends": moment_text(entry.end, clock, unit),
                 "Late by": rounded(entry.amount, unit),
             }

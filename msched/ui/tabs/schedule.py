@@ -1,6 +1,7 @@
 """The schedule as a table, and the downloads."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 from typing import Any
 
@@ -74,6 +75,8 @@ def schedule_tab(view: View) -> None:
         title: st.column_config.DatetimeColumn(format="ddd D MMM HH:mm")
         for title in ("Starts at", "Ends at", "Due")
     }
+    if any(type(row.get("Due")) is date for row in rows):
+        dates["Due"] = st.column_config.DateColumn(format="ddd D MMM")
     columns: dict[str, Any] = {"Activity": st.column_config.TextColumn(width=105)}
     if len(problem.machine_names) == 1:
         columns["Machine"] = None

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from msched.catalog.parameters import Intervals
 from msched.files.meaning.reading import Reading
 from msched.files.options import ReadOptions
 from msched.model.problem import Problem
@@ -44,7 +45,7 @@ class JobEdit:
 
 
 class ShownIntervals(NamedTuple):
-    spans: list[list[float]]
+    spans: Intervals
     machines: list[str]
     calendar: Calendar | None
 

@@ -81,8 +81,7 @@ def _with_list(variant: Variant, settings: dict[str, str]) -> dict[str, str]:
         if is_shop:  # No rules suit every shop, so the settings go into the list.
             return {"data": _pack(variant.draft().to_dict())}
         base = Variant(variant.base, variant.family.suggest(variant.base.orders())).draft()
-    # A shop's dates and own shifts need their calendar.
-    return settings | {"data": _pack((base if is_shop else base.with_fields(calendar=None)).to_dict())}
+    return settings | {"data": _pack(base.to_dict())}
 
 
 def _pack(data: object) -> str:

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from msched.catalog.parameters import Parameter, as_text
+from msched.catalog.parameters import Intervals, Parameter, as_text
 from msched.catalog.shared_parameters import JOB_COUNT
 from msched.model.orders import OrderList
 from msched.model.text import listing, quoted
@@ -53,7 +53,7 @@ class AwaitedList(NamedTuple):
         return kept, f"{why}, so its {listing(missed)} did not carry over." if missed else None
 
 
-def renumbered(rows: list[list[float]], before: OrderList, after: OrderList) -> list[list[float]]:
+def renumbered(rows: Intervals, before: OrderList, after: OrderList) -> Intervals:
     """Intervals stay with their machine's name, and go where it goes."""
     numbers = {name: number for number, name in enumerate(after.machines, 1)}
     named = [(before.machines[int(number) - 1], start, end) for number, start, end in rows]
