@@ -6,7 +6,7 @@ from typing import NamedTuple
 from msched.catalog.list_columns import ListColumns
 from msched.catalog.parameters import Intervals
 from msched.files.cells.sheets import Row
-from msched.files.meaning.table_finding import Table
+from msched.files.tables.table import Table
 from msched.model.clock import Clock
 from msched.model.orders import Order, OrderList
 from msched.model.text import plain

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from msched.catalog.parameters import Intervals
 from msched.files.cells.containers import open_sheet
 from msched.files.cells.sheets import Row, RowLimit
-from msched.files.meaning.columns import Columns
-from msched.files.meaning.table_finding import Table, find_table
+from msched.files.columns.assignment import Columns
 from msched.files.meaning.values import CellReader, Moment
 from msched.files.options import ReadOptions
+from msched.files.tables.finding import find_table
+from msched.files.tables.table import Table
 from msched.model.errors import InputError
 from msched.model.limits import MAX_PAIRS
 from msched.model.text import listing, plain, quoted, tidy

@@ -5,17 +5,18 @@ from functools import partial
 from msched.catalog.list_columns import WEIGHTS, Column, ListColumns
 from msched.files.cells.containers import open_sheet
 from msched.files.cells.sheets import Row, RowLimit, Sheet
-from msched.files.meaning import shapes
-from msched.files.meaning.clutter import drop_clutter
-from msched.files.meaning.columns import Columns
+from msched.files.columns.assignment import Columns
 from msched.files.meaning.reading import Reading, job_names, reading_of
 from msched.files.meaning.step_lists import StepListReader, has_column_per_machine
-from msched.files.meaning.table_finding import Table, find_table
 from msched.files.meaning.values import CellReader, Moment
 from msched.files.options import ReadOptions
 from msched.files.spelling import vocabulary
 from msched.files.spelling.amounts import is_value
 from msched.files.spelling.dates import date_readings
+from msched.files.tables import shapes
+from msched.files.tables.clutter import drop_clutter
+from msched.files.tables.finding import find_table
+from msched.files.tables.table import Table
 from msched.model.errors import InputError
 from msched.model.limits import MAX_JOBS, MAX_PAIRS, check_size
 from msched.model.orders import Order, Step, choice_of, route_through, single_step

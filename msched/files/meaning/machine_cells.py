@@ -6,11 +6,11 @@ from typing import Any
 from pydantic import ValidationError
 
 from msched.files.cells.sheets import Row
-from msched.files.meaning.table_finding import Table
 from msched.files.meaning.values import CellReader
 from msched.files.options import ReadOptions
 from msched.files.spelling.amounts import parse
 from msched.files.spelling.shifts import parse_shifts
+from msched.files.tables.table import Table
 from msched.model.dates import WorkingTimes, date_text_of
 from msched.model.errors import InputError
 from msched.model.fields import explain

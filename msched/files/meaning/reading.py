@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from msched.files.cells.sheets import Row
-from msched.files.meaning.columns import Columns
-from msched.files.meaning.table_finding import Table
+from msched.files.columns.assignment import Columns
 from msched.files.meaning.values import CellReader
 from msched.files.spelling import vocabulary
+from msched.files.tables.table import Table
 from msched.model.orders import Order, OrderList
 from msched.model.text import quoted
 

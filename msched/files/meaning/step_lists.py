@@ -5,13 +5,13 @@ from collections.abc import Collection
 from typing import TypeVar
 
 from msched.files.cells.sheets import Row
-from msched.files.meaning.clutter import drop_clutter
-from msched.files.meaning.columns import Columns
+from msched.files.columns.assignment import Columns
 from msched.files.meaning.reading import Reading, job_names, reading_of
-from msched.files.meaning.table_finding import Table
 from msched.files.meaning.values import CellReader
 from msched.files.options import Question, ReadOptions
 from msched.files.spelling import vocabulary
+from msched.files.tables.clutter import drop_clutter
+from msched.files.tables.table import Table
 from msched.model.dates import WorkingTimes, date_text_of
 from msched.model.errors import InputError
 from msched.model.orders import Order, Step

@@ -9,11 +9,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from msched.files.cells.sheets import Row
-from msched.files.meaning.table_finding import Table
 from msched.files.options import Question, ReadOptions
 from msched.files.spelling import vocabulary
 from msched.files.spelling.amounts import Written, decimal_marks, is_plain, parse, readings
 from msched.files.spelling.dates import date_orders, date_readings
+from msched.files.tables.table import Table
 from msched.model.dates import WorkingTimes, date_text_of
 from msched.model.errors import InputError
 from msched.model.limits import MAX_NUMBER

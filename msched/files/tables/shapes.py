@@ -5,10 +5,10 @@ from itertools import pairwise
 
 from msched.files.cells.dialects import ALIGNED, SPACES
 from msched.files.cells.sheets import Row, Sheet
-from msched.files.meaning.table_finding import Table
 from msched.files.options import ANSWERS, Question, ReadOptions
 from msched.files.spelling import vocabulary
 from msched.files.spelling.amounts import is_value
+from msched.files.tables.table import Table
 from msched.model.errors import InputError
 from msched.model.limits import MAX_MACHINES, check_size
 from msched.model.text import listing, quoted

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from msched.files.cells.sheets import Row
-from msched.files.meaning.table_finding import Table
 from msched.files.spelling import vocabulary
 from msched.files.spelling.amounts import is_value, rough_values
+from msched.files.tables.table import Table
 from msched.model.text import quoted
 
 

@@ -1,8 +1,8 @@
 """Which column of a table holds what."""
 
-from msched.files.meaning.table_finding import Table
 from msched.files.options import NONE, Question, ReadOptions
 from msched.files.spelling import vocabulary
+from msched.files.tables.table import Table
 from msched.model.errors import InputError
 from msched.model.text import listing, quoted
 

@@ -2,8 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
-from itertools import filterfalse, islice, zip_longest
+from itertools import zip_longest
 
 from msched.files.cells.dialects import SPACES
 from msched.files.cells.sheets import Row, Sheet
@@ -11,63 +10,11 @@ from msched.files.options import NONE, ReadOptions
 from msched.files.spelling import vocabulary
 from msched.files.spelling.amounts import is_value
 from msched.files.spelling.dates import date_readings
+from msched.files.tables.table import Table
 from msched.model.errors import InputError
 from msched.model.text import quoted
 
 _TOP_ROWS = 40
-
-
-@dataclass
-class Table:
-    """Rows of equal width. `column_numbers` and each row's number say where the cells were in the file."""
-
-    header: list[str] | None
-    rows: list[Row]
-    column_numbers: list[int]
-    delimiter: str | None
-    notes: list[str] = field(default_factory=list)
-    header_number: int = 0
-    turned: bool = False
-    known_roles: list[str | None] | None = None
-    """Set for a table typed into the dashboard, which has no clutter and needs no recognising."""
-
-    @property
-    def columns(self) -> range:
-        return range(len(self.column_numbers))
-
-    def heading(self, column: int) -> str:
-        return self.header[column] if self.header else ""
-
-    def title(self, column: int) -> str:
-        return self.heading(column) or f"{'Row' if self.turned else 'Column'} {self.column_numbers[column]}"
-
-    def cells(self, column: int) -> list[str]:
-        return [row.cells[column] for row in self.rows]
-
-    def value_share(self, column: int) -> float:
-        """How many of the column's first filled cells are numbers or durations."""
-        filled = list(islice(filterfalse(vocabulary.is_blank, (row.cells[column] for row in self.rows)), 200))
-        return sum(map(is_value, filled)) / max(len(filled), 1)
-
-    def row_label(self, row: Row) -> str:
-        return f"{'Column' if self.turned else 'Row'} {row.number}"
-
-    def where(self, row: Row, column: int) -> str:
-        place = (
-            (self.column_numbers[column], row.number)
-            if self.turned
-            else (row.number, self.column_numbers[column])
-        )
-        heading = f" ({quoted(self.heading(column))})" if self.heading(column) else ""
-        return "Row {}, column {}".format(*place) + heading
-
-    def turn(self, first_column_is_header: bool) -> "Table":
-        lines = [Row(self.header_number, self.header), *self.rows] if self.header else self.rows
-        rows = [
-            Row(number, [line.cells[c] for line in lines]) for c, number in enumerate(self.column_numbers)
-        ]
-        header = rows.pop(0).cells if first_column_is_header else None
-        return Table(header, rows, [line.number for line in lines], self.delimiter, self.notes, turned=True)
 
 
 def _has_data(row: Row) -> bool:
