@@ -88,7 +88,7 @@ def solve(
     )
     caveats = sentences.caveats(inputs.variant)
     if out:
-        output.write_plan(out, result, [comparing.Outcome(result.method, result)], caveats)
+        output.write_plan(out, result, [comparing.Outcome(result.method, result)], caveats, inputs.cautions)
     if jobs_out:
         write_bytes(jobs_out, job_list_csv(scenario, result, inputs.reading))
     _print_notes(inputs)
@@ -150,7 +150,7 @@ def compare(
         raise NoScheduleFound(f"No method gave a plan to write. {outcomes[0].reason}")
     caveats = sentences.caveats(inputs.variant)
     if out:
-        output.write_plan(out, comparing.leader(results), outcomes, caveats)
+        output.write_plan(out, comparing.leader(results), outcomes, caveats, inputs.cautions)
     _print_notes(inputs)
     if as_json:
         output.print_json([outcome.to_dict() | _left_out(inputs.variant) for outcome in outcomes])

@@ -34,6 +34,10 @@ class Inputs(NamedTuple):
     files: dict[Path, str]
     """Every file that was read, and what it holds."""
 
+    @property
+    def cautions(self) -> list[str]:
+        return self.reading.notes.cautions if self.reading else []
+
 
 def gather(file: Path | None, problem: str | None, seed: int, flags: dict[str, Any]) -> Inputs:
     """Without a file, the jobs are random."""
@@ -57,7 +61,7 @@ def gather(file: Path | None, problem: str | None, seed: int, flags: dict[str, A
     given = {name: flags[name] for name in DECLARED if flags.get(name) is not None}
     given |= dict(split_assignment(text, "--set") for text in flags.get("set") or ())
     options = {option.name: given.pop(option.name) for option in family.options if option.name in given}
-    notes = list(reading.notes) if reading else []
+    notes = reading.notes.texts if reading else []
     variant = variant.changed(
         {p.name: given[p.name] for p in family.random_inputs if p.name in given and variant.is_random}
     )

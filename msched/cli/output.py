@@ -58,7 +58,9 @@ def print_table(records: Sequence[Mapping[str, Any]]) -> None:
     Console(width=None if sys.stdout.isatty() else 240).print(table)
 
 
-def write_plan(path: Path, plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[str]) -> None:
+def write_plan(
+    path: Path, plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[str], cautions: Sequence[str]
+) -> None:
     match path.suffix.lower():
         case ".json":
             save(path, plan.scenario, plan)
@@ -67,8 +69,8 @@ def write_plan(path: Path, plan: Result, outcomes: Sequence[Outcome], caveats: S
         case ".xlsx":
             from msched.exports.plan_workbook import workbook_bytes
 
-            write_bytes(path, workbook_bytes(plan, outcomes, caveats))
+            write_bytes(path, workbook_bytes(plan, outcomes, caveats, cautions))
         case _:
             from msched.exports.html_report import report_bytes
 
-            write_bytes(path, report_bytes(plan, outcomes, caveats))
+            write_bytes(path, report_bytes(plan, outcomes, caveats, cautions))

@@ -36,7 +36,10 @@ tr, figure {{ break-inside: avoid; margin: 0; }}
 """
 
 
-def report_bytes(plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[str] = ()) -> bytes:
+def report_bytes(
+    plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[str] = (), cautions: Sequence[str] = ()
+) -> bytes:
+    """`caveats` qualify the answer, and `cautions` say how the job list was read."""
     problem = plan.scenario
     title = family_named(problem.problem).description.title
     results = [plan, *(o.result for o in outcomes if o.result and o.method != plan.method)]
@@ -57,6 +60,7 @@ def report_bytes(plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[st
     body = [
         f"<h1>{escape(title)}</h1>",
         *(f"<p>{escape(sentence)}</p>" for sentence in paragraphs),
+        _notes(cautions),
         _chart(gantt([(plan_heading(result), result) for result in shown]), with_library=True),
         *(["<h2>Late orders</h2>" + html_table(late)] if (late := late_rows(plan)) else []),
         "<h2>Comparison</h2>" + html_table(comparison_rows(problem, outcomes)),
@@ -67,6 +71,11 @@ def report_bytes(plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[st
     ]
     head = f'<meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
     return f'<!doctype html><html lang="en"><head>{head}</head><body>{"".join(body)}</body></html>'.encode()
+
+
+def _notes(cautions: Sequence[str]) -> str:
+    items = "".join(f"<li>{escape(text)}</li>" for text in cautions)
+    return items and f"<h2>How the list was read</h2><ul>{items}</ul>"
 
 
 def _chart(figure: Figure, with_library: bool) -> str:

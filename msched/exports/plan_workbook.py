@@ -20,7 +20,10 @@ from msched.studies.comparing import Outcome
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
-def workbook_bytes(plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[str] = ()) -> bytes:
+def workbook_bytes(
+    plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[str] = (), cautions: Sequence[str] = ()
+) -> bytes:
+    """`caveats` qualify the answer, and `cautions` say how the job list was read."""
     problem, schedule = plan.scenario, schedule_rows(plan)
     sheets: dict[str, Records] = {"Schedule": schedule}
     for number, machine in enumerate(problem.machine_names, 1):
@@ -29,6 +32,8 @@ def workbook_bytes(plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[
         sheets[title] = [row for row in schedule if row["Machine"] == machine]
     if late := late_rows(plan):
         sheets["Late orders"] = late
+    if cautions:
+        sheets["Notes"] = [{"How the list was read": text} for text in cautions]
     sheets["Comparison"] = [
         {
             "Method": method_label(problem, outcome.method, with_name=True),

@@ -167,3 +167,16 @@ def test_every_answer_says_when_jobs_are_left_out(tmp_path):
 def test_a_whole_list_or_random_jobs_leave_nothing_out(jobs):
     assert "Only the first" not in run("solve", *jobs, "--method", "listed").stdout
     assert "jobs_left_out" not in output("solve", *jobs, "--method", "listed")
+
+
+def test_notes_that_change_the_meaning_come_first_and_reach_the_exports(tmp_path):
+    extras = range(250)
+    header = ",".join(["Job,Time", *(f"Remark {n}" for n in extras), "Material ready <b>"])
+    (tmp_path / "jobs.csv").write_text(f"{header}\nA,1,{'x y,' * len(extras)}4")
+    given = [tmp_path / "jobs.csv", "--problem", "fixed-periodic"]
+    notes = output("read", *given)["notes"]
+    assert "'Material ready <b>'" in notes[0]
+    for name in ("plan.html", "plan.xlsx"):
+        run("solve", *given, "--interval", 4, "-w", 1, "--method", "listed", "--out", tmp_path / name)
+    assert "Material ready &lt;b&gt;" in (tmp_path / "plan.html").read_text("utf-8")
+    assert openpyxl.load_workbook(tmp_path / "plan.xlsx")["Notes"]["A2"].value == notes[0]

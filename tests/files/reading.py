@@ -17,7 +17,8 @@ def read(content, problem=SINGLE, **options):
         .to_dict()["jobs"],
         machines=list(reading.orders.machines),
         unit=reading.orders.unit,
-        notes=reading.notes,
+        notes=reading.notes.texts,
+        cautions=reading.notes.cautions,
     )
 
 

@@ -30,7 +30,8 @@ def open_sheet(
     if "'" in text or '="' in text:
         for row in sheet.rows:
             row.cells[:] = map(unguard, row.cells)
-    sheet.notes += notes
+    for note in notes:
+        sheet.notes.remark(note)
     return sheet
 
 
@@ -54,7 +55,7 @@ def _choose_sheet(
     if isinstance(sheet, LimitError):
         raise sheet
     if others := [quoted(name) for name in sheets if name != sheet.name]:
-        sheet.notes.append(f"The sheet {quoted(sheet.name)} was read, and {listing(others)} ignored.")
+        sheet.notes.remark(f"The sheet {quoted(sheet.name)} was read, and {listing(others)} ignored.")
     return sheet
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from msched.files.notes import Notes
 from msched.files.spelling.amounts import Stored
 from msched.model.limits import MAX_JOBS, MAX_PAIRS, LimitError
 
@@ -31,7 +32,7 @@ class Sheet:
     rows: list[Row]
     delimiter: str | None = None
     """None in a workbook."""
-    notes: list[str] = field(default_factory=list)
+    notes: Notes = field(default_factory=Notes)
     name: str = ""
 
 

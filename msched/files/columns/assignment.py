@@ -58,7 +58,7 @@ class Columns:
             column = self.only(purpose, numeric or may_be_dates)
             if column is not None and len(self._table.columns) > 1:
                 title = quoted(self._table.title(column))
-                self._table.notes.append(
+                self._table.notes.remark(
                     f"{title} is the only column that can be the {_NOUNS[purpose]}, and was read as that."
                 )
         if column is None:
@@ -95,9 +95,9 @@ class Columns:
         for column in unused:
             title = quoted(self._table.title(column))
             if self.roles[column] in (None, "other", *vocabulary.NAME_ROLES):
-                self._table.notes.append(f"The column {title} was ignored.")
+                self._table.notes.remark(f"The column {title} was ignored.")
             else:
-                self._table.notes.append(
+                self._table.notes.caution(
                     f"The column {title} looks like a rule that this plan does not apply. It was ignored."
                 )
         return unused

@@ -31,13 +31,13 @@ def read_downtime_table(
 ) -> tuple[Intervals, list[str]]:
     if table.header is None and len(table.columns) == 3:
         table.header = ["Machine", "Start", "End"]
-        table.notes.append("The list has no header. Its columns were read as machine, start and end.")
+        table.notes.remark("The list has no header. Its columns were read as machine, start and end.")
     columns = Columns(table, ReadOptions())
     machine = next(iter(columns.free("machine") or columns.free("step", "label")), None)
     start, end = columns.by_header("start"), columns.by_header("end")
     length = columns.by_header("time") if end is None else None
     if not table.rows:
-        return [], table.notes
+        return [], table.notes.texts
     if machine is None or start is None or (end is None and length is None):
         raise InputError("A downtime list needs columns headed 'machine', 'start', and 'end' or 'duration'.")
     columns.take("machine", machine)
@@ -53,14 +53,14 @@ def read_downtime_table(
         elif begins.date and ends.date:
             spans.append([number, begins.date, ends.date])
             if begins.time == ends.time:
-                table.notes.append(
+                table.notes.remark(
                     f"The downtime in row {row.number} lies wholly outside the shifts, so it stops no work."
                 )
         else:
             spans.append([number, begins.time, ends.time])
     cells.finish()
     columns.note_unused()
-    return spans, table.notes
+    return spans, table.notes.texts
 
 
 def _end_of(cells: CellReader, row: Row, begins: Moment, length: int) -> Moment:

@@ -61,7 +61,7 @@ def _read_steps(content: bytes, options: ReadOptions) -> Reading:
     _require_rows(table)
     if not has_column_per_machine(table, options):
         return StepListReader(table, options).read()
-    table.notes.append(
+    table.notes.remark(
         "Each column of times was read as a machine, and every job visits them from left to right."
     )
     return _ListReader(table, _ROUTE, options).rows()
@@ -163,7 +163,7 @@ class _ListReader:
         }
         machines = shapes.machine_order(routes, self._shape.uses("route"))
         orders = [self._order_of_rows(cells, job, rows, machines, time) for job, rows in steps.items()]
-        table.notes.append("The table has a row per step.")
+        table.notes.remark("The table has a row per step.")
         return reading_of(
             table, columns, cells, orders, machines, [next(iter(rows.values())) for rows in steps.values()]
         )
@@ -174,7 +174,7 @@ class _ListReader:
         times = [self._time_or_blank(cells, rows[at], time) if at in rows else None for at in machines]
         dues = {due for row in rows.values() if (due := self._due(cells, row)) is not None}
         if len(dues) > 1:
-            self._table.notes.append(
+            self._table.notes.remark(
                 f"The steps of {quoted(name)} have different due dates. The latest was used."
             )
         latest, due_at = max(dues, key=lambda due: due.time) if dues else (None, None)
@@ -232,7 +232,7 @@ class _ListReader:
             return
         if any(not is_value(cell) and date_readings(cell) for cell in self._table.cells(column)):
             del self._columns.used["due"]
-            self._table.notes.append(
+            self._table.notes.remark(
                 "The due dates are calendar dates. Set a calendar to see which jobs are late."
             )
 

@@ -5,18 +5,17 @@ from dataclasses import dataclass
 from msched.files.cells.sheets import Row
 from msched.files.columns.assignment import Columns
 from msched.files.meaning.values import CellReader
+from msched.files.notes import Notes
 from msched.files.spelling import vocabulary
 from msched.files.tables.table import Table
 from msched.model.orders import Order, OrderList
 from msched.model.text import quoted
 
-_MOST_NOTES = 200
-
 
 @dataclass(frozen=True)
 class Reading:
     orders: OrderList
-    notes: list[str]
+    notes: Notes
     columns: dict[str, str]
     """The title of each column of the file, by the key that options use for it."""
     used: dict[str, str]
@@ -27,14 +26,14 @@ class Reading:
 
 def job_names(table: Table, cells: CellReader, column: int | None) -> list[str]:
     if column is None:
-        table.notes.append("The list has no names, so the jobs are called J1, J2 and so on.")
+        table.notes.remark("The list has no names, so the jobs are called J1, J2 and so on.")
         return [f"J{number}" for number in range(1, len(table.rows) + 1)]
     first_rows: dict[str, Row] = {}
     names = []
     for row in table.rows:
         name = str(row.cells[column]) or table.row_label(row)
         if not row.cells[column]:
-            table.notes.append(f"{name} has no name, so the job is called {quoted(name)}.")
+            table.notes.remark(f"{name} has no name, so the job is called {quoted(name)}.")
         if (first := first_rows.setdefault(name, row)) is not row:
             cells.reject(
                 row,
@@ -62,16 +61,13 @@ def reading_of(
         ]
     if "weight" in columns.used:
         title = quoted(table.title(columns.used["weight"]))
-        table.notes.append(f"{title} is the weight: a higher number counts more, and an empty cell is 1.")
+        table.notes.caution(f"{title} is the weight: a higher number counts more, and an empty cell is 1.")
     headings = {
         purpose: table.heading(column)
         for purpose, column in columns.used.items()
         if columns.roles[column] in (purpose, *vocabulary.NAME_ROLES)
         and vocabulary.unit_of(table.heading(column)) in (None, cells.unit)
     }
-    notes = table.notes[:_MOST_NOTES]
-    if len(table.notes) > len(notes):
-        notes.append(f"There are {len(table.notes) - len(notes):,} more notes.")
     titles = {columns.key(column): table.title(column) for column in table.columns}
     used = {purpose: columns.key(column) for purpose, column in columns.used.items()}
-    return Reading(OrderList(tuple(orders), tuple(machines), cells.unit), notes, titles, used, headings)
+    return Reading(OrderList(tuple(orders), tuple(machines), cells.unit), table.notes, titles, used, headings)

@@ -121,7 +121,7 @@ class StepListReader:
         names = table.cells(self._used["name"]) if "name" in self._used else []
         if not machines and words and len(set(names)) < len(names):
             machines = [words.pop(0)]
-            table.notes.append(
+            table.notes.remark(
                 f"No column names a machine, so {quoted(table.title(machines[0]))} was read as that."
             )
         for purpose, found in (("machine", machines), ("step", numbers), ("operation", words)):

@@ -39,7 +39,6 @@ class CellReader:
     def __init__(self, table: Table, options: ReadOptions, time_columns: Sequence[int]) -> None:
         self._table, self._options, self._time_columns = table, options, time_columns
         self._faults: list[tuple[int, str]] = []
-        self._noted: set[str] = set()
         self._spellings: dict[tuple[str, str], str] = {}
         self._header_units = [
             None if table.known_roles else vocabulary.unit_of(table.heading(c)) for c in table.columns
@@ -243,6 +242,4 @@ class CellReader:
         return "min" if units == {"min"} else "h"
 
     def note(self, note: str) -> None:
-        if note not in self._noted:
-            self._noted.add(note)
-            self._table.notes.append(note)
+        self._table.notes.remark(note)

@@ -37,7 +37,7 @@ def drop_clutter(table: Table, name: int | None, times: Sequence[int]) -> None:
             kept.append(row)
             past_end = False
             continue
-        table.notes.append(f"{table.row_label(row)} ({quoted(label)}) is {reason} and was skipped.")
+        table.notes.remark(f"{table.row_label(row)} ({quoted(label)}) is {reason} and was skipped.")
     table.rows = kept
 
 

@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 from msched.files.cells.dialects import SPACES
 from msched.files.cells.sheets import Row, Sheet
+from msched.files.notes import Notes
 from msched.files.options import NONE, ReadOptions
 from msched.files.spelling import vocabulary
 from msched.files.spelling.amounts import is_value
@@ -26,7 +27,7 @@ def _roles(row: Row) -> set[str]:
 
 
 def find_table(sheet: Sheet, options: ReadOptions, per_machine: bool) -> Table:
-    notes = list(sheet.notes)
+    notes = Notes().add(sheet.notes)
     rows = _without_rulers(sheet.rows, notes)
     if not rows:
         raise InputError("The file is empty. Add a row for each job, with its name and time.")
@@ -40,22 +41,20 @@ def find_table(sheet: Sheet, options: ReadOptions, per_machine: bool) -> Table:
         )
     else:
         begin = index
-    notes += (
-        f"Row {row.number} ({quoted(row.filled[0])}) is above the table and was skipped."
-        for row in rows[:begin]
-    )
+    for row in rows[:begin]:
+        notes.remark(f"Row {row.number} ({quoted(row.filled[0])}) is above the table and was skipped.")
     rows = rows[begin:]
     if sheet.delimiter == SPACES:
         rows = _join_words(rows, has_header=index is not None)
     table = _square(rows, index is not None, sheet.delimiter, notes)
     if across:
-        notes.append("The jobs run across the sheet, one to a column.")
+        notes.remark("The jobs run across the sheet, one to a column.")
         return table.turn(first_column_is_header=not any(map(is_value, table.cells(0)[-1:])))
     _merge_unit_row(table)
     return table
 
 
-def _without_rulers(rows: list[Row], notes: list[str]) -> list[Row]:
+def _without_rulers(rows: list[Row], notes: Notes) -> list[Row]:
     """Drop comment lines and lines of dashes."""
     kept = []
     for row in rows:
@@ -64,7 +63,7 @@ def _without_rulers(rows: list[Row], notes: list[str]) -> list[Row]:
             filled[0].startswith(("# ", "//")) and not any(map(is_value, filled[1:])) and len(_roles(row)) < 2
         )
         if is_comment or all(re.fullmatch(r"[-=_:+]{3,}|```\w*", cell) for cell in filled):
-            notes.append(f"Row {row.number} ({quoted(filled[0])}) holds no job and was skipped.")
+            notes.remark(f"Row {row.number} ({quoted(filled[0])}) holds no job and was skipped.")
         else:
             kept.append(row)
     return kept
@@ -160,7 +159,7 @@ def _join_headings(cells: list[str]) -> list[str]:
     return headings
 
 
-def _square(rows: list[Row], has_header: bool, delimiter: str | None, notes: list[str]) -> Table:
+def _square(rows: list[Row], has_header: bool, delimiter: str | None, notes: Notes) -> Table:
     every_column = list(zip_longest(*(row.cells for row in rows), fillvalue=""))
     used = [column for column, cells in enumerate(every_column) if any(cells)]
     lines = zip(*(every_column[column] for column in used), strict=True)
@@ -176,7 +175,7 @@ def _square(rows: list[Row], has_header: bool, delimiter: str | None, notes: lis
     )
     if header is not None:
         for row in [row for row in padded if row.cells == header.cells]:
-            notes.append(f"Row {row.number} repeats the header and was skipped.")
+            notes.remark(f"Row {row.number} repeats the header and was skipped.")
         table.rows = [row for row in padded if row.cells != header.cells]
     return table
 
@@ -195,7 +194,7 @@ def _merge_unit_row(table: Table) -> None:
     cells = table.rows[0].cells
     if _holds_units(cells):
         table.header = list(map(_with_unit, table.header, cells))
-        table.notes.append(f"Row {table.rows.pop(0).number} was read as the columns' units.")
+        table.notes.remark(f"Row {table.rows.pop(0).number} was read as the columns' units.")
 
 
 def _with_unit(header: str, cell: str) -> str:

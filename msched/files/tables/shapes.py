@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from msched.files.cells.dialects import ALIGNED, SPACES
 from msched.files.cells.sheets import Row, Sheet
+from msched.files.notes import Notes
 from msched.files.options import ANSWERS, Question, ReadOptions
 from msched.files.spelling import vocabulary
 from msched.files.spelling.amounts import is_value
@@ -51,9 +52,10 @@ def sized_matrix(sheet: Sheet, options: ReadOptions) -> Table | None:
     if any(len(row.cells) != width for row in rows):
         return None
 
-    notes = [*sheet.notes, f"Row {numeric[0].number} gives the size: {jobs} jobs and {machines} machines."]
+    notes = Notes().add(sheet.notes)
+    notes.remark(f"Row {numeric[0].number} gives the size: {jobs} jobs and {machines} machines.")
     if len(numeric) > 1 + len(rows):
-        notes.append(f"The file goes on after row {rows[-1].number}. Only its first case was read.")
+        notes.caution(f"The file goes on after row {rows[-1].number}. Only its first case was read.")
     if paired:
         pairs = [Row(row.number, row.cells[1::2]) for row in rows]
         return Table(None, pairs, list(range(2, width + 1, 2)), sheet.delimiter, notes)
@@ -70,7 +72,7 @@ def jobs_as_rows(table: Table, options: ReadOptions) -> Table:
     has_labels = table.value_share(0) < 0.5 or vocabulary.role_of(table.heading(0)) in ("machine", "step")
     if not (options.layout == "jobs-as-columns" if options.layout else _machines_are_rows(table, has_labels)):
         return table
-    table.notes.append("The table has a row per machine and a column per job.")
+    table.notes.remark("The table has a row per machine and a column per job.")
     turned = table.turn(first_column_is_header=has_labels)
     if table.header and turned.header:
         unit = vocabulary.unit_of(table.header[0])
@@ -95,7 +97,7 @@ def _machines_are_rows(table: Table, has_labels: bool) -> bool:
     if columns > rows or (spaced and columns == rows > 1):
         text = f"The table has no labels, so its {rows} rows may be jobs or machines."
         raise Question(text, "layout", _ROWS_OR_COLUMNS)
-    table.notes.append("The table has no labels. Each row was read as a job, and each column as a machine.")
+    table.notes.remark("The table has no labels. Each row was read as a job, and each column as a machine.")
     return False
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from itertools import filterfalse, islice
 
 from msched.files.cells.sheets import Row
+from msched.files.notes import Notes
 from msched.files.spelling import vocabulary
 from msched.files.spelling.amounts import is_value
 from msched.model.text import quoted
@@ -17,7 +18,7 @@ class Table:
     rows: list[Row]
     column_numbers: list[int]
     delimiter: str | None
-    notes: list[str] = field(default_factory=list)
+    notes: Notes = field(default_factory=Notes)
     header_number: int = 0
     turned: bool = False
     known_roles: list[str | None] | None = None

@@ -74,9 +74,11 @@ def _show_reading(state: PageState, upload: Upload, reading: Reading) -> None:
         ]
         columns = literal(f"Read {listing(used)}.") if used else ""
         st.markdown(f"**{literal(summary)}.** {columns}")
-        if reading.notes:
-            with st.container(height=130 if len(reading.notes) > 6 else "content", border=False):
-                st.caption(literal("\n".join(reading.notes)))
+        if cautions := reading.notes.cautions:
+            st.markdown("\n".join(f"- {literal(text)}" for text in cautions))
+        if remarks := reading.notes.remarks:
+            with st.container(height=130 if len(remarks) > 6 else "content", border=False):
+                st.caption(literal("\n".join(remarks)))
         with st.expander("Change how it is read", type="compact"):
             _column_choices(state, upload, reading)
             _format_choices(upload)

@@ -46,10 +46,11 @@ def schedule_tab(view: View) -> None:
         )
     plan = view.result(method) or view.leader
     rows, caveats = schedule_rows(plan), sentences.caveats(view.variant)
+    exported = (plan, view.finished, caveats, state.cautions)
     downloads: list[tuple[str, Callable[[], bytes] | bytes, str, str]] = [
         ("Schedule CSV", partial(records_csv, rows, european), "schedule.csv", "text/csv"),
-        ("Workbook", partial(workbook_bytes, plan, view.finished, caveats), "plan.xlsx", XLSX),
-        ("Report", partial(report_bytes, plan, view.finished, caveats), "report.html", "text/html"),
+        ("Workbook", partial(workbook_bytes, *exported), "plan.xlsx", XLSX),
+        ("Report", partial(report_bytes, *exported), "report.html", "text/html"),
         (
             "Job list in this order",
             partial(job_list_csv, problem, plan, state.own_columns),

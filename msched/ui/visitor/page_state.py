@@ -115,6 +115,10 @@ class PageState:
         """What the upload held beside the jobs, while it or an edit of it is in use."""
         return self.reading if self.source in ("upload", "edit") else None
 
+    @property
+    def cautions(self) -> list[str]:
+        return self.own_columns.notes.cautions if self.own_columns else []
+
     def forget(self, which: Callable[[Parameter], bool]) -> None:
         """Put these settings back to what the list has."""
         if self.latest is not None:
