@@ -18,6 +18,7 @@ ANSWERS = {
         "steps": "A row per step of a job",
     },
     "header": {"first-row": "The first row is the header", NONE: "There is no header"},
+    "hidden": {"leave-out": "Leave them out", "take-in": "Take them in"},
     "unit": {"h": "Hours", "min": "Minutes"},
 }
 
@@ -35,6 +36,7 @@ class ReadOptions:
     clock: str | None = None
     layout: str | None = None
     header: str | None = None
+    hidden: str | None = None
     name_column: str | None = None
     time_column: str | None = None
     due_column: str | None = None

@@ -1,4 +1,7 @@
+import io
 from types import SimpleNamespace
+
+import openpyxl
 
 from msched.files.meaning.job_lists import read_job_list
 from msched.files.options import ReadOptions
@@ -24,3 +27,16 @@ def read(content, problem=SINGLE, **options):
 
 def pairs(reading):
     return {job["name"]: job.get("time", job.get("times")) for job in reading.jobs}
+
+
+def workbook(arrange=lambda sheet: None, **sheets):
+    """`arrange` formats, merges or hides cells of each sheet."""
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+        arrange(sheet)
+    book.save(content)
+    return content.getvalue()

@@ -1,25 +1,13 @@
 import io
 import zipfile
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 
-import openpyxl
 import pytest
 
 from msched import InputError
 from msched.files.options import Question
-from tests.files.reading import DUE, FLOW, PARALLEL, pairs, read
+from tests.files.reading import DUE, FLOW, PARALLEL, pairs, read, workbook
 from tests.support import ONE_SHIFT
-
-
-def workbook(**sheets):
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(content)
-    return content.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -200,7 +188,7 @@ def test_weights():
 def test_workbook_durations_and_dates():
     rows = [
         ["Job", "Time", "Due"],
-        [7, time(1, 30), datetime(2027, 1, 5)],
+        [7, time(1, 30), date(2027, 1, 5)],
         ["B", timedelta(hours=26), datetime(2027, 1, 5, 8)],
         ["C", 1.234, 3],
     ]

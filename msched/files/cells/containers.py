@@ -24,7 +24,7 @@ def open_sheet(
     """`fits` says whether a header with these roles belongs to the list that is wanted."""
     check_file_size(len(content))
     if is_workbook(content):
-        return _choose_sheet(read_workbook(content, limit), options, fits)
+        return _choose_sheet(read_workbook(content, limit, options.hidden == "take-in"), options, fits)
     text, notes = decode(content, options.encoding)
     sheet = split_text(text, options, limit, wants_columns)
     if "'" in text or '="' in text:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from msched.files.notes import Notes
-from msched.files.spelling.amounts import Stored
+from msched.files.spelling.amounts import Stored, Uncalculated
 from msched.model.limits import MAX_JOBS, MAX_PAIRS, LimitError
 
 CLUTTER = 500
@@ -34,6 +34,8 @@ class Sheet:
     """None in a workbook."""
     notes: Notes = field(default_factory=Notes)
     name: str = ""
+    has_hidden: bool = False
+    """Whether it has hidden rows or columns that hold anything."""
 
 
 def guard_formula(text: str) -> str:
@@ -42,7 +44,7 @@ def guard_formula(text: str) -> str:
 
 
 def _clean(cell: str) -> str:
-    if isinstance(cell, Stored):
+    if isinstance(cell, Stored | Uncalculated):
         return cell
     return cell.strip(_INVISIBLE).replace("\xa0", " ")
 

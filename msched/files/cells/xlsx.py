@@ -5,16 +5,17 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from msched.files.cells.sheets import CLUTTER, RowLimit, Sheet, collect
-from msched.files.spelling.amounts import Stored
+from msched.files.cells.xlsx_values import cell_text
 from msched.model.errors import InputError
 from msched.model.limits import MAX_UNPACKED_BYTES, LimitError
 
-_EXCEL_DAY_ZERO = datetime(1899, 12, 31)
 _LAST_ROW = 1_048_576
+_FILLED_CELL = re.compile(rb"[^>]</v>|</is>")
+_FORMULA_CELL = re.compile(rb"<f[ >/][^<]*(?:</f>)?<v>[^<]*</v>")
+_RECALCULATION_FLAG = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
 
 
 def is_workbook(content: bytes) -> bool:
@@ -23,7 +24,7 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith(b"PK\x03\x04")
 
 
-def read_workbook(content: bytes, limit: RowLimit) -> dict[str, Sheet | LimitError]:
+def read_workbook(content: bytes, limit: RowLimit, with_hidden: bool) -> dict[str, Sheet | LimitError]:
     """The visible sheets that hold anything. One that is too long stands as its refusal."""
     import openpyxl
 
@@ -34,7 +35,8 @@ def read_workbook(content: bytes, limit: RowLimit) -> dict[str, Sheet | LimitErr
                     "The workbook unpacks to more than the limit of 100 MB. Save only the job list."
                 )
             parts = [name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)]
-            too_long = {part for part in parts if _has_more_rows(archive, part, limit.rows + CLUTTER)}
+            most = limit.rows + CLUTTER
+            too_long = {part for part in parts if _has_more_rows(archive, part, most, with_hidden)}
             if parts and len(too_long) == len(parts):
                 raise limit.refusal()
             sheets: dict[str, Sheet | LimitError] = {}
@@ -45,7 +47,7 @@ def read_workbook(content: bytes, limit: RowLimit) -> dict[str, Sheet | LimitErr
                     continue
                 if getattr(sheet, "_worksheet_path", None) in too_long:
                     sheets[sheet.title] = limit.refusal()
-                elif found := _read_sheet(sheet, limit):
+                elif found := _read_sheet(archive, sheet, limit, with_hidden):
                     sheets[sheet.title] = found
             return sheets
     except InputError:
@@ -54,20 +56,38 @@ def read_workbook(content: bytes, limit: RowLimit) -> dict[str, Sheet | LimitErr
         raise InputError("The file is not a readable xlsx workbook. Save it again as xlsx or CSV.") from error
 
 
-def _read_sheet(sheet: Any, limit: RowLimit) -> Sheet | LimitError | None:
+def _read_sheet(
+    archive: zipfile.ZipFile, sheet: Any, limit: RowLimit, with_hidden: bool
+) -> Sheet | LimitError | None:
+    from msched.files.cells.xlsx_layout import Layout, has_layout, read_layout
+    from msched.files.cells.xlsx_view import SheetView
+
+    with archive.open(sheet._worksheet_path) as first, archive.open(sheet._worksheet_path) as second:
+        layout = read_layout(second) if has_layout(first) else Layout()
+    view = SheetView(layout, _awaits_calculation(archive), with_hidden)
     try:
-        rows = collect(_records(sheet), limit)
+        rows = collect(view.records(_records(sheet)), limit)
     except LimitError as refusal:
         return refusal
-    return Sheet(rows, name=sheet.title) if rows else None
+    if not rows and not view.has_hidden:
+        return None
+    return Sheet(rows, notes=view.notes(), name=sheet.title, has_hidden=view.has_hidden)
 
 
-def _has_more_rows(archive: zipfile.ZipFile, part: str, most: int) -> bool:
-    """Counts the rows with a value without parsing them, which is far quicker."""
+def _awaits_calculation(archive: zipfile.ZipFile) -> bool:
+    part = "xl/workbook.xml"
+    return part in archive.namelist() and bool(_RECALCULATION_FLAG.search(archive.read(part)))
+
+
+def _has_more_rows(archive: zipfile.ZipFile, part: str, most: int, with_hidden: bool) -> bool:
+    """Counts the rows with a typed value without parsing them, which is far quicker."""
     count = 0
     with archive.open(part) as stream:
         while count <= most and (chunk := stream.read(1 << 20)):
-            count += sum(b"</v>" in row or b"</is>" in row for row in chunk.split(b"</row>")[1:])
+            rows = _FORMULA_CELL.sub(b"", chunk).split(b"</row>")[1:]
+            count += sum(
+                bool(_FILLED_CELL.search(row)) for row in rows if with_hidden or b'hidden="1' not in row
+            )
     return count > most
 
 
@@ -76,25 +96,7 @@ def _records(sheet: Any) -> Iterator[tuple[int, list[str]]]:
     for number, row in enumerate(sheet.iter_rows(), 1):
         if number > _LAST_ROW:
             raise ValueError("past the last row that a sheet can have")
-        yield number, ["" if cell.value is None else _text(cell.value, cell.number_format) for cell in row]
-
-
-def _text(value: Any, number_format: str | None) -> str:
-    if isinstance(value, time):
-        value = datetime.combine(_EXCEL_DAY_ZERO, value)
-    if isinstance(value, datetime) and value < _EXCEL_DAY_ZERO + timedelta(days=59):
-        value -= _EXCEL_DAY_ZERO
-    if isinstance(value, timedelta):
-        minutes, seconds = divmod(abs(round(value.total_seconds())), 60)
-        sign = "-" if value < timedelta() else ""
-        return f"{sign}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    if isinstance(value, datetime):
-        moment = value + timedelta(milliseconds=500)
-        is_day = value.time() == time()
-        return value.date().isoformat() if is_day else moment.isoformat(" ", "seconds")
-    if isinstance(value, date):
-        return value.isoformat()
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value)
-    digits = len(number_format) if number_format and set(number_format) == {"0"} else 0
-    return Stored(str(int(value)).zfill(digits) if value == int(value) else repr(value))
+        yield (
+            number,
+            ["" if cell.value is None else cell_text(cell.value, cell.number_format) for cell in row],
+        )

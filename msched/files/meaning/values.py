@@ -11,7 +11,7 @@ from typing import NamedTuple
 from msched.files.cells.sheets import Row
 from msched.files.options import Question, ReadOptions
 from msched.files.spelling import vocabulary
-from msched.files.spelling.amounts import Written, decimal_marks, is_plain, parse, readings
+from msched.files.spelling.amounts import Uncalculated, Written, decimal_marks, is_plain, parse, readings
 from msched.files.spelling.dates import date_orders, date_readings
 from msched.files.tables.table import Table
 from msched.model.dates import WorkingTimes, date_text_of
@@ -22,6 +22,7 @@ from msched.model.text import plain, quoted
 
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _MOST_FAULTS_SHOWN = 100
+NEVER_CALCULATED = "is a formula that was never calculated; open the workbook in Excel and save it again"
 _UNIT_NAMES = {"h": "hours", "min": "minutes", "s": "seconds"}
 
 
@@ -134,6 +135,7 @@ class CellReader:
 
     def reject(self, row: Row, column: int, fault: str) -> float:
         cell = row.cells[column]
+        fault = NEVER_CALCULATED if isinstance(cell, Uncalculated) else fault
         shown = f": {quoted(cell)}" if cell else ""
         self._faults.append((row.number, f"{self._table.where(row, column)}{shown} {fault}."))
         return 0
@@ -151,9 +153,7 @@ class CellReader:
             return plain(float(cell))  # Most cells; fractions would take ten times as long.
         written = parse(cell)
         if not cell:
-            in_workbook = self._table.delimiter is None
-            formulas = ", and save a workbook with its formulas calculated" if in_workbook else ""
-            raise _BadCell(f"is empty; enter a number{formulas}")
+            raise _BadCell("is empty; enter a number")
         if written is None or (not is_time and written.parts[0][1]):
             examples = "2.5, 1:30 or 90 min" if is_time else "2.5"
             raise _BadCell(f"is not a number; write it like {examples}")

@@ -23,6 +23,10 @@ class Stored(str):
     """A number that a workbook stored as one, so that its point is surely a decimal point."""
 
 
+class Uncalculated(str):
+    """A workbook's formula that has no result."""
+
+
 class Written(NamedTuple):
     """A cell as a sum of numbers, still in text, each with its unit if it has one."""
 
