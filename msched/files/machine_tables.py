@@ -20,7 +20,7 @@ from msched.files.meaning.machine_cells import (
 )
 from msched.model.errors import InputError
 from msched.model.problem import Problem
-from msched.model.text import exact, tidy
+from msched.model.text import exact, in_minutes, tidy
 from msched.problems.shop import changes
 from msched.problems.shop.machines import Service, ShopMachine
 from msched.problems.shop.problem import Shop
@@ -125,7 +125,7 @@ def span_cell(time: float, unit: str | None) -> str:
     """In whole hours or minutes where that is exact."""
     if unit is None:
         return number_cell(time)
-    minutes = tidy(time * (60 if unit == "h" else 1))
+    minutes = tidy(in_minutes(time, unit))
     if minutes % 60 == 0 or (minutes > 90 and minutes % 15 == 0):
         return f"{exact(minutes / 60)} h"
     return f"{exact(minutes)} min" if minutes.is_integer() else f"{exact(time)} {unit}"

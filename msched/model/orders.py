@@ -4,8 +4,8 @@ Readers give it, every problem is made from it and gives it back, and the editor
 """
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -62,6 +62,10 @@ def route_through(machines: Sequence[str], times: Sequence[float | None]) -> tup
     return tuple(Step({machine: time}) for machine, time in zip(machines, times, strict=True) if time)
 
 
+Changeovers = dict[tuple[str | None, str | None], float]
+"""The time from one family to another."""
+
+
 class TimeSummary(NamedTuple):
     """Over every step on every machine that can do it."""
 
@@ -76,6 +80,8 @@ class OrderList:
     orders: tuple[Order, ...]
     machines: tuple[str, ...] = (SINGLE_MACHINE,)
     unit: Unit | None = None
+    changeovers: Mapping[str, Changeovers] = field(default_factory=dict)
+    """By machine, where the list came with a table of them."""
 
     @property
     def names(self) -> list[str]:

@@ -12,6 +12,7 @@ from msched.model.errors import InputError
 from msched.model.fields import Record, explain, require_unique
 from msched.model.jobs import NamedJob
 from msched.model.limits import check_size
+from msched.model.machines import MachineWithDowntime
 from msched.model.objective import Objective
 from msched.model.orders import OrderList
 from msched.model.saved_plans import SavedPlan
@@ -59,20 +60,28 @@ class Problem(Record):
         require_unique(self.job_names, "job")
         require_unique(self.machine_names, "machine")
         if self.calendar is not None and self.unit is None:
-            raise ValueError("A calendar needs a unit. Set unit to 'min' or 'h'.")
+            raise ValueError("A calendar needs a unit. Set unit to 'min', 'h' or 's'.")
         if times := self.working_times():
             vars(self).update(self._dated_fields(times))  # The model is frozen, but it is still being made.
         else:
             self._require_working_times()
         return self
 
+    def _machines_with_downtime(self) -> Sequence[MachineWithDowntime]:
+        """The field `machines`, in a problem whose machines are of that kind."""
+        return ()
+
     def _dated_fields(self, times: WorkingTimes) -> dict[str, Any]:
         """The fields that hold dates, with the working times that these have."""
-        return {"jobs": tuple(job.with_working_times(times) for job in self.jobs)}
+        jobs = tuple(job.with_working_times(times) for job in self.jobs)
+        machines = tuple(machine.with_working_times(times) for machine in self._machines_with_downtime())
+        return {"jobs": jobs} | ({"machines": machines} if machines else {})
 
     def _require_working_times(self) -> None:
         for job in self.jobs:
             job.require_working_times()
+        for machine in self._machines_with_downtime():
+            machine.require_working_times()
 
     def with_working_times(self) -> Self:
         """A draft's dates in its own calendar. A checked problem has them already."""

@@ -1,7 +1,8 @@
 """A calendar: its start, its shifts and its closed days."""
 
 import re
-from datetime import date, datetime
+from collections.abc import Sequence
+from datetime import date, datetime, time, timedelta
 from typing import Annotated, Literal, get_args
 
 from pydantic import BeforeValidator, Field, PlainSerializer, ValidationError
@@ -10,11 +11,12 @@ from msched.model.errors import InputError
 from msched.model.fields import Record, explain
 from msched.model.text import quoted
 
-Unit = Literal["min", "h"]
+Unit = Literal["s", "min", "h"]
 Day = Literal["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 DAYS: tuple[Day, ...] = get_args(Day)
 SECONDS = {"s": 1, "min": 60, "h": 3600}
 DAY_SECONDS = 86_400
+_NEAR = timedelta(weeks=8)
 
 
 def local_moment(value: object) -> datetime:
@@ -73,6 +75,14 @@ def parse_calendar(data: object) -> Calendar:
         return Calendar.model_validate(data)
     except ValidationError as error:
         raise InputError(f"The calendar's {explain(error, {})}") from None
+
+
+def proposed_start(dates: Sequence[date], today: date) -> datetime:
+    """The next weekday's morning. A list whose dates are all far from today starts in the week of its first."""
+    day = min(dates) - timedelta(days=min(dates).weekday())
+    if min(dates) - _NEAR <= today <= max(dates) + _NEAR:
+        day = today + timedelta(days=1 if today.weekday() < 4 else 7 - today.weekday())
+    return datetime.combine(day, time(6))
 
 
 def _weekday_shifts(*hours: tuple[str, str]) -> list[dict[str, object]]:

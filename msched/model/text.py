@@ -30,11 +30,17 @@ def rounded(value: float, unit: str | None = None) -> str:
     return f"{text} {unit}" if unit else text
 
 
+def in_minutes(time: float, unit: str) -> float:
+    return time / 60 if unit == "s" else time * (60 if unit == "h" else 1)
+
+
 def span_text(time: float, unit: str | None) -> str:
     """A length of time as people say it: minutes up to an hour and a half, and then hours."""
     if unit is None:
         return rounded(time)
-    minutes = time * (60 if unit == "h" else 1)
+    minutes = in_minutes(time, unit)
+    if unit == "s" and time < 90:
+        return rounded(time, unit)
     if 0 < minutes < 90 and round(minutes, 6) != 60:
         return rounded(minutes, "min")
     return rounded(minutes / 60, "h")

@@ -69,7 +69,7 @@ class DueDates(Problem):
             With a calendar, `due_at` gives the due date as a date. `info` holds other columns as text.
         objective: "total" adds the jobs' costs. "wmad" first divides each by the weight of all the jobs
             with the same due date.
-        unit: "h" or "min". All times are in this unit.
+        unit: "h", "min" or "s". All times are in this unit.
         calendar: The `start`, `shifts` and `closed` days that turn working time into dates. It needs a unit.
         plan: A stored result, as `save` writes it and `saved_plan` reads it.
         format: Always 1.

@@ -32,7 +32,7 @@ class FixedPeriodic(Problem):
             With a calendar, `due_at` gives the due date as a date. `info` holds other columns as text.
         maintenance: The machine runs for `interval`, stops for `duration`, and so on. An optional `max_jobs`
             limits the jobs between two stops.
-        unit: "h" or "min". All times are in this unit.
+        unit: "h", "min" or "s". All times are in this unit.
         calendar: The `start`, `shifts` and `closed` days that turn working time into dates. It needs a unit.
         plan: A stored result, as `save` writes it and `saved_plan` reads it.
         format: Always 1.

@@ -26,7 +26,7 @@ class FlexiblePeriodic(Problem):
             With a calendar, `due_at` gives the due date as a date. `info` holds other columns as text.
         maintenance: A stop lasts `duration`. Counted from the end of the stop before it, it starts at
             `earliest_start` or later and ends by `latest_finish`.
-        unit: "h" or "min". All times are in this unit.
+        unit: "h", "min" or "s". All times are in this unit.
         calendar: The `start`, `shifts` and `closed` days that turn working time into dates. It needs a unit.
         plan: A stored result, as `save` writes it and `saved_plan` reads it.
         format: Always 1.

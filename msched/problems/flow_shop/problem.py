@@ -1,12 +1,11 @@
 """The scenario, its objective and its feasibility check."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import model_validator
 
 from msched.model.audit import Audit, broken, require
-from msched.model.dates import WorkingTimes
 from msched.model.fields import Amount, Fields
 from msched.model.jobs import NamedJob, require_time_per_machine
 from msched.model.machines import MachineWithDowntime
@@ -44,7 +43,7 @@ class FlowShop(Problem):
             With a calendar, `due_at` gives the due date as a date. `info` holds other columns as text.
         machines: In the order in which every job visits them. Each has a unique `name`, and may have
             `downtime` as pairs of start and end, or with a calendar `downtime_at` as pairs of dates.
-        unit: "h" or "min". All times are in this unit.
+        unit: "h", "min" or "s". All times are in this unit.
         calendar: The `start`, `shifts` and `closed` days that turn working time into dates. It needs a unit.
         plan: A stored result, as `save` writes it and `saved_plan` reads it.
         format: Always 1.
@@ -80,14 +79,8 @@ class FlowShop(Problem):
             require_time_per_machine(job.name, job.times, len(self.machines))
         return self
 
-    def _dated_fields(self, times: WorkingTimes) -> dict[str, Any]:
-        machines = tuple(machine.with_working_times(times) for machine in self.machines)
-        return super()._dated_fields(times) | {"machines": machines}
-
-    def _require_working_times(self) -> None:
-        super()._require_working_times()
-        for machine in self.machines:
-            machine.require_working_times()
+    def _machines_with_downtime(self) -> Sequence[MachineWithDowntime]:
+        return self.machines
 
     @property
     def machine_names(self) -> list[str]:

@@ -45,7 +45,7 @@ class MaintenanceWindow(Problem):
         machines: Each has a unique `name`, and may have a `maintenance`: a stop of `duration` that starts at
             `earliest_start` or later and ends by `latest_finish`.
         resumable: Whether a job may pause for the stop.
-        unit: "h" or "min". All times are in this unit.
+        unit: "h", "min" or "s". All times are in this unit.
         calendar: The `start`, `shifts` and `closed` days that turn working time into dates. It needs a unit.
         plan: A stored result, as `save` writes it and `saved_plan` reads it.
         format: Always 1.

@@ -9,6 +9,7 @@ from msched.model.dates import needs_calendar
 from msched.model.fields import Amount, Count, Name, Number, Record, Tally
 from msched.model.machines import MachineWithDowntime
 from msched.model.maintenance import require_fit
+from msched.model.orders import Changeovers
 from msched.model.shifts import Shift
 from msched.model.text import listing, quoted
 
@@ -81,7 +82,15 @@ class ShopMachine(MachineWithDowntime):
                 )
         return self
 
-    def changeover_times(self) -> dict[tuple[str | None, str | None], float]:
+    @classmethod
+    def changing_over(cls, name: str, times: Changeovers) -> Self:
+        entries = (
+            Changeover.model_construct(before=pair[0], after=pair[1], time=time)
+            for pair, time in times.items()
+        )
+        return cls.model_construct(name=name, changeovers=tuple(entries))
+
+    def changeover_times(self) -> Changeovers:
         return {(entry.before, entry.after): entry.time for entry in self.changeovers}
 
     def require_working_times(self) -> None:

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import model_validator
 
-from msched.model.dates import WorkingTimes
 from msched.model.fields import Amount, Fields
+from msched.model.machines import MachineWithDowntime
 from msched.model.objective import Objective
 from msched.model.orders import OrderList
 from msched.model.own_hours import OwnHours, own_hours
@@ -40,7 +40,7 @@ class Shop(Problem):
             due date, and otherwise "makespan".
         then: One of the same four, by which `best` chooses among equally good plans.
         now: The moment of planning. Nothing new starts before it.
-        unit: "h" or "min". All times are in this unit.
+        unit: "h", "min" or "s". All times are in this unit.
         calendar: The `start`, `shifts` and `closed` days that turn working time into dates. It needs a unit.
         plan: A stored result, as `save` writes it and `saved_plan` reads it.
         format: Always 1.
@@ -91,14 +91,8 @@ class Shop(Problem):
         refusals.refuse_the_impossible(self)
         return self
 
-    def _dated_fields(self, times: WorkingTimes) -> dict[str, Any]:
-        machines = tuple(machine.with_working_times(times) for machine in self.machines)
-        return super()._dated_fields(times) | {"machines": machines}
-
-    def _require_working_times(self) -> None:
-        super()._require_working_times()
-        for machine in self.machines:
-            machine.require_working_times()
+    def _machines_with_downtime(self) -> Sequence[MachineWithDowntime]:
+        return self.machines
 
     @property
     def machine_names(self) -> list[str]:
@@ -121,9 +115,13 @@ class Shop(Problem):
         return self.with_fields(objective=name)
 
     def with_orders(self, orders: OrderList) -> Self:
-        """A machine that only the orders know is added, with no rules."""
+        """A machine that only the orders know is added, with no rules but its changeovers."""
         known = set(self.machine_names)
-        added = (ShopMachine.model_construct(name=name) for name in orders.machines if name not in known)
+        added = (
+            ShopMachine.changing_over(name, orders.changeovers.get(name, {}))
+            for name in orders.machines
+            if name not in known
+        )
         return super().with_orders(orders).with_fields(machines=(*self.machines, *added))
 
     def hours_of(self, machine: ShopMachine) -> OwnHours | None:
