@@ -36,7 +36,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
-File = Annotated[Path | None, typer.Argument(help="A scenario or a job list. Without one, jobs are random.")]
+_FILES = "A scenario, or a job list in one or more files."
+Files = Annotated[list[Path] | None, typer.Argument(help=f"{_FILES} Without one, jobs are random.")]
 Out = Annotated[Path | None, typer.Option(help="Write the plan: .csv, .xlsx, .html, or a .json scenario.")]
 
 
@@ -58,7 +59,7 @@ def dashboard(context: typer.Context) -> None:
 @app.command()
 @flags.with_scenario_flags
 def solve(
-    file: File = None,
+    files: Files = None,
     problem: flags.Problem = None,
     method: Annotated[str, typer.Option(help="The method.")] = BEST,
     time_limit: flags.TimeLimit = None,
@@ -76,7 +77,7 @@ def solve(
     """Make one plan."""
     targets.require_writable(out, targets.PLAN_SUFFIXES)
     targets.require_writable(jobs_out, [".csv"])
-    inputs = gather(file, problem, seed, given)
+    inputs = gather(files, problem, seed, given)
     scenario = _build(inputs)
     targets.protect_inputs_from_plan(out, inputs, scenario)
     targets.protect_inputs(jobs_out, inputs)
@@ -129,7 +130,7 @@ def _print_notes(inputs: Inputs) -> None:
 @app.command()
 @flags.with_scenario_flags
 def compare(
-    file: File = None,
+    files: Files = None,
     problem: flags.Problem = None,
     methods: flags.Methods = None,
     time_limit: flags.TimeLimit = None,
@@ -140,7 +141,7 @@ def compare(
 ) -> None:
     """Run every method, and print a table."""
     targets.require_writable(out, targets.PLAN_SUFFIXES)
-    inputs = gather(file, problem, seed, given)
+    inputs = gather(files, problem, seed, given)
     scenario = _build(inputs)
     targets.protect_inputs_from_plan(out, inputs, scenario)
     with progress_bar("Comparing"):
@@ -163,13 +164,13 @@ def compare(
 @app.command()
 @flags.with_reading_flags
 def read(
-    file: Annotated[Path, typer.Argument(help="A job list or a scenario.")],
+    files: Annotated[list[Path], typer.Argument(help=_FILES)],
     problem: flags.Problem = None,
     as_json: Annotated[bool, typer.Option("--json", hidden=True)] = True,
     **given: Any,
 ) -> None:
     """Print a file as it is understood, in JSON."""
-    inputs = gather(file, problem, 0, given)
+    inputs = gather(files, problem, 0, given)
     listed = inputs.opened or inputs.variant.base
     unit = inputs.reading.orders.unit if inputs.reading else listed.unit
     jobs, machines = listed.to_dict()["jobs"], listed.machine_names
@@ -179,7 +180,7 @@ def read(
 @app.command()
 @flags.with_scenario_flags
 def sweep(
-    file: File = None,
+    files: Files = None,
     vary: Annotated[
         list[str] | None, typer.Option(help="NAME=LOW:HIGH:STEP or NAME=A,B,C; repeat for a grid.")
     ] = None,
@@ -195,7 +196,7 @@ def sweep(
 ) -> None:
     """Solve over a range of settings. Ctrl-C prints the points finished so far."""
     targets.require_writable(out, [".csv"])
-    inputs = gather(file, problem, seed, given)
+    inputs = gather(files, problem, seed, given)
     targets.protect_inputs(out, inputs)
     ranges = {
         name: parse_values(text) for name, text in (split_assignment(entry, "--vary") for entry in vary or ())

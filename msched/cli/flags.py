@@ -8,6 +8,7 @@ import typer
 
 from msched.catalog.parameters import Parameter
 from msched.files.options import ANSWERS
+from msched.files.roles import ROLES, option_of
 from msched.files.samples import load_sample
 from msched.model.shifts import SHIFT_PRESETS
 from msched.problems import families
@@ -25,6 +26,7 @@ Seed = Annotated[int, typer.Option(help="Seed for random jobs and for the search
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Workers = Annotated[int | None, typer.Option(help="Local worker processes.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+_COLUMNS = "Columns, each by its header or number, as Sheet!Header on a further sheet, or 'none'"
 
 
 def long_flag(name: str) -> str:
@@ -45,9 +47,9 @@ def _reading_flags() -> Iterator[Flag]:
         yield _flag(name, str, f"One of {', '.join(answers)}.", panel)
     yield _flag("sheet", str, "The workbook's sheet.", panel)
     yield _flag("encoding", str, "The text encoding, such as cp1250.", panel)
-    for purpose in ("name", "time", "due", "weight"):
-        yield _flag(f"{purpose}_column", str, "Its header or number, or 'none'.", panel)
-    yield _flag("machine_column", list[str], "A column of machine times; repeat for each.", panel)
+    yield _flag("alike", int, "How many machines alike can do the jobs of a list that names none.", panel)
+    for name, role in ROLES.items():
+        yield _flag(option_of(name), list[str], f"{role.label}. {role.help}", _COLUMNS)
     yield _flag("start", str, "When time 0 is, such as 2027-01-04T06:00.", "Calendar")
     yield _flag("shifts", str, f"One of {', '.join(SHIFT_PRESETS)}.", "Calendar")
     yield _flag("closed", list[str], "A closed day, such as 2027-01-06; repeat for each.", "Calendar")

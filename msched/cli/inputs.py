@@ -10,9 +10,11 @@ from msched.catalog.parameters import Parameter, find
 from msched.cli.flags import DECLARED, long_flag
 from msched.files.disk import read_bytes
 from msched.files.meaning.downtime import read_downtime
-from msched.files.meaning.job_lists import read_job_list
+from msched.files.meaning.job_lists import ListReader
 from msched.files.meaning.reading import Reading
+from msched.files.meaning.sources import File
 from msched.files.options import ReadOptions
+from msched.files.roles import ROLE_OF_OPTION
 from msched.files.scenarios import is_scenario, parse_scenario
 from msched.files.spelling.dates import date_readings
 from msched.model.clock import Clock
@@ -39,10 +41,16 @@ class Inputs(NamedTuple):
         return self.reading.notes.cautions if self.reading else []
 
 
-def gather(file: Path | None, problem: str | None, seed: int, flags: dict[str, Any]) -> Inputs:
-    """Without a file, the jobs are random."""
-    content = b"" if file is None else read_bytes(file)
-    opened = parse_scenario(content) if file is not None and is_scenario(content, file.name) else None
+def gather(paths: list[Path] | None, problem: str | None, seed: int, flags: dict[str, Any]) -> Inputs:
+    """Without a file, the jobs are random. Several files make one job list."""
+    paths = paths or []
+    contents = [File(path.name, read_bytes(path)) for path in paths]
+    scenarios = [file for file in contents if is_scenario(file.content, file.name)]
+    if scenarios and len(contents) > 1:
+        raise InputError(
+            f"{quoted(scenarios[0].name)} is a scenario, which is complete in itself. Give it alone."
+        )
+    opened = parse_scenario(scenarios[0].content) if scenarios else None
     if opened is not None and problem not in (None, opened.problem):
         raise InputError(
             f"The scenario is for {opened.problem}, but --problem is {quoted(problem)}. Leave it out."
@@ -51,7 +59,7 @@ def gather(file: Path | None, problem: str | None, seed: int, flags: dict[str, A
         raise InputError(f"The scenario's times are in '{opened.unit}'. Leave --unit out.")
     family = family_named(opened.problem) if opened else _required_family(problem)
     how = _read_options(flags, opened)
-    reading = read_job_list(content, family.columns, how) if file is not None and opened is None else None
+    reading = ListReader(family.columns, how).read(contents) if contents and opened is None else None
     origin: Problem | RandomJobs = opened or RandomJobs(problem=family.name, seed=seed)
     if reading:
         origin = family.from_orders(reading.orders)
@@ -69,7 +77,7 @@ def gather(file: Path | None, problem: str | None, seed: int, flags: dict[str, A
         name: _value(find(variant.parameters, name), text, variant, how, notes)
         for name, text in given.items()
     }
-    files = {} if file is None else {file: "scenario" if opened else "job list"}
+    files = dict.fromkeys(paths, "scenario" if opened else "job list")
     for name, text in given.items():
         if _names_a_file(find(variant.parameters, name), text):
             files[Path(text)] = f"{name} list"
@@ -110,9 +118,19 @@ def _required_family(problem: str | None) -> Family:
 
 
 def _read_options(flags: dict[str, Any], opened: Problem | None) -> ReadOptions:
-    given = {field.name: flags[field.name] for field in fields(ReadOptions) if flags.get(field.name)}
-    unit = given.pop("unit", opened and opened.unit)
-    return ReadOptions(unit=unit, calendar=_calendar(flags, opened.calendar if opened else None), **given)
+    given = {
+        field.name: flags[field.name]
+        for field in fields(ReadOptions)
+        if flags.get(field.name) not in (None, "")
+    }
+    given |= {option: flags[option] for option in ROLE_OF_OPTION if flags.get(option)}
+    # A page asks which end of a numbered priority is urgent. Scripts rely on the higher one.
+    defaults = ReadOptions(
+        opened.unit if opened else None,
+        _calendar(flags, opened.calendar if opened else None),
+        urgent="highest",
+    )
+    return defaults.answered(**given)
 
 
 def _calendar(flags: dict[str, Any], existing: Calendar | None) -> Calendar | None:

@@ -66,9 +66,9 @@ def job_list_csv(problem: Problem, plan: Result | None = None, upload: Reading |
     table = editable_jobs(order_list, family_named(problem.problem).columns, bool(problem.calendar))
     header = []
     for heading, purpose in zip(table.header, table.purposes, strict=True):
-        if purpose in own_headings and purpose != "machine":  # That column is headed by its machine.
+        if purpose in own_headings:
             header.append(own_headings[purpose])
-        elif problem.unit and purpose in ("time", "machine"):
+        elif problem.unit and purpose in ("time", "machine_time"):
             header.append(f"{heading} ({problem.unit})")
         else:
             header.append(heading)

@@ -28,7 +28,7 @@ class EditableList(NamedTuple):
 
     def table(self) -> Table:
         rows = [Row(number, [cell.strip() for cell in cells]) for number, cells in enumerate(self.rows, 1)]
-        roles: list[str | None] = [{"name": "job"}.get(purpose, purpose) for purpose in self.purposes]
+        roles: list[str | None] = list(self.purposes)
         numbers = list(range(1, len(self.header) + 1))
         return Table(list(self.header), [row for row in rows if row.filled], numbers, ",", known_roles=roles)
 
@@ -71,7 +71,7 @@ def editable_jobs(
     ]
     times = list(machines) if shape.per_machine else [_HEADINGS["time"]]
     header = [_HEADINGS["name"], *times, *(_HEADINGS[purpose] for purpose in details)]
-    purposes = ["machine" if shape.per_machine else "time"] * len(times)
+    purposes = ["machine_time" if shape.per_machine else "time"] * len(times)
     return EditableList(header, ["name", *purposes, *details], rows)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from msched.files.editable import EditableList, dated_cell, number_cell
-from msched.files.meaning.step_lists import machines_cell
+from msched.files.spelling.machine_lists import machines_cell
 from msched.model.orders import Order, OrderList
 
 HEADINGS = {

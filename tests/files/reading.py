@@ -13,13 +13,14 @@ SINGLE, DUE, FLOW, PARALLEL = "flexible-periodic", "due-dates", "flow-shop", "ma
 def read(content, problem=SINGLE, **options):
     """The reading, with its jobs as the problem's scenario would hold them."""
     content, family = content.encode() if isinstance(content, str) else content, families()[problem]
-    reading = read_job_list(content, family.columns, ReadOptions(**options))
+    reading = read_job_list(content, family.columns, ReadOptions(urgent="highest").answered(**options))
     return SimpleNamespace(
         jobs=family.from_orders(reading.orders)
         .with_fields(calendar=options.get("calendar"))
         .to_dict()["jobs"],
         machines=list(reading.orders.machines),
         unit=reading.orders.unit,
+        changeovers=reading.orders.changeovers,
         notes=reading.notes.texts,
         cautions=reading.notes.cautions,
     )

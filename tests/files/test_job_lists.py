@@ -172,7 +172,7 @@ def test_due_dates_become_working_time(cell, hours):
 
 def test_day_and_month_are_settled_by_the_file_or_asked():
     text = "Job,Time,Due\nA,1,02/01/2027"
-    with pytest.raises(Question, match="--date-order"):
+    with pytest.raises(Question, match="day or the month first"):
         read(text, DUE, calendar=ONE_SHIFT)
     assert read(f"{text}\nB,1,01/20/2027", DUE, calendar=ONE_SHIFT).jobs[0]["due"] == 168
     with pytest.raises(InputError, match="needs a calendar"):
@@ -232,7 +232,7 @@ def test_shapes_for_several_machines(text):
 
 def test_a_bare_matrix_is_turned_only_where_its_shape_is_taillards():
     assert len(read("\n".join([" ".join(["54"] * 20)] * 5), FLOW).jobs) == 20
-    with pytest.raises(Question, match="--layout"):
+    with pytest.raises(Question, match="may be jobs or machines"):
         read("1 2 3 4\n5 6 7 8", FLOW)
 
 

@@ -163,6 +163,7 @@ def test_machines_can_be_set_together_or_one_by_one():
 
 def test_dates_in_a_list_and_in_downtime_follow_the_calendar():
     app = open_page("flow_shop", sample="week")
+    widget(app.multiselect, "Closed days").set_value(["2027-02-01"]).run()  # The calendar is now their own.
     upload(app, b"Job,Saw,Weld,Due\nA,9,9,2027-01-05")
     app.main.file_uploader[0].upload(
         "down.csv", b"Machine,Start,End\nWeld,2027-01-05 08:00,2027-01-05 10:00"
@@ -300,19 +301,6 @@ def test_the_calendar_keeps_what_was_entered_through_a_fault_and_a_switch():
     }
     widget(app.selectbox, "Shifts").set_value("two").run()
     assert len(json.loads(app.query_params["calendar"])["shifts"]) == 2
-
-
-def test_a_column_serves_one_purpose_until_the_choices_are_forgotten():
-    def times():
-        return [job.time for job in app.session_state["visitor"].pages["fixed-periodic"].latest.base.jobs]
-
-    app = open_page("fixed_periodic")
-    upload(app, b"job,time,spare\nA,1,3\nB,2,4")
-    widget(app.selectbox, "Due date").set_value("spare").run()
-    checked(widget(app.selectbox, "Time").set_value("spare").run())
-    assert (times(), widget(app.selectbox, "Due date").value) == ([3, 4], "none")
-    widget(app.button, "Forget my choices").click().run()
-    assert times() == [1, 2]
 
 
 def test_a_visitor_who_has_to_wait_is_told_so(monkeypatch):

@@ -6,9 +6,12 @@ headers or the shape of its words single it out. Otherwise the user is asked.
 
 import codecs
 import re
+from itertools import pairwise
 
 from msched.files.options import Question
-from msched.files.spelling.vocabulary import COMMON_HANGUL, fold, role_of
+from msched.files.spelling.headers import meanings_of
+from msched.files.spelling.vocabulary import COMMON_HANGUL
+from msched.files.spelling.words import fold
 from msched.model.errors import InputError
 from msched.model.text import quoted
 
@@ -19,21 +22,22 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = {
+CODE_PAGES = {
     "cp1252": "Western European",
     "cp949": "Korean",
     "cp1250": "Central European",
     "cp1251": "Cyrillic",
     "cp932": "Japanese",
     "gbk": "Chinese",
+    "cp1254": "Turkish",
     "cp850": "Western European (DOS)",
     "mac_roman": "Western European (Mac)",
 }
-_WINDOWS_PAGES = tuple(_CODE_PAGES)[:6]
+_WINDOWS_PAGES = tuple(CODE_PAGES)[:7]
 _SAMPLE = 50_000
 _NOT_WESTERN = re.compile(
     r"[^\x00-\x7f\xa0À-ÿŒœ€°ºª±µ½¼¾§«»–—‘’“”„…•®©™£·²³¿¡´]"  # noqa: RUF001
-    r"|[À-ÿ]{4}|(?<![A-Za-zÀ-ÿ])[À-ÿ]{2,3}(?![A-Za-zÀ-ÿ])|[a-z][³¿¡±¼¾µ£][a-z]|[^\x00-\x7f][±µ½¼¾§«®©£·³¿¡°]|[°±µ½¼¾§»®©£·³][À-ÿ]|[a-z][‚„…†”™][a-z]"  # noqa: RUF001
+    r"|[ÞþÐðÝý]|[À-ÿ]{4}|(?<![A-Za-zÀ-ÿ])[À-ÿ]{2,3}(?![A-Za-zÀ-ÿ])|[a-z][³¿¡±¼¾µ£][a-z]|[^\x00-\x7f][±µ½¼¾§«®©£·³¿¡°]|[°±µ½¼¾§»®©£·³][À-ÿ]|[a-z][‚„…†”™][a-z]"  # noqa: RUF001
 )
 _HANGUL_IN_LATIN_WORD = re.compile(r"[A-Za-z][가-힣][A-Za-z]")
 
@@ -49,7 +53,7 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, list[str]]
         _require_text(content[:_SAMPLE].decode("latin-1"))
         _refuse_damaged_utf8(content, error.start)
     chosen = _code_page(content)
-    return _as_text(content, chosen), [f"The text was read as {_CODE_PAGES[chosen]} ({chosen})."]
+    return _as_text(content, chosen), [f"The text was read as {CODE_PAGES[chosen]} ({chosen})."]
 
 
 def _refuse_damaged_utf8(content: bytes, position: int) -> None:
@@ -92,18 +96,19 @@ def _unmarked_utf16(content: bytes) -> str | None:
 def _code_page(content: bytes) -> str:
     lines = b"\n".join(line for line in content.splitlines() if not line.isascii())[:_SAMPLE]
     texts = {}
-    for name in _CODE_PAGES:
+    for name in CODE_PAGES:
         try:
             texts[name] = codecs.getincrementaldecoder(name)().decode(lines)
         except UnicodeError:
             continue
     plausible = [name for name, text in texts.items() if _is_plausible(name, text)]
-    recognised = [name for name, text in texts.items() if _has_known_header(text) and name in _WINDOWS_PAGES]
+    known = {name: _known_headers(text) for name, text in texts.items() if name in _WINDOWS_PAGES}
+    recognised = [name for name, count in known.items() if 0 < count == max(known.values())]
     for candidates in ([name for name in plausible if name in recognised], recognised, plausible):
         if len(candidates) == 1:
             return candidates[0]
     previews = {
-        name: f"{_CODE_PAGES[name]}: {text.partition(chr(10))[0][:40]}" for name, text in texts.items()
+        name: f"{CODE_PAGES[name]}: {text.partition(chr(10))[0][:40]}" for name, text in texts.items()
     }
     raise Question("The file is not UTF-8, and its text fits several code pages.", "encoding", previews)
 
@@ -118,6 +123,12 @@ def _is_plausible(name: str, text: str) -> bool:
     return sum(character in COMMON_HANGUL for character in foreign) >= 0.7 * len(foreign)
 
 
-def _has_known_header(text: str) -> bool:
+def _known_headers(text: str) -> int:
+    """Pairs of words count too, since "İş emri" is one header."""
     words = re.findall(r"\w+", text[:400])
-    return any(role_of(word) for word in words if len(fold(word)) > 1 and not word.isascii())
+    phrases = {*words, *map(" ".join, pairwise(words))}
+    return sum(
+        any(meaning.is_exact for meaning in meanings_of(phrase))
+        for phrase in phrases
+        if len(fold(phrase)) > 1 and not phrase.isascii()
+    )

@@ -9,7 +9,8 @@ from itertools import islice
 from msched.files.cells.sheets import RowLimit, Sheet, collect
 from msched.files.options import Question, ReadOptions
 from msched.files.spelling.amounts import is_value
-from msched.files.spelling.vocabulary import is_total, role_of, unit_named
+from msched.files.spelling.headers import role_of
+from msched.files.spelling.vocabulary import TIME_UNITS, is_total, unit_named
 from msched.model.errors import InputError
 
 ONE_COLUMN, ALIGNED, SPACES = "", "  ", " "
@@ -56,7 +57,7 @@ def _split_line(line: str, delimiter: str) -> list[str]:
         cells: list[str] = []
         for token in re.findall(r'"(?:[^"]|"")*"(?!\S)|[^ \t]+', line):
             attaches = cells and (
-                token[0] in "([" or (is_value(cells[-1]) and unit_named(token) in ("h", "min"))
+                token[0] in "([" or (is_value(cells[-1]) and unit_named(token) in TIME_UNITS)
             )
             cells.append(f"{cells.pop()} {token}" if attaches else token)
     else:
@@ -65,6 +66,7 @@ def _split_line(line: str, delimiter: str) -> list[str]:
 
 
 def _delimiter(sample: str, options: ReadOptions, wants_columns: bool) -> str:
+    sample = re.sub(r"\A(\d+\n){1,2}(?=\d+([ \t]+\d+){2})", "", sample)  # A count line has no delimiter.
     scores = {delimiter: _score(sample, delimiter) for delimiter in _CANDIDATES}
     best = max(_CANDIDATES, key=scores.__getitem__)
     if best == ONE_COLUMN and scores[","] == scores[best] > 0 and options.decimal != "comma":
@@ -98,6 +100,8 @@ def _score(sample: str, delimiter: str) -> float:
     known = max(
         (len({role_of(c) for c in row[:60] if not is_total(c)} - {None}) for row in headers), default=0
     )
+    if len(rows) == 1 and not valued and "\n" in sample:  # A caption, and no header.
+        known = 0
     if delimiter in (ONE_COLUMN, SPACES, ALIGNED):
         valued = [row for row in valued if not any(re.search(r"[;\t|]", cell) for cell in row)]
         known = min(known, 2) if valued else 0

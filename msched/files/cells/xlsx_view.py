@@ -6,7 +6,7 @@ from openpyxl.utils.cell import get_column_letter
 
 from msched.files.cells.xlsx_layout import Formula, Layout, Merge
 from msched.files.notes import Notes
-from msched.files.spelling import vocabulary
+from msched.files.spelling import headers
 from msched.files.spelling.amounts import Uncalculated, is_value
 from msched.model.text import listing, quoted
 
@@ -97,7 +97,7 @@ class SheetView:
         if not 0 < len(groups) < len(merges) == sum(map(bool, cells)) or any(map(is_value, cells)):
             return False
         for group in groups:
-            if unit := vocabulary.unit_of(cells[group.first_column - 1]):
+            if unit := headers.unit_of(cells[group.first_column - 1]):
                 self._group_units |= dict.fromkeys(range(group.first_column, group.last_column + 1), unit)
         return True
 

@@ -3,15 +3,18 @@
 from collections.abc import Sequence
 
 from msched.catalog.parameters import Intervals
-from msched.files.cells.containers import open_sheet
-from msched.files.cells.sheets import Row, RowLimit
+from msched.files.cells.containers import open_sheets
+from msched.files.cells.sheets import Row, RowLimit, Sheet
 from msched.files.columns.assignment import Columns
+from msched.files.meaning.reading import note_unused
+from msched.files.meaning.spellings import spelling_key
 from msched.files.meaning.values import CellReader, Moment
-from msched.files.options import ReadOptions
+from msched.files.options import Question, ReadOptions
+from msched.files.spelling import headers
 from msched.files.tables.finding import find_table
 from msched.files.tables.table import Table
 from msched.model.errors import InputError
-from msched.model.limits import MAX_PAIRS
+from msched.model.limits import MAX_PAIRS, LimitError
 from msched.model.text import listing, plain, quoted, tidy
 
 
@@ -19,11 +22,27 @@ def read_downtime(
     content: bytes, machines: Sequence[str], options: ReadOptions
 ) -> tuple[Intervals, list[str]]:
     """The rows, which keep their dates if they have any, and notes."""
-    sheet = open_sheet(
-        content, options, RowLimit(MAX_PAIRS), lambda roles: "start" in roles, wants_columns=True
-    )
-    table = find_table(sheet, ReadOptions(layout="jobs-as-rows", header=options.header), per_machine=False)
-    return read_downtime_table(table, machines, options)
+    sheets = open_sheets(content, options, RowLimit(MAX_PAIRS), wants_columns=True)
+    how = ReadOptions(layout="jobs-as-rows", header=options.header)
+    tables = {
+        name: find_table(s, how, per_machine=False)
+        for name, s in sheets.items()
+        if isinstance(s, Sheet) and s.rows
+    }
+    if options.sheet in tables:
+        likely = [str(options.sheet)]
+    else:
+        likely = [name for name, table in tables.items() if Columns(table).fitting("start")] or list(tables)
+    if not likely:
+        raise next(
+            (s for s in sheets.values() if isinstance(s, LimitError)), InputError("The file is empty.")
+        )
+    if len(likely) > 1:
+        text = f"The sheets {listing([*map(quoted, likely)])} could each hold the downtime."
+        raise Question(text, "sheet", {name: name for name in likely})
+    if len(sheets) > 1:
+        tables[likely[0]].notes.remark(f"Only the sheet {quoted(likely[0])} was read.")
+    return read_downtime_table(tables[likely[0]], machines, options)
 
 
 def read_downtime_table(
@@ -32,15 +51,14 @@ def read_downtime_table(
     if table.header is None and len(table.columns) == 3:
         table.header = ["Machine", "Start", "End"]
         table.notes.remark("The list has no header. Its columns were read as machine, start and end.")
-    columns = Columns(table, ReadOptions())
-    machine = next(iter(columns.free("machine") or columns.free("step", "label")), None)
-    start, end = columns.by_header("start"), columns.by_header("end")
-    length = columns.by_header("time") if end is None else None
+    columns = Columns(table)
+    machine = _column(columns, "machine", "work_centre", "line", "step", "label")
+    start, end = _column(columns, "start"), _column(columns, "end")
+    length = _column(columns, "time") if end is None else None
     if not table.rows:
         return [], table.notes.texts
     if machine is None or start is None or (end is None and length is None):
         raise InputError("A downtime list needs columns headed 'machine', 'start', and 'end' or 'duration'.")
-    columns.take("machine", machine)
 
     cells = CellReader(table, options, [column for column in (start, end, length) if column is not None])
     spans: Intervals = []
@@ -59,8 +77,22 @@ def read_downtime_table(
         else:
             spans.append([number, begins.time, ends.time])
     cells.finish()
-    columns.note_unused()
+    note_unused(columns, is_shop=True)
     return spans, table.notes.texts
+
+
+def _column(columns: Columns, *roles: str) -> int | None:
+    """By its header alone, so that bad cells are reported."""
+    for role in roles:
+        found = [c for c in columns.free() if headers.role_of(columns.table.heading(c)) == role]
+        found = [column for column in found if any(columns.table.cells(column))] or found[:1]
+        if len(found) > 1 and len(roles) == 1:
+            raise InputError(
+                f"The columns {columns.titles(found)} could each be the {role}. Rename all but one."
+            )
+        if found:
+            return columns.take(role, found[0])
+    return None
 
 
 def _end_of(cells: CellReader, row: Row, begins: Moment, length: int) -> Moment:
@@ -82,7 +114,7 @@ def _machine_number(cells: CellReader, row: Row, column: int, machines: Sequence
     numbers = [str(number + 1) for number in range(len(machines))]
     for spellings, text in (
         (machines, cell),
-        ([name.casefold() for name in machines], cell.casefold()),
+        ([spelling_key(name) for name in machines], spelling_key(cell)),
         (numbers, cell),
     ):
         if text in spellings:

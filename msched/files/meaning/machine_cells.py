@@ -75,7 +75,7 @@ class _Cells:
     def count(self, heading: str, least: int) -> int | None:
         if not self[heading]:
             return None
-        number = self._read(self._reader.weight, heading)
+        number = self._read(self._reader.number, heading)
         if number != int(number) or number < least:
             raise self.refusal(
                 f"{quoted(heading)} is {exact(number)}; enter a whole number of {least} or more"

@@ -1,18 +1,24 @@
 """Reading a table's cells as times, moments and weights, with every bad cell reported at once."""
 
-import re
-import unicodedata
 from collections.abc import Sequence
-from datetime import date, datetime, timedelta
+from datetime import date
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from msched.files.cells.sheets import Row
-from msched.files.options import Question, ReadOptions
-from msched.files.spelling import vocabulary
-from msched.files.spelling.amounts import Uncalculated, Written, decimal_marks, is_plain, parse, readings
-from msched.files.spelling.dates import date_orders, date_readings
+from msched.files.options import NeedsCalendar, Question, ReadOptions
+from msched.files.spelling import headers
+from msched.files.spelling.amounts import (
+    Uncalculated,
+    Written,
+    decimal_marks,
+    is_plain,
+    parse,
+    readings,
+    without_pieces,
+)
+from msched.files.spelling.dates import date_orders, date_readings, excel_day, excel_days
 from msched.files.tables.table import Table
 from msched.model.dates import WorkingTimes, date_text_of
 from msched.model.errors import InputError
@@ -20,9 +26,8 @@ from msched.model.limits import MAX_NUMBER
 from msched.model.shifts import SECONDS, Unit
 from msched.model.text import plain, quoted
 
-_EXCEL_EPOCH = datetime(1899, 12, 30)
 _MOST_FAULTS_SHOWN = 100
-NEVER_CALCULATED = "is a formula that was never calculated; open the workbook in Excel and save it again"
+_NEVER_CALCULATED = "is a formula that was never calculated; open the workbook in Excel and save it again"
 _UNIT_NAMES = {"h": "hours", "min": "minutes", "s": "seconds"}
 
 
@@ -37,46 +42,71 @@ class _BadCell(Exception):
 
 
 class CellReader:
-    def __init__(self, table: Table, options: ReadOptions, time_columns: Sequence[int]) -> None:
-        self._table, self._options, self._time_columns = table, options, time_columns
-        self._faults: list[tuple[int, str]] = []
-        self._spellings: dict[tuple[str, str], str] = {}
+    def __init__(
+        self, table: Table, options: ReadOptions, time_columns: Sequence[int], plain_unit: str | None = None
+    ) -> None:
+        """`plain_unit` is that of numbers with none, unless the columns of times name one."""
+        self.table, self._options, self._time_columns = table, options, time_columns
+        self._faults: dict[str, int] = {}
+        self._holds_day_numbers: dict[int, bool] = {}
+        self._pieces: dict[int, int] = {}
         self._header_units = [
-            None if table.known_roles else vocabulary.unit_of(table.heading(c)) for c in table.columns
+            None if table.known_roles else headers.unit_of(table.heading(c)) for c in table.columns
         ]
-        stated = {self._header_units[column] for column in time_columns}
-        self._shared_unit = next(iter(stated - {None})) if len(stated - {None}) == 1 else None
+        stated = {self._header_units[column] for column in time_columns} - {None}
+        if not stated and time_columns and headers.role_of(table.heading(0)) in ("time", "setup", "start"):
+            stated = {self._header_units[0]}  # The corner of a matrix.
+        self.plain_unit = (next(iter(stated)) if len(stated) == 1 else None) or plain_unit
         self.unit = options.unit or self._unit_of_file()
         self.times = WorkingTimes(options.calendar, self.unit or "h") if options.calendar else None
 
-    def time(self, row: Row, column: int) -> float:
-        try:
-            return self._amount(row.cells[column], column, is_time=True)
-        except _BadCell as bad:
-            return self.reject(row, column, str(bad))
+    def time(self, row: Row, column: int, may_be_negative: bool = False) -> float:
+        cell = row.cells[column]
+        if is_plain(cell) and (self._header_units[column] or self.plain_unit) in (None, self.unit):
+            return plain(float(cell))  # Most cells; fractions would take ten times as long.
+        return plain(float(self.exact_time(row, column, may_be_negative)))
 
-    def first_spelling(self, kind: str, name: str) -> str:
-        """In a file, "saw" and "Saw." are one machine or family. In the editor, names stay as typed."""
-        if self._table.known_roles or not name:
-            return name
-        key = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
-        first = self._spellings.setdefault((kind, key), name)
-        if first != name:
-            self.note(f"{quoted(name)} was read as the {kind} {quoted(first)}.")
-        return first
-
-    def weight(self, row: Row, column: int) -> float:
+    def exact_time(self, row: Row, column: int, may_be_negative: bool = False) -> Fraction:
         try:
-            return self._amount(row.cells[column], column, is_time=False)
+            return self._amount(row.cells[column], column, True, may_be_negative)
         except _BadCell as bad:
-            return self.reject(row, column, str(bad))
+            return Fraction(self.reject(row, column, str(bad)))
+
+    def number(self, row: Row, column: int) -> float:
+        cell = row.cells[column]
+        return plain(float(cell if is_plain(cell) else self.exact_number(row, column)))
+
+    def exact_number(self, row: Row, column: int) -> Fraction:
+        try:
+            return self._amount(without_pieces(row.cells[column]), column, is_time=False)
+        except _BadCell as bad:
+            return Fraction(self.reject(row, column, str(bad)))
+
+    def time_per_piece_at_rate(self, row: Row, column: int) -> Fraction:
+        faults, rate = len(self._faults), self.exact_number(row, column)
+        if not rate and len(self._faults) == faults:
+            self.reject(row, column, "is a rate of 0; enter more")
+        return self._factor(self._header_units[column]) / rate if rate else rate
+
+    def pieces_in_header(self, column: int) -> int:
+        """100 for "Hours per 100 pieces"."""
+        if column not in self._pieces:
+            ratio = headers.ratio_of(self.table.heading(column))
+            self._pieces[column] = ratio.pieces if ratio else 1
+        return self._pieces[column]
 
     def moment(self, row: Row, column: int, is_start: bool = False, may_be_negative: bool = False) -> Moment:
         """A day stands for the end of its last shift, or as a start for the start of its first."""
+        cell = row.cells[column]
+        if len(cell) < len("46391") and is_plain(cell):  # Too short for any kind of date.
+            return Moment(self.time(row, column), None)
         value = self.date_in(row, column)
         if value is None or self.times is None:
             return Moment(self.working_time(row, column, may_be_negative), None)
         text = date_text_of(value)
+        if text.endswith("T00:00") and not is_start:
+            title = quoted(self.table.title(column))
+            self.table.notes.caution(f"A date with 00:00 in {title} is midnight, before that day's work.")
         time = self.times.start(text) if is_start else self.times.end(text)
         return Moment(plain(time if may_be_negative else max(time, 0)), text)
 
@@ -90,67 +120,65 @@ class CellReader:
             return self.reject(
                 row, column, "is not a number or a date; write it like 38.5 or 2027-01-04 14:30"
             )
-        try:
-            return self._amount(cell, column, is_time=True, may_be_negative=may_be_negative)
-        except _BadCell as bad:
-            return self.reject(row, column, str(bad))
+        return self.time(row, column, may_be_negative)
 
     def date_in(self, row: Row, column: int) -> date | None:
         """A `datetime` if the cell has a time of day, and None if it holds no date."""
         cell = row.cells[column]
-        found = (date_readings(cell) if self.times or not parse(cell) else {}) or self._excel_date(cell)
+        found = (date_readings(cell) if self.times or not parse(cell) else {}) or self._excel_date(
+            cell, column
+        )
         if not found:
             return None
         if self.times is None:
-            raise InputError(
-                f"{self._table.where(row, column)} holds the date {quoted(cell)}, which needs a calendar. "
-                "Switch the calendar on, or give --start."
+            raise NeedsCalendar(
+                f"{self.table.where(row, column)} holds the date {quoted(cell)}, which needs a calendar. "
+                "Plan on real dates."
             )
         order = self._date_order if len(set(found.values())) > 1 else next(iter(found))
         if order is None:
             raise Question(
-                f"{self._table.where(row, column)}: {quoted(cell)} may have the day or the month first.",
+                f"{self.table.where(row, column)}: {quoted(cell)} may have the day or the month first.",
                 "date_order",
             )
         return found[order]
 
     def names_a_unit(self, column: int) -> bool:
         """Whether the column's header or any of its cells does."""
-        written = filter(None, map(parse, set(self._table.cells(column))))
+        written = filter(None, map(parse, set(self.table.cells(column))))
         return bool(self._header_units[column]) or any(unit for cell in written for _, unit in cell.parts)
 
-    def _excel_date(self, cell: str) -> dict[str, date]:
-        """A date that lost its format is Excel's day number, and no plausible number of hours."""
-        calendar = self._options.calendar
-        if calendar is None or not re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", cell):
+    def _excel_date(self, cell: str, column: int) -> dict[str, date]:
+        """Such a number is no plausible count of hours. Of minutes it is, unless the whole column is like it."""
+        value, calendar = excel_day(cell), self._options.calendar
+        if value is None or self.table.known_roles or self._header_units[column]:
             return {}
-        moment = _EXCEL_EPOCH + timedelta(minutes=round(float(cell.replace(",", ".")) * 1440))
-        if abs((moment - calendar.start).days) > 1000:
+        if column not in self._holds_day_numbers:
+            self._holds_day_numbers[column] = bool(excel_days(set(self.table.cells(column))))
+        is_day = self._holds_day_numbers[column] or self.unit not in ("min", "s")
+        numbers = f"Numbers near {cell[:2]},000 in {quoted(self.table.title(column))}"
+        if calendar is None or not is_day or abs(value.toordinal() - calendar.start.toordinal()) > 1000:
+            self.table.notes.caution(f"{numbers} were read as working time, not as Excel's day numbers.")
             return {}
-        if self.unit == "min" or self._table.known_roles:
-            self.note(f"Numbers near {cell[:2]},000 were read as working time, not as Excel's day numbers.")
-            return {}
-        self.note(f"Numbers near {cell[:2]},000 were read as Excel's day numbers, that is, as dates.")
-        return {"day-first": moment if moment.hour or moment.minute else moment.date()}
+        self.table.notes.caution(f"{numbers} were read as Excel's day numbers, that is, as dates.")
+        return {"day-first": value}
 
     def reject(self, row: Row, column: int, fault: str) -> float:
         cell = row.cells[column]
-        fault = NEVER_CALCULATED if isinstance(cell, Uncalculated) else fault
+        fault = _NEVER_CALCULATED if isinstance(cell, Uncalculated) else fault
         shown = f": {quoted(cell)}" if cell else ""
-        self._faults.append((row.number, f"{self._table.where(row, column)}{shown} {fault}."))
+        self._faults[f"{self.table.where(row, column)}{shown} {fault}."] = row.number
         return 0
 
     def finish(self) -> None:
         """Raise if any cell was bad."""
-        lines = [line for _, line in sorted(self._faults, key=lambda fault: fault[0])[:_MOST_FAULTS_SHOWN]]
+        lines = sorted(self._faults, key=self._faults.__getitem__)[:_MOST_FAULTS_SHOWN]
         if len(self._faults) > len(lines):
             lines.append(f"There are {len(self._faults) - len(lines):,} more bad cells.")
         if lines:
             raise InputError("\n".join(lines))
 
-    def _amount(self, cell: str, column: int, is_time: bool, may_be_negative: bool = False) -> float:
-        if is_plain(cell) and (self._header_units[column] or self._shared_unit) in (None, self.unit):
-            return plain(float(cell))  # Most cells; fractions would take ten times as long.
+    def _amount(self, cell: str, column: int, is_time: bool, may_be_negative: bool = False) -> Fraction:
         written = parse(cell)
         if not cell:
             raise _BadCell("is empty; enter a number")
@@ -164,10 +192,10 @@ class CellReader:
             raise _BadCell("is negative; enter 0 or more")
         if total > MAX_NUMBER:
             raise _BadCell("is past the limit of 1e15; enter a smaller number")
-        return plain(float(-total if written.negative else total))
+        return -total if written.negative else total
 
     def _parts(self, written: Written, column: int) -> Sequence[tuple[str, str | None]]:
-        heading = self._header_units[column] or self._shared_unit
+        heading = self._header_units[column] or self.plain_unit
         if not written.is_clock:
             return [
                 (number, unit or ("min" if heading == "mm:ss" else heading)) for number, unit in written.parts
@@ -197,7 +225,7 @@ class CellReader:
         values = readings(number)
         if written.is_stored or len(set(values.values())) == 1:
             return next(iter(values.values()))
-        mark = self._decimal_mark or ("point" if "." in number and self._table.delimiter == "," else None)
+        mark = self._decimal_mark or ("point" if "." in number and self.table.delimiter == "," else None)
         if mark is None:
             small, large = sorted(values.values())
             answers = {key: f"{cell} is {float(value):g}" for key, value in values.items()}
@@ -208,13 +236,12 @@ class CellReader:
 
     @cached_property
     def _decimal_mark(self) -> str | None:
-        table = self._table
+        table = self.table
         own = decimal_marks(cell for column in self._time_columns for cell in table.cells(column))
         numeric = [
             c
             for c in table.columns
-            if table.value_share(c) > 0.9
-            and vocabulary.role_of(table.heading(c)) not in vocabulary.NAME_ROLES
+            if table.value_share(c) > 0.9 and headers.role_of(table.heading(c)) not in headers.NAME_ROLES
         ]
         marks = own or decimal_marks(cell for column in numeric for cell in table.cells(column))
         return self._options.decimal or (marks.pop() if len(marks) == 1 else None)
@@ -222,7 +249,7 @@ class CellReader:
     @cached_property
     def _date_order(self) -> str | None:
         orders = date_orders(
-            cell for row in self._table.rows for cell in row.cells if "/" in cell or "-" in cell[1:]
+            cell for row in self.table.rows for cell in row.cells if "/" in cell or "-" in cell[1:]
         )
         return self._options.date_order or (orders.pop() if len(orders) == 1 else None)
 
@@ -230,8 +257,8 @@ class CellReader:
         """The file's one unit if it has one; hours if it mixes units or has clock-style times."""
         units: set[str | None] = set()
         for column in self._time_columns:
-            heading = self._header_units[column] or self._shared_unit
-            for written in filter(None, map(parse, set(self._table.cells(column)))):
+            heading = self._header_units[column] or self.plain_unit
+            for written in filter(None, map(parse, set(self.table.cells(column)))):
                 units |= {"h"} if written.is_clock else {unit or heading for _, unit in written.parts}
         if units == {"min", None}:
             raise Question("Some times are marked as minutes and others have no unit.", "unit")
@@ -242,4 +269,4 @@ class CellReader:
         return "min" if units == {"min"} else "h"
 
     def note(self, note: str) -> None:
-        self._table.notes.remark(note)
+        self.table.notes.remark(note)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
+from msched.files.spelling.headers import is_piece
 from msched.files.spelling.vocabulary import unit_named
 
 _GROUPED = r"[1-9]\d{{0,2}}(?:[{0} '’]\d{{3}})+"
@@ -63,7 +64,7 @@ def parse(cell: str) -> Written | None:
         if not part or not readings(part[1]):
             return None
         unit = unit_named(part[2]) if part[2] else "min" if parts and parts[-1][1] == "h" else None
-        if unit == "mass" or (unit is None and (part[2] or parts or part.end() < len(text))):
+        if unit == "physical" or (unit is None and (part[2] or parts or part.end() < len(text))):
             return None
         parts.append((part[1], unit))
         position = part.end()
@@ -71,7 +72,17 @@ def parse(cell: str) -> Written | None:
 
 
 def is_value(cell: str) -> bool:
-    return bool(cell) and parse(cell) is not None
+    return is_plain(cell) or (bool(cell) and parse(cell) is not None)
+
+
+def without_pieces(cell: str) -> str:
+    """ "40 pcs" is 40."""
+    number, _, word = cell.rpartition(" ")
+    return type(cell)(number) if number and (is_piece(word) or unit_named(word) == "physical") else cell
+
+
+def is_count(cell: str) -> bool:
+    return is_value(without_pieces(cell))
 
 
 def readings(number: str) -> dict[str, Fraction]:

@@ -5,11 +5,13 @@ import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 
-from msched.files.spelling.vocabulary import MONTHS, fold
+from msched.files.spelling.vocabulary import MONTHS, is_blank
+from msched.files.spelling.words import fold
 
 _TIME = re.compile(r"[t ,]+(오전|오후)? ?(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap]m|uhr|h)?$")
-_YEAR_FIRST = re.compile(r"(\d{4})(?:[-/.]|년) ?(\d{1,2})(?:[-/.]|월) ?(\d{1,2})[.일]?|(20\d\d)(\d\d)(\d\d)")
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.년年] ?(\d{1,2})[-/.월月] ?(\d{1,2})[.일日]?|(20\d\d)(\d\d)(\d\d)")
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
+_EXCEL_EPOCH = datetime(1899, 12, 30)
 _WEEKDAY = re.compile(r"^[^\W\d]{2,10}\.?,? (?=\d+[-/.]\d)")
 
 
@@ -56,6 +58,23 @@ def _time_of_day(clock: re.Match[str]) -> timedelta:
     if max(minute, second) > 59 or (hour, minute, second) > (24, 0, 0):
         raise ValueError(clock[0])
     return timedelta(hours=hour, minutes=minute, seconds=second)
+
+
+def excel_day(cell: str) -> date | None:
+    """A date that lost its format is Excel's count of days. Those from 2010 to 2050 are known as such."""
+    if not re.fullmatch(r"[45][0-9]{4}([.,][0-9]+)?", cell):
+        return None
+    moment = _EXCEL_EPOCH + timedelta(minutes=round(float(cell.replace(",", ".")) * 1440))
+    if not 2010 <= moment.year <= 2050:
+        return None
+    return moment if moment.hour or moment.minute else moment.date()
+
+
+def excel_days(cells: Iterable[str]) -> list[date]:
+    """Empty unless all are such counts, within three years. Working times would be spread wider."""
+    values = [excel_day(cell) for cell in cells if not is_blank(cell)]
+    days = [date.fromordinal(value.toordinal()) for value in values if value]
+    return days if days and len(days) == len(values) and (max(days) - min(days)).days < 1100 else []
 
 
 def date_orders(cells: Iterable[str]) -> set[str]:

@@ -1,5 +1,6 @@
-"""Rows under a table that are not jobs: totals, summaries and footers."""
+"""Rows of a table that are not jobs: totals, summaries, counts and footers."""
 
+import re
 from collections.abc import Sequence
 from itertools import accumulate
 
@@ -11,6 +12,29 @@ from msched.model.text import quoted
 
 
 def drop_clutter(table: Table, name: int | None, times: Sequence[int]) -> None:
+    _drop_totals_and_footers(table, name, times)
+    for edge in (-1, 0):
+        if len(table.rows) > 2 and _counts_the_others(table, table.rows[edge], name):
+            row = table.rows.pop(edge)
+            table.notes.caution(
+                f"{table.row_label(row)} ({quoted(row.filled[0])}) counts the jobs and was skipped."
+            )
+
+
+def _counts_the_others(table: Table, row: Row, name: int | None) -> bool:
+    """As "Count, 12", "12 jobs" or a lone 12 do. A job may be called N."""
+    words = re.findall(r"[^\W\d]+|\S*\d\S*", " ".join(row.filled[:4]))
+    numbers, label = [word for word in words if word.isdigit()], " ".join(w for w in words if not w.isdigit())
+    others = [other for other in table.rows if other is not row]
+    counts = {len(others), len({other.cells[name] for other in others}) if name is not None else 0}
+    if len(row.filled) > 2 or len(numbers) != 1 or numbers[0] not in map(str, counts):
+        return False
+    if not label:
+        return len(table.columns) > 1 and name is not None and not is_value(others[0].cells[name])
+    return vocabulary.says(label, "count") and (len(label) > 1 or len(row.filled) == 1)
+
+
+def _drop_totals_and_footers(table: Table, name: int | None, times: Sequence[int]) -> None:
     kept: list[Row] = []
     past_end = False
     last_with_time = max(
@@ -23,8 +47,8 @@ def drop_clutter(table: Table, name: int | None, times: Sequence[int]) -> None:
         label = row.filled[0]
         if _is_total(row, kept, name, times[0], trailing):
             reason, past_end = "a total", True
-        elif past_end and vocabulary.is_summary(label):
-            reason = "a summary"
+        elif (past_end or trailing) and _is_summary(row, kept, times[0], past_end):
+            reason, past_end = "a summary", True
         elif (
             len(row.filled) == 1
             and not is_value(label)
@@ -39,6 +63,16 @@ def drop_clutter(table: Table, name: int | None, times: Sequence[int]) -> None:
             continue
         table.notes.remark(f"{table.row_label(row)} ({quoted(label)}) is {reason} and was skipped.")
     table.rows = kept
+
+
+def _is_summary(row: Row, above: list[Row], time: int, follows_a_total: bool) -> bool:
+    """A job may be called Mean, so without a total above it, its value has to be the mean as well."""
+    is_labelled = vocabulary.says(row.filled[0], "summary")
+    if follows_a_total or not is_labelled:
+        return is_labelled
+    own = rough_values(row.cells[time])
+    others = [values[0] for other in above if (values := rough_values(other.cells[time]))]
+    return bool(own and others) and abs(own[0] * len(others) - sum(others)) <= 0.02 * sum(others)
 
 
 def _reads_as_remark(text: str) -> bool:

@@ -8,9 +8,10 @@ from msched.files.cells.dialects import SPACES
 from msched.files.cells.sheets import Row, Sheet
 from msched.files.notes import Notes
 from msched.files.options import NONE, ReadOptions
-from msched.files.spelling import vocabulary
-from msched.files.spelling.amounts import is_value
+from msched.files.spelling import headers, vocabulary
+from msched.files.spelling.amounts import is_plain, is_value
 from msched.files.spelling.dates import date_readings
+from msched.files.spelling.words import fold
 from msched.files.tables.table import Table
 from msched.model.errors import InputError
 from msched.model.text import quoted
@@ -18,12 +19,15 @@ from msched.model.text import quoted
 _TOP_ROWS = 40
 
 
-def _has_data(row: Row) -> bool:
+def has_data(row: Row) -> bool:
     return any(is_value(cell) or (cell[0].isdigit() and date_readings(cell)) for cell in row.filled[:60])
 
 
 def _roles(row: Row) -> set[str]:
-    return {role for cell in row.filled[:60] if (role := vocabulary.role_of(cell))}
+    cells = [cell for cell in row.filled[:60] if not is_plain(cell)]
+    roles = {role for cell in cells if (role := headers.role_of(cell))}
+    numbered = {found[0] for cell in cells if (found := headers.numbered(cell))}
+    return roles | ({"machine", "time"} if numbered >= {"machine", "time"} else set())
 
 
 def find_table(sheet: Sheet, options: ReadOptions, per_machine: bool) -> Table:
@@ -32,7 +36,7 @@ def find_table(sheet: Sheet, options: ReadOptions, per_machine: bool) -> Table:
     if not rows:
         raise InputError("The file is empty. Add a row for each job, with its name and time.")
     width = _usual_width(rows)
-    across = not per_machine and _runs_across(rows, options)
+    across = not per_machine and runs_across(rows, options)
     index = None if across else _header_index(rows, width, options, per_machine)
     if index is None:
         fewest = min(2, width)
@@ -51,6 +55,7 @@ def find_table(sheet: Sheet, options: ReadOptions, per_machine: bool) -> Table:
         notes.remark("The jobs run across the sheet, one to a column.")
         return table.turn(first_column_is_header=not any(map(is_value, table.cells(0)[-1:])))
     _merge_unit_row(table)
+    _lift_ratios(table)
     return table
 
 
@@ -70,28 +75,28 @@ def _without_rulers(rows: list[Row], notes: Notes) -> list[Row]:
 
 
 def _usual_width(rows: list[Row]) -> int:
-    widths = Counter(len(row.filled) for row in rows[:200] if _has_data(row))
+    widths = Counter(len(row.filled) for row in rows[:200] if has_data(row))
     return max(widths, key=lambda width: (widths[width], width), default=len(rows[-1].filled))
 
 
 def _is_title(row: Row, later: list[Row], fewest: int) -> bool:
-    return len(row.filled) < fewest and not _has_data(row) and bool(later)
+    return len(row.filled) < fewest and not has_data(row) and bool(later)
 
 
-def _runs_across(rows: list[Row], options: ReadOptions) -> bool:
+def runs_across(rows: list[Row], options: ReadOptions) -> bool:
     if options.layout:
         return options.layout == "jobs-as-columns"
     wide = [row for row in rows[:_TOP_ROWS] if len(row.filled) > 1]
-    if any(not _has_data(row) and "time" in _roles(Row(0, row.filled[1:])) for row in wide):
+    if any(not has_data(row) and "time" in _roles(Row(0, row.filled[1:])) for row in wide):
         return False
     if len(rows) == 1:
         return len(rows[0].filled) > 1 and (all(map(is_value, rows[0].filled)) or _is_time_row(rows[0]))
-    labelled = [row for row in wide if vocabulary.role_of(row.filled[0])]
+    labelled = [row for row in wide if headers.role_of(row.filled[0])]
     return any(map(_is_time_row, wide)) and len(labelled) * 2 > len(wide) and len(rows) <= _TOP_ROWS
 
 
 def _is_time_row(row: Row) -> bool:
-    return vocabulary.role_of(row.filled[0]) == "time" and _has_data(Row(0, row.filled[1:]))
+    return headers.role_of(row.filled[0]) == "time" and has_data(Row(0, row.filled[1:]))
 
 
 def _header_index(rows: list[Row], width: int, options: ReadOptions, per_machine: bool) -> int | None:
@@ -102,12 +107,12 @@ def _header_index(rows: list[Row], width: int, options: ReadOptions, per_machine
     data_rows = 0
     for index, row in enumerate(top):
         roles, filled = _roles(row), row.filled
-        if _has_data(row) and not (per_machine and not data_rows and _numbers_machines(row, width)):
+        if has_data(row) and not (per_machine and not data_rows and _numbers_machines(row, width)):
             data_rows += len(filled) >= min(width, 3) and not filled[0].endswith(":")
             continue
         if ranked and _holds_units(row.cells):
             continue
-        names_columns = len(roles) > 1 and bool(roles & {"time", "start"})
+        names_columns = len(roles) > 1 and bool(roles & {*headers.TIME_ROLES, "start"})
         if len(filled) < min(2, width) or (data_rows and not names_columns) or data_rows > 5:
             continue
         if roles or not any(cell[0].isdigit() and cell[-1].isascii() for cell in filled[-1:]):
@@ -121,7 +126,7 @@ def _header_index(rows: list[Row], width: int, options: ReadOptions, per_machine
 def _numbers_machines(row: Row, width: int) -> bool:
     """A header such as "Job, 1, 2, 3", or the same with an empty corner."""
     filled = row.filled
-    if vocabulary.role_of(filled[0]) in ("job", "machine") and len(filled) >= width:
+    if headers.role_of(filled[0]) in ("job", "machine") and len(filled) >= width:
         return True
     numbered = filled in ([str(n + first) for n in range(len(filled))] for first in (0, 1))
     return numbered and not row.cells[0] and len(filled) == width - 1
@@ -148,12 +153,12 @@ def _join_words(rows: list[Row], has_header: bool) -> list[Row]:
 def _join_headings(cells: list[str]) -> list[str]:
     headings = cells[:1]
     for cell in cells[1:]:
-        role = vocabulary.role_of(f"{headings[-1]} {cell}")
+        role = headers.role_of(f"{headings[-1]} {cell}")
         same_phrase = (
-            (role == "time" and vocabulary.role_of(headings[-1]) in (None, "time") and cell.islower())
-            or vocabulary.fold(headings[-1]) in ("processing", "due", "work")
-            or (vocabulary.role_of(headings[-1]) == "job" and vocabulary.role_of(cell) in ("label", "number"))
-            or vocabulary.is_numbered_machine(f"{headings[-1]} {cell}")
+            (role == "time" and headers.role_of(headings[-1]) in (None, "time") and cell.islower())
+            or fold(headings[-1]) in ("processing", "due", "work")
+            or (headers.role_of(headings[-1]) == "job" and headers.role_of(cell) in ("label", "number"))
+            or headers.is_numbered_machine(f"{headings[-1]} {cell}")
         )
         headings.append(f"{headings.pop()} {cell}" if same_phrase else cell)
     return headings
@@ -184,8 +189,26 @@ def _holds_units(cells: list[str]) -> bool:
     """A second header row, such as one with "h" under the times."""
     under_names = vocabulary.is_blank(cells[0]) or len(cells) == 1
     return under_names and all(
-        vocabulary.is_blank(vocabulary.unbracketed(cell)) or vocabulary.unit_named(cell) for cell in cells
+        vocabulary.is_blank(vocabulary.unbracketed(cell)) or _is_unit(cell) for cell in cells
     )
+
+
+def _is_unit(cell: str) -> bool:
+    is_ratio = "/" in cell and not cell[0].isdigit() and headers.ratio_of(cell) is not None
+    return bool(vocabulary.unit_named(cell)) or is_ratio or headers.is_piece(cell)
+
+
+def _lift_ratios(table: Table) -> None:
+    """Where every cell reads like "2.5 min/pc", the header takes over that unit."""
+    for column in table.columns if table.header and table.rows else ():
+        first = next((row.cells[column] for row in table.rows if row.cells[column]), "")
+        match = re.fullmatch(r"[0-9][0-9.,]* ?([^\W\d]+(?:/| per )[^\W\d]+)", first[:60])
+        if not (table.header and match and headers.ratio_of(match[1])):
+            continue
+        if all(cell.endswith(match[1]) for cell in table.cells(column) if cell):
+            table.header[column] = f"{table.header[column]} ({match[1]})".strip()
+            for row in table.rows:
+                row.cells[column] = type(row.cells[column])(row.cells[column].removesuffix(match[1]).strip())
 
 
 def _merge_unit_row(table: Table) -> None:
@@ -198,6 +221,6 @@ def _merge_unit_row(table: Table) -> None:
 
 
 def _with_unit(header: str, cell: str) -> str:
-    unit = vocabulary.unit_named(cell)
-    is_repeated = vocabulary.machine_name(header) != header and vocabulary.unit_of(header) == unit
+    unit = vocabulary.unit_named(cell) or (cell if "/" in cell and _is_unit(cell) else None)
+    is_repeated = headers.machine_name(header) != header and headers.unit_of(header) == unit
     return header if unit is None or is_repeated else f"{header} ({vocabulary.unbracketed(cell)})"

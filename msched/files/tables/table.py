@@ -23,6 +23,8 @@ class Table:
     turned: bool = False
     known_roles: list[str | None] | None = None
     """Set for a table typed into the dashboard, which has no clutter and needs no recognising."""
+    name: str = ""
+    """Its sheet or file, where a list has several."""
 
     @property
     def columns(self) -> range:
@@ -52,7 +54,9 @@ class Table:
             else (row.number, self.column_numbers[column])
         )
         heading = f" ({quoted(self.heading(column))})" if self.heading(column) else ""
-        return "Row {}, column {}".format(*place) + heading
+        return (
+            (f"{quoted(self.name)}, row" if self.name else "Row") + " {}, column {}".format(*place) + heading
+        )
 
     def turn(self, first_column_is_header: bool) -> "Table":
         lines = [Row(self.header_number, self.header), *self.rows] if self.header else self.rows

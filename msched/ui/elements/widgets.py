@@ -104,9 +104,9 @@ def remembered(
     return value
 
 
-def lazy_expander(label: str) -> Any:
+def lazy_expander(label: str, key: str = "", **keywords: Any) -> Any:
     """An expander whose `open` says whether to fill it."""
-    return st.expander(label, key=page_key(label), on_change="rerun")
+    return st.expander(label, key=page_key(key or label), on_change="rerun", **keywords)
 
 
 def uploader(label: str, key: str, receive: Callable[[str, bytes], None]) -> None:

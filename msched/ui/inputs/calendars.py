@@ -1,7 +1,7 @@
 """The inputs for the unit and the calendar."""
 
 from datetime import date, datetime, time, timedelta
-from typing import Literal
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -12,7 +12,7 @@ from msched.ui.elements.widgets import mirror
 from msched.ui.visitor.input_states import CalendarState
 from msched.ui.visitor.page_state import PageState
 
-_UNITS = {"h": "Hours", "min": "Minutes", "none": "No unit"}
+_UNITS = {"h": "Hours", "min": "Min", "s": "Sec", "none": "None"}
 _PRESETS = {
     "one": "One shift, Monday to Friday",
     "two": "Two shifts, Monday to Friday",
@@ -31,7 +31,7 @@ def calendar_inputs(state: PageState) -> str | None:
     def switch(is_on: bool) -> None:
         state.calendar.is_on, state.calendar.entered = is_on, state.calendar.entered or _next_week()
 
-    with st.expander("Unit, dates and shifts"):
+    with st.expander("Unit, dates and shifts", expanded=state.calendar.is_proposed):
         mirror(
             st.segmented_control, "Times are in", "unit", state.unit or "none", set_unit,
             options=list(_UNITS), format_func=_UNITS.get, required=True,
@@ -40,10 +40,18 @@ def calendar_inputs(state: PageState) -> str | None:
         mirror(st.toggle, "Plan on real dates", "calendar_on", state.calendar.is_on, switch)
         if (calendar := state.calendar.in_use) is None:
             return None
-        _start_input(state.calendar, calendar)
+        _start_input(state.calendar, calendar, "The plan starts", "start")
         fault = _shift_inputs(state.calendar, calendar)
         _closed_days_input(state.calendar, calendar)
         return fault
+
+
+def proposed_calendar_inputs(state: CalendarState) -> None:
+    """Beside the list whose dates called for it, since the sidebar has these out of sight."""
+    if not state.is_proposed or (calendar := state.in_use) is None:
+        return
+    _start_input(state, calendar, "The list has dates. Its plan starts", "proposed_start", width=240)
+    _preset_input(state, calendar, "You work", "proposed_shifts", width=280)
 
 
 def _next_week() -> Calendar:
@@ -51,14 +59,14 @@ def _next_week() -> Calendar:
     return parse_calendar({"start": datetime.combine(monday, time(6)), "shifts": SHIFT_PRESETS["one"]})
 
 
-def _start_input(state: CalendarState, calendar: Calendar) -> None:
+def _start_input(state: CalendarState, calendar: Calendar, label: str, key: str, **keywords: Any) -> None:
     def set_start(moment: datetime | None) -> None:
         if moment is not None:
             state.change(start=moment.isoformat(timespec="minutes"))
 
     mirror(
-        st.datetime_input, "The plan starts", "start", calendar.start, set_start,
-        min_value=datetime(1900, 1, 1), max_value=datetime(9000, 12, 31),
+        st.datetime_input, label, key, calendar.start, set_start,
+        min_value=datetime(1900, 1, 1), max_value=datetime(9000, 12, 31), **keywords,
     )  # fmt: skip
 
 
@@ -76,19 +84,29 @@ def _closed_days_input(state: CalendarState, calendar: Calendar) -> None:
     )
 
 
-def _shift_inputs(state: CalendarState, calendar: Calendar) -> str | None:
-    as_text = "\n".join(f"{' '.join(shift.days)} {shift.begins}-{shift.ends}" for shift in calendar.shifts)
+def _shifts_text(calendar: Calendar) -> str:
+    return "\n".join(f"{' '.join(shift.days)} {shift.begins}-{shift.ends}" for shift in calendar.shifts)
+
+
+def _preset_input(state: CalendarState, calendar: Calendar, label: str, key: str, **keywords: Any) -> str:
     preset = _preset_of(calendar) if state.typed_shifts is None else "own"
 
     def choose(key: str) -> None:
-        state.typed_shifts = as_text if key == "own" else None
+        state.typed_shifts = _shifts_text(calendar) if key == "own" else None
         if key != "own":
             state.change(shifts=SHIFT_PRESETS[key])
 
+    mirror(
+        st.selectbox, label, key, preset, choose, options=list(_PRESETS), format_func=_PRESETS.get, **keywords
+    )
+    return preset
+
+
+def _shift_inputs(state: CalendarState, calendar: Calendar) -> str | None:
     def type_shifts(text: str) -> None:
         state.typed_shifts = text
 
-    mirror(st.selectbox, "Shifts", "preset", preset, choose, options=list(_PRESETS), format_func=_PRESETS.get)
+    preset, as_text = _preset_input(state, calendar, "Shifts", "preset"), _shifts_text(calendar)
     if preset != "own":
         st.caption(as_text.replace("\n", "  \n") or "Every hour is worked.")
         return None

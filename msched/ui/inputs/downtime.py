@@ -10,9 +10,11 @@ from msched.model.text import counted
 from msched.studies.variants import Variant
 from msched.ui.elements.displays import literal
 from msched.ui.elements.widgets import uploader
-from msched.ui.inputs.uploads import ask, options_for
-from msched.ui.visitor.input_states import ShownIntervals, Upload
+from msched.ui.inputs.reading_choices import ask
+from msched.ui.visitor.input_states import ShownIntervals
 from msched.ui.visitor.page_state import PageState
+from msched.ui.visitor.upload_reading import options_for
+from msched.ui.visitor.upload_state import Upload
 
 
 def interval_inputs(state: PageState, variant: Variant, parameter: Parameter) -> Variant:

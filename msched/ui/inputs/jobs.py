@@ -25,10 +25,11 @@ from msched.ui.elements.displays import literal
 from msched.ui.elements.widgets import mirror, uploader
 from msched.ui.inputs.settings import control
 from msched.ui.inputs.uploads import read_upload
-from msched.ui.visitor.input_states import JobEdit, Upload
+from msched.ui.visitor.input_states import JobEdit
 from msched.ui.visitor.list_settings import follows_the_jobs
 from msched.ui.visitor.machine_settings import describes_a_service
 from msched.ui.visitor.page_state import JobSource, PageState, sample
+from msched.ui.visitor.upload_state import Upload
 
 _SOURCES = {"sample": "Sample", "random": "Random", "upload": "Upload", "edit": "Edit"}
 

@@ -1,141 +1,86 @@
-"""Showing how an upload was understood, and asking where it is ambiguous."""
-
-from dataclasses import replace
-from functools import partial
-from typing import Any
+"""Showing how an upload was understood, or why it was not, with the means to change that."""
 
 import streamlit as st
 
-from msched.files.meaning.job_lists import read_job_list
 from msched.files.meaning.reading import Reading
-from msched.files.options import ANSWERS, NONE, Question, ReadOptions
-from msched.model.errors import InputError
+from msched.files.options import MissingColumn, Question
 from msched.model.problem import Problem
-from msched.model.text import counted, listing, quoted, rounded
+from msched.model.text import counted, listing, span_text
 from msched.ui.elements.displays import literal
-from msched.ui.elements.widgets import mirror
-from msched.ui.visitor.input_states import ReadList, Upload
+from msched.ui.elements.widgets import lazy_expander
+from msched.ui.inputs.calendars import proposed_calendar_inputs
+from msched.ui.inputs.column_roles import role_pickers
+from msched.ui.inputs.reading_choices import ask, format_choices, further_files, likely_choices
 from msched.ui.visitor.page_state import PageState
+from msched.ui.visitor.upload_reading import current_attempt
+from msched.ui.visitor.upload_state import Attempt, Upload
 
-_PURPOSES = {"name": "Job name", "time": "Time", "due": "Due date", "weight": "Weight"}
-_READ = _PURPOSES | {"setup": "Set-up", "release": "Release", "wait": "Wait", "family": "Family"}
-_FORMAT_CHOICES = {"layout": "Layout", "header": "Header", "decimal": "Decimals", "date_order": "Dates"}
-_ENCODINGS = ("utf-8", "cp1252", "cp949", "cp1250", "cp1251", "cp932", "gbk", "cp850", "mac_roman")
-
-
-def options_for(state: PageState, upload: Upload) -> ReadOptions:
-    return replace(upload.answers, unit=upload.answers.unit or state.unit, calendar=state.calendar.in_use)
-
-
-def ask(question: Question, upload: Upload, key: str) -> None:
-    st.warning(literal(question.text), icon=":material/help:")
-    mirror(
-        st.radio,
-        "Which is right?",
-        f"{key}:{question.option}",
-        None,
-        partial(upload.answer, question.option),
-        options=list(question.answers),
-        format_func=lambda answer: literal(question.answers[answer]),
-    )
+_MOST_COLUMNS_OPEN = 25
 
 
 def read_upload(state: PageState, upload: Upload) -> Problem | None:
-    options = options_for(state, upload)
-    if upload.read is None or upload.read.options != options:
-        try:
-            reading = read_job_list(upload.content, state.family.columns, options)
-            earlier, upload.read = upload.read, ReadList(options, reading, state.base_of_list(reading))
-            if earlier is not None:
-                state.reread(earlier.reading.orders, reading.orders)
-        except Question as question:
-            ask(question, upload, "answer")
-            return None
-        except InputError:
-            with st.expander(literal(f"Change how {upload.name} is read")):
-                _format_choices(upload)
-            raise
-    state.reading = upload.read.reading
-    _show_reading(state, upload, state.reading)
-    return upload.read.base
-
-
-def _show_reading(state: PageState, upload: Upload, reading: Reading) -> None:
-    orders = reading.orders
-    has_machines = state.family.columns.per_machine or len(orders.machines) > 1
-    machines = f" on {counted(len(orders.machines), 'machine')}" if has_machines else ""
-    total = rounded(orders.times.total, orders.unit)
-    summary = f"{upload.name}: {counted(len(orders.orders), 'job')}{machines}, job times of {total} in all"
+    """None while the file is refused, or waits for an answer."""
+    calendar = state.calendar.in_use
+    attempt = current_attempt(state, upload)
+    if state.calendar.in_use != calendar:
+        st.rerun()  # The sidebar is drawn already.
     with st.container(border=True, gap="xsmall"):
-        used = [
-            f"{_READ[p].lower()} from {quoted(reading.columns[key])}"
-            for p, key in reading.used.items()
-            if p in _READ
-        ]
-        columns = literal(f"Read {listing(used)}.") if used else ""
-        st.markdown(f"**{literal(summary)}.** {columns}")
-        if cautions := reading.notes.cautions:
-            st.markdown("\n".join(f"- {literal(text)}" for text in cautions))
-        if remarks := reading.notes.remarks:
-            with st.container(height=130 if len(remarks) > 6 else "content", border=False):
-                st.caption(literal("\n".join(remarks)))
-        with st.expander("Change how it is read", type="compact"):
-            _column_choices(state, upload, reading)
-            _format_choices(upload)
-            st.caption("The unit is under 'Unit, dates and shifts' in the sidebar.")
+        with st.container(gap="xsmall"):
+            _outcome(state, upload, attempt)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            if attempt.dates:
+                proposed_calendar_inputs(state.calendar)
+            likely_choices(upload, attempt, state.family.columns)
+        _choices(state, upload, attempt)
+    state.reading = attempt.reading or state.reading
+    return attempt.base
 
 
-def _column_choices(state: PageState, upload: Upload, reading: Reading) -> None:
-    shape = state.family.columns
-    has_machine_columns = "time" not in reading.used
-
-    def store(option: str, value: Any) -> None:
-        if option != "machine_column" and value != NONE:  # A column serves one purpose at a time.
-            for other in (f"{purpose}_column" for purpose in _PURPOSES):
-                if getattr(upload.answers, other) == value:
-                    upload.answer(other, None)
-        upload.answer(option, tuple(value) if isinstance(value, list) else value)
-
-    with st.container(horizontal=True):
-        for purpose, title in _PURPOSES.items():
-            if (purpose == "weight" and not shape.uses("weight")) or (
-                purpose == "time" and has_machine_columns
-            ):
-                continue
-            mirror(
-                st.selectbox,
-                title,
-                f"column:{purpose}",
-                reading.used.get(purpose, NONE),
-                partial(store, f"{purpose}_column"),
-                options=[*reading.columns, NONE],
-                format_func=lambda key: reading.columns.get(key, "No column"),
-                width=200,
-            )
-    if has_machine_columns:
-        chosen = [key for purpose, key in reading.used.items() if purpose.startswith("machine ")]
-        mirror(
-            st.multiselect, "Machines, in order", "column:machines", chosen, partial(store, "machine_column"),
-            options=list(reading.columns), format_func=reading.columns.get,
-        )  # fmt: skip
+def _outcome(state: PageState, upload: Upload, attempt: Attempt) -> None:
+    if attempt.reading:
+        st.markdown(f"**{literal(_summary(state, upload.name, attempt.reading))}**")
+        if cautions := attempt.reading.notes.cautions:
+            st.markdown("\n".join(f"- {literal(' '.join(text.split()))}" for text in cautions))
+    elif isinstance(attempt.fault, Question):
+        ask(attempt.fault, upload, "answer")
+    else:
+        hint = " Or choose its role over a column below." if isinstance(attempt.fault, MissingColumn) else ""
+        st.error(literal(f"{attempt.fault}{hint}"), icon=":material/error:")
+    if upload.follows_a_habit:
+        st.caption("Your choices for the last file with these headers apply to this one too.")
 
 
-def _format_choices(upload: Upload) -> None:
-    def store(option: str, value: str) -> None:
-        upload.answer(option, value or None)
+def _summary(state: PageState, name: str, reading: Reading) -> str:
+    orders = reading.orders
+    machines = f" on {counted(len(orders.machines), 'machine')}" if state.family.columns.per_machine else ""
+    # A step with a choice of machines runs on only one of them.
+    total = sum(min(step.times.values(), default=0) for order in orders.orders for step in order.steps)
+    jobs = counted(len(orders.orders), "job")
+    return f"{name}: {jobs}{machines}, job times of {span_text(total, orders.unit)} in all."
 
-    choices = {option: (title, ANSWERS[option]) for option, title in _FORMAT_CHOICES.items()}
-    choices["encoding"] = ("Text encoding", {name: name for name in _ENCODINGS})
-    with st.container(horizontal=True):
-        for option, (title, answers) in choices.items():
-            mirror(
-                st.selectbox,
-                title,
-                f"format:{option}",
-                getattr(upload.answers, option) or "",
-                partial(store, option),
-                options=["", *answers],
-                format_func=lambda key, answers=answers: answers.get(key, "As detected"),
-                width=200,
-            )
-    st.button("Forget my choices", on_click=upload.forget_answers, disabled=upload.answers == ReadOptions())
+
+def _choices(state: PageState, upload: Upload, attempt: Attempt) -> None:
+    if tables := attempt.previews:
+        is_open = attempt.fault is not None or len(tables[0].columns) <= _MOST_COLUMNS_OPEN
+        panel = lazy_expander(
+            f"Columns ({len(tables[0].columns)}) and their roles",
+            key=f"columns:{upload.name}:{is_open}",
+            expanded=is_open,
+            type="compact",
+        )
+        if panel.open:
+            with panel:
+                role_pickers(upload, tables, state.family.columns)
+    remarks = attempt.reading.notes.remarks if attempt.reading else []
+    if remarks:
+        with st.container(height=130 if len(remarks) > 6 else "content", border=False):
+            st.caption(literal("\n".join(remarks)))
+    names = listing([file.name for file in upload.further])
+    files = lazy_expander(
+        literal(f"More files: {names or 'routings, machines or changeovers'}"), "more_files", type="compact"
+    )
+    if files.open:
+        with files:
+            further_files(upload)
+    with st.expander("Change how it is read", type="compact"):
+        format_choices(upload, attempt)

@@ -74,7 +74,7 @@ def new_places(positions: EditableList) -> list[int]:
     """The rows' indices by their first cells. A row that is given a taken position goes there."""
     table = positions.table()
     cells = CellReader(table, ReadOptions(decimal="point"), [])
-    keys = [(cells.weight(row, 0), row.number) for row in table.rows]
+    keys = [(cells.number(row, 0), row.number) for row in table.rows]
     cells.finish()
     ranked = sorted(keys, key=lambda key: (key[0], key[0] - key[1]))
     return [number - 1 for _, number in ranked]

@@ -1,38 +1,15 @@
 """What the inputs of a problem's page remember: uploads, edits and the calendar."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
 
 from msched.catalog.parameters import Intervals
-from msched.files.meaning.reading import Reading
-from msched.files.options import ReadOptions
 from msched.model.problem import Problem
-from msched.model.shifts import Calendar, parse_calendar
+from msched.model.shifts import SHIFT_PRESETS, Calendar, parse_calendar, proposed_start
 from msched.studies.variants import Variant
 from msched.ui.elements.edited_table import EditedTable
-
-
-class ReadList(NamedTuple):
-    options: ReadOptions
-    reading: Reading
-    base: Problem
-
-
-@dataclass
-class Upload:
-    name: str
-    content: bytes
-    answers: ReadOptions = field(default_factory=ReadOptions)
-    read: ReadList | None = None
-    """The latest reading, kept because every run of the page needs it."""
-
-    def answer(self, option: str, value: Any) -> None:
-        if option == "machine_column" and isinstance(value, str):
-            value = (value,)
-        self.answers = replace(self.answers, **{option: value})
-
-    def forget_answers(self) -> None:
-        self.answers = ReadOptions()
+from msched.ui.visitor.upload_state import Upload
 
 
 @dataclass
@@ -73,14 +50,27 @@ class CalendarState:
     is_on: bool = False
     typed_shifts: str | None = None
     """None while a preset is chosen. The text may not be valid yet."""
+    is_own: bool = False
+    """Whether the visitor set it or brought it along, and not a sample."""
+    is_proposed: bool = False
+    """Whether it began as a proposal for a list with dates."""
 
     @property
     def in_use(self) -> Calendar | None:
         return self.entered if self.is_on else None
 
-    def adopt(self, calendar: Calendar | None) -> None:
+    def adopt(self, calendar: Calendar | None, is_own: bool) -> None:
         self.entered, self.is_on, self.typed_shifts = calendar or self.entered, calendar is not None, None
+        self.is_own, self.is_proposed = is_own if calendar else self.is_own, False
+
+    def suit(self, dates: list[date], today: date) -> None:
+        """A list with dates switches the calendar on. Unless the visitor has their own, it gets a start."""
+        if not self.is_own or self.entered is None:
+            shifts = self.entered.shifts if self.entered else SHIFT_PRESETS["one"]
+            self.entered = parse_calendar({"start": proposed_start(dates, today), "shifts": shifts})
+            self.is_proposed = True
+        self.is_on = True
 
     def change(self, **fields: object) -> None:
         """Raises InputError, and changes nothing, if the calendar would be invalid."""
-        self.entered = parse_calendar(dict(self.entered or {}) | fields)
+        self.entered, self.is_own = parse_calendar(dict(self.entered or {}) | fields), True

@@ -13,7 +13,7 @@ from msched.catalog.parameters import NO_VALUE, Parameter, as_text, find
 from msched.files.machine_tables import parse_machine_tables
 from msched.files.scenarios import parse_scenario
 from msched.model.errors import InputError
-from msched.model.shifts import Calendar, parse_calendar
+from msched.model.shifts import Calendar, Unit, parse_calendar
 from msched.model.text import quoted
 from msched.studies.variants import Variant
 from msched.ui.server.host_limits import limit
@@ -169,10 +169,11 @@ def _read_view(state: PageState, query: dict[str, str]) -> None:
     if "show" in query:
         state.shown = [state.family.method(name).name for name in query.pop("show").split(",") if name]
     if "unit" in query:
-        unit = _choice("unit", query.pop("unit"), ("h", "min", NO_VALUE))
+        unit = _choice("unit", query.pop("unit"), (*get_args(Unit), NO_VALUE))
         state.unit = None if unit == NO_VALUE else unit  # type: ignore[assignment]
     if "calendar" in query:
-        state.calendar.adopt(_calendar(query.pop("calendar")))
+        calendar = _calendar(query.pop("calendar"))
+        state.calendar.adopt(calendar, is_own=state.source == "upload" or calendar != state.calendar.entered)
 
 
 def _seconds(state: PageState, name: str, query: dict[str, str], default: float) -> float:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from msched.catalog.family import Family
-from msched.catalog.parameters import Parameter
+from msched.catalog.parameters import Parameter, as_text
 from msched.files.machine_tables import MachineTables, carried_over
 from msched.files.meaning.reading import Reading
 from msched.files.samples import load_sample
@@ -20,7 +20,7 @@ from msched.problems.shop.problem import Shop
 from msched.studies.variants import RandomJobs, Variant
 from msched.ui.elements.widgets import Choice
 from msched.ui.server.host_limits import limit
-from msched.ui.visitor.input_states import CalendarState, IntervalEdit, JobEdit, MachineEditors, Upload
+from msched.ui.visitor.input_states import CalendarState, IntervalEdit, JobEdit, MachineEditors
 from msched.ui.visitor.list_settings import AwaitedList, follows_the_jobs, renumbered
 from msched.ui.visitor.machine_settings import active_parameters
 from msched.ui.visitor.tab_states import (
@@ -31,6 +31,7 @@ from msched.ui.visitor.tab_states import (
     ShopOrderState,
     WhatIfState,
 )
+from msched.ui.visitor.upload_state import Habit, Header, Upload
 
 JobSource = Literal["sample", "random", "upload", "edit"]
 SEED = Parameter("seed", "Seed", "count", 0, allowed=(0, 2**31 - 1))
@@ -51,6 +52,7 @@ class PageState:
     source: JobSource = "sample"
     sample_name: str = ""
     upload: Upload | None = None
+    habits: dict[Header, Habit] = field(default_factory=dict)
     scenario: Problem | None = None
     """From a scenario file or a link; it stands in for an uploaded list."""
     awaited: AwaitedList | None = None
@@ -157,7 +159,7 @@ class PageState:
         self.set_machines(MachineTables())
         self.remark = None
         self.unit, self.reading = problem.unit, None
-        self.calendar.adopt(problem.calendar)
+        self.calendar.adopt(problem.calendar, is_own=self.source != "sample")
 
     def _keep_own_machines(self) -> None:
         """Next week's list runs on this week's machines. A sample's are no one's own."""
@@ -196,6 +198,15 @@ class PageState:
             from_link, self.notice = self.awaited.settings_for(variant)
             self.settings.update(from_link)
             self.awaited = None
+        for (
+            parameter
+        ) in variant.parameters:  # Set to what the list has, a date would stop following the calendar.
+            if (
+                parameter.is_moment
+                and parameter.name in self.settings
+                and as_text(self.settings[parameter.name]) == as_text(parameter.value)
+            ):
+                del self.settings[parameter.name]
         in_use = {}
         for parameter in [p for p in variant.parameters if p.name in self.settings]:
             given = self.settings[parameter.name]

@@ -1,0 +1,115 @@
+"""From a job's lines to its order."""
+
+from collections import defaultdict
+
+from msched.catalog.list_columns import WEIGHTS, ListColumns
+from msched.files.meaning.lines import Line, Place
+from msched.files.meaning.priorities import priority_weights
+from msched.files.meaning.spellings import Spellings
+from msched.files.meaning.steps import Disagreements
+from msched.files.meaning.values import Moment
+from msched.files.notes import Notes
+from msched.files.options import ReadOptions
+from msched.files.spelling import vocabulary
+from msched.model.orders import Order, Step
+
+
+class OrderReader:
+    def __init__(
+        self,
+        shape: ListColumns,
+        options: ReadOptions,
+        notes: Notes,
+        spellings: Spellings,
+        disagreements: Disagreements,
+    ) -> None:
+        self._shape, self._options, self._notes = shape, options, notes
+        self._spellings, self._disagreements = spellings, disagreements
+        self._priorities: dict[tuple[object, int], dict[str, float]] = {}
+
+    def order(self, name: str, lines: list[Line], steps: list[tuple[Step, Line]]) -> Order:
+        order = Order(name, tuple(step for step, _ in steps), info=_info(lines))
+        if due := self._moment(name, lines, "due"):
+            order = order._replace(due=due.time, due_at=due.date)
+        elif "due" in self._shape.required:
+            lines[0].places["due"].reject("is empty; enter a due date")
+        order = self._with_weights(order, lines)
+        if not self._shape.uses("steps"):
+            return order
+        if release := self._moment(name, lines, "release"):
+            order = order._replace(release=release.time, release_at=release.date)
+        return self._with_families(order, lines[0], [line for _, line in steps])
+
+    def _moment(self, job: str, lines: list[Line], role: str) -> Moment | None:
+        if role not in lines[0].places:
+            return None
+        may_be_negative = role == "due" and self._shape.uses("steps")
+
+        def read(place: Place) -> Moment:
+            return place.cells.moment(place.row, place.column, role == "release", may_be_negative)
+
+        return self._disagreements.highest(job, lines, role, read, lambda moment: moment.time)
+
+    def _with_weights(self, order: Order, lines: list[Line]) -> Order:
+        places = lines[0].places
+        roles = {key: "priority" if key == "weight" and key not in places else key for key in WEIGHTS}
+        read = {
+            key: self._disagreements.highest(order.name, lines, role, self._weight, float)
+            for key, role in roles.items()
+            if role in places
+        }
+        weights = {key: weight for key, weight in read.items() if weight is not None}
+        if not weights:
+            return order
+        leaves_no_default = "weight" in weights or len(weights) > 1
+        if self._shape.uses("late_weight") and leaves_no_default and not any(weights.values()):
+            places[roles[next(iter(weights))]].reject(
+                "leaves the job with no weight at all; enter more than 0"
+            )
+        if weights.keys() == {"weight"}:
+            return order._replace(weight=weights["weight"])
+        both = weights.get("weight", 1)
+        return order._replace(
+            early_weight=weights.get("early_weight", both), late_weight=weights.get("late_weight", both)
+        )
+
+    def _weight(self, place: Place) -> float:
+        cells, row, column, role = place
+        if role == "weight":
+            self._notes.caution(
+                f"{place.title} is the weight: a higher number counts more, and an empty cell is 1."
+            )
+        if role != "priority":
+            return cells.number(row, column)
+        if (cells, column) not in self._priorities:
+            self._priorities[cells, column] = priority_weights(cells, column, self._options)
+        return self._priorities[cells, column][place.text]
+
+    def _with_families(self, order: Order, first: Line, lines: list[Line]) -> Order:
+        """An empty cell goes with the job's first row, and a dash means that the step has no family."""
+        role = "family" if "family" in first.places else "part"
+        if role not in first.places:
+            return order
+        if role == "part":
+            self._notes.caution(
+                f"{first.places[role].title} is the family: steps of one part share a set-up."
+            )
+        texts = [line.text(role) for line in lines]
+        given = first.text(role) or next(filter(None, texts), "")
+        texts = ["" if vocabulary.is_dash(text or given) else text or given for text in texts]
+        families = [self._spellings.first("family", text) or None for text in texts]
+        if len(set(families)) == 1:
+            return order._replace(family=families[0])
+        steps = (step._replace(family=family) for step, family in zip(order.steps, families, strict=True))
+        return order._replace(steps=tuple(steps))
+
+
+def _info(lines: list[Line]) -> tuple[tuple[str, str], ...]:
+    """Where a job's rows differ in a column, it keeps each text once."""
+    if len(lines) == 1:
+        return lines[0].info
+    texts: dict[str, dict[str, None]] = defaultdict(dict)
+    for line in lines:
+        for title, text in line.info:
+            texts[title][text] = None
+    return tuple((title, "; ".join(own)) for title, own in texts.items())

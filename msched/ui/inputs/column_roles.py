@@ -1,0 +1,61 @@
+"""A file's first rows, with a choice of role over each column."""
+
+from functools import partial
+
+import streamlit as st
+
+from msched.catalog.list_columns import ListColumns
+from msched.files.meaning.reading import Preview
+from msched.files.roles import IGNORE, ROLES, roles_for
+from msched.ui.elements.displays import literal
+from msched.ui.elements.widgets import mirror
+from msched.ui.visitor.upload_state import Upload
+
+_WIDTH, _CHARACTERS = 140, 17
+
+
+def role_pickers(upload: Upload, tables: list[Preview], shape: ListColumns) -> None:
+    table = _shown_table(upload, tables)
+    roles = roles_for(shape)
+    with st.container(horizontal=True, wrap=False, gap="xsmall", key="role_pickers"):
+        for place, column in enumerate(table.columns):
+            with st.container(width=_WIDTH, gap="xsmall"):
+                if table.use != "changeovers":
+                    mirror(
+                        st.selectbox, literal(f"Role of {column.title}"), f"role:{table.no_column}:{place}",
+                        column.role if column.role in roles else IGNORE, partial(upload.give_role, table, column),
+                        options=roles, format_func=lambda role: ROLES[role].label, label_visibility="collapsed",
+                    )  # fmt: skip
+                st.markdown(f"**{literal(_one_line(column.title))}**", help=_whole(column.title))
+                st.text("\n".join(_one_line(cell) or "\xa0" for cell in column.cells))
+    if len(table.machine_order) > 1 and shape.uses("route"):
+        titles = {column.key: column.title for column in table.columns}
+        mirror(
+            st.multiselect, "Machines, in the order of the line", "machine_order", table.machine_order,
+            partial(upload.answer, "machine_column"), options=list(titles), format_func=titles.get,
+        )  # fmt: skip
+
+
+def _shown_table(upload: Upload, tables: list[Preview]) -> Preview:
+    by_key = {table.no_column: table for table in tables}
+    shown = upload.shown_table if upload.shown_table in by_key else tables[0].no_column
+
+    def show(key: str) -> None:
+        upload.shown_table = key
+
+    if len(tables) > 1:
+        mirror(
+            st.segmented_control, "Table", "shown_table", shown, show, options=list(by_key), required=True,
+            format_func=lambda key: literal(by_key[key].name + ("" if by_key[key].use else " (not read)")),
+            label_visibility="collapsed",
+        )  # fmt: skip
+    return by_key[shown]
+
+
+def _one_line(text: str) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= _CHARACTERS else f"{text[: _CHARACTERS - 1]}…"
+
+
+def _whole(title: str) -> str | None:
+    return literal(title) if len(title) > _CHARACTERS else None
