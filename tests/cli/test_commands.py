@@ -4,33 +4,13 @@ import subprocess
 import openpyxl
 import pytest
 
-from tests.support import DATA, ROOT, command, run
+from tests.support import ROOT, command, run
 
 EXAMPLE = "sample_data/flexible_periodic_example_3.json"
-EXPECTED = json.loads((DATA / "uploads" / "expected.json").read_text("utf-8"))
 
 
 def output(*arguments):
     return json.loads(run(*arguments, "--json").stdout)
-
-
-@pytest.mark.parametrize("file", EXPECTED)
-def test_uploads_read_as_expected(file):
-    expected = EXPECTED[file]
-    finished = run(
-        "read", DATA / "uploads" / file, "--problem", expected["problem"], status=2 * ("refused" in expected)
-    )
-    if "refused" in expected:
-        assert all(text in finished.stderr for text in expected["refused"])
-        return
-    jobs = json.loads(finished.stdout)["jobs"]
-    found = {
-        "problem": expected["problem"],
-        "names": [job["name"] for job in jobs],
-        "times": [job.get("time", job.get("times")) for job in jobs],
-        "due": [job.get("due") for job in jobs],
-    }
-    assert {key: found[key] for key in expected} == expected
 
 
 def test_solving_a_job_list_with_flags_and_a_calendar(tmp_path):

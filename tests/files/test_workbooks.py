@@ -8,6 +8,7 @@ import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
 
+from msched import InputError
 from msched.files.cells.xlsx_values import without_noise
 from msched.files.meaning.downtime import read_downtime
 from msched.files.options import ReadOptions
@@ -116,3 +117,25 @@ def test_formulas_filled_down_are_not_rows():
         "A": 2,
         "B": 0,
     }
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        with_formulas([["Job", "Saw", "Drill"], ["A", 2, ("=B2*2", 0)], ["B", 3, ("=B3*2", 0)]]),
+        workbook(Jobs=[["Job", "Saw", "Drill"], ["A", 2, "=B2*2"], ["B", 3, 4]]),
+        workbook(
+            Jobs=[
+                ["Job", "Saw", "Drill"],
+                ["=Data!A2", "=Data!B2", "=Data!C2"],
+                ["=Data!A3", "=Data!B3", "=Data!C3"],
+            ]
+        ),
+    ],
+    ids=["zeros", "no result", "only formulas"],
+)
+def test_formulas_that_were_never_calculated_are_refused_as_such(content):
+    with pytest.raises(
+        InputError, match=r"Row 2, column 3 \('Drill'\): '=.*' is a formula that was never calculated"
+    ):
+        read(content, FLOW)

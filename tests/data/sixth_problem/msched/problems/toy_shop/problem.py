@@ -16,12 +16,12 @@ class ToyJob(NamedJob):
     route: tuple[tuple[Name, Amount], ...]
 
     def to_order(self, machines: Sequence[str]) -> Order:
-        return Order(self.name, tuple(Step({machine: time}) for machine, time in self.route), due=self.due)
+        return self.order_with(tuple(Step({machine: time}) for machine, time in self.route))
 
     @classmethod
     def from_order(cls, order: Order, machines: Sequence[str]) -> Self:
         route = tuple(option for step in order.steps for option in step.times.items())
-        return cls.model_construct(name=order.name, due=order.due, route=route)
+        return cls.job_with(order, route=route)
 
 
 class ToyShop(Problem):
