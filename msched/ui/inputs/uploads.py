@@ -15,7 +15,7 @@ from msched.ui.visitor.page_state import PageState
 from msched.ui.visitor.upload_reading import current_attempt
 from msched.ui.visitor.upload_state import Attempt, Upload
 
-_MOST_COLUMNS_OPEN = 25
+_COLUMNS_IN_VIEW, _MOST_COLUMNS_OPEN = 5, 25
 
 
 def read_upload(state: PageState, upload: Upload) -> Problem | None:
@@ -59,11 +59,17 @@ def _summary(state: PageState, name: str, reading: Reading) -> str:
     return f"{name}: {jobs}{machines}, job times of {span_text(total, orders.unit)} in all."
 
 
+def _columns_title(count: int) -> str:
+    return f"The roles of {counted(count, 'column')}" + (
+        "; scroll sideways for all" if count > _COLUMNS_IN_VIEW else ""
+    )
+
+
 def _choices(state: PageState, upload: Upload, attempt: Attempt) -> None:
     if tables := attempt.previews:
         is_open = attempt.fault is not None or len(tables[0].columns) <= _MOST_COLUMNS_OPEN
         panel = lazy_expander(
-            f"Columns ({len(tables[0].columns)}) and their roles",
+            _columns_title(len(tables[0].columns)),
             key=f"columns:{upload.name}:{is_open}",
             expanded=is_open,
             type="compact",
