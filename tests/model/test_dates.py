@@ -13,6 +13,7 @@ from msched.reports import sentences
 from msched.reports.labels import due_text
 from msched.reports.plan_totals import late_jobs
 from msched.reports.schedule_table import schedule_rows
+from msched.studies.variants import Variant
 from tests.support import PAPERS, run, sample
 
 CALENDAR = {
@@ -89,3 +90,10 @@ def test_moving_a_due_date_on_purpose_leaves_its_date_behind(tmp_path):
         tmp_path / "out.json",
     )
     assert msched.load(tmp_path / "out.json").to_dict()["jobs"] == [{"name": "A", "time": 2, "due": 5}]
+
+
+def test_putting_all_due_dates_back_leaves_an_old_order_overdue():
+    days = {"Old": "2026-12-24", "A": "2027-01-04", "B": "2027-01-05"}
+    jobs = [{"name": name, "time": 1, "due_at": day} for name, day in days.items()]
+    moved = Variant(msched.DueDates(jobs=jobs, unit="h", calendar=CALENDAR), {"due_shift": 2}).build()
+    assert [(job.due, job.due_at) for job in moved.jobs] == [(0, "2026-12-24"), (10, None), (18, None)]

@@ -32,7 +32,15 @@ def _set_due(members: set[str], problem: DueDates, due: float) -> DueDates:
 def _shift_dues(problem: DueDates, shift: float) -> DueDates:
     if shift == 0:
         return problem
-    return problem.with_fields(jobs=tuple(_due_at(job, tidy(job.due + shift)) for job in problem.jobs))
+    times = problem.working_times()
+
+    def shifted(job: DueJob) -> DueJob:
+        """An overdue job moves from its own date."""
+        if times and job.due_at and not job.due:
+            return _due_at(job, max(tidy(times.end(job.due_at) + shift), 0))
+        return _due_at(job, tidy(job.due + shift))
+
+    return problem.with_fields(jobs=tuple(map(shifted, problem.jobs)))
 
 
 def _scale_lateness(problem: DueDates, share: float) -> DueDates:
