@@ -193,8 +193,9 @@ def test_dates_that_lost_their_format_are_dates_in_a_list_of_minutes_too():
     assert (dues(46391, 46392), dues(46391, 900)) == ([480, 960], [46391, 900])
 
 
-def test_steps_across_under_rows_of_details():
-    assert routes(read("Report,7,2027\nWeek,3,1\nJob,Machine 1,Time 1\nA,X,2", "shop")) == {"A": [{"X": 2}]}
+@pytest.mark.parametrize("top", ["Report,7,2027\nWeek,3,1", "# Exported: 2027-01-04\n# Source: ERP"])
+def test_steps_across_under_rows_of_details(top):
+    assert routes(read(f"{top}\nJob,Machine 1,Time 1\nA,X,2", "shop")) == {"A": [{"X": 2}]}
 
 
 def test_a_spreadsheets_error_is_no_name():

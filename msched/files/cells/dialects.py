@@ -9,7 +9,7 @@ from itertools import islice
 from msched.files.cells.sheets import RowLimit, Sheet, collect
 from msched.files.options import Question, ReadOptions
 from msched.files.spelling.amounts import is_value
-from msched.files.spelling.headers import role_of
+from msched.files.spelling.headers import roles_in
 from msched.files.spelling.vocabulary import TIME_UNITS, is_total, unit_named
 from msched.model.errors import InputError
 
@@ -97,9 +97,7 @@ def _score(sample: str, delimiter: str) -> float:
         valued = [row for row in valued if not re.search(r"\d \d|,.*,", row[0])]
     stray = re.compile(r"[;\t|]" if delimiter in ",;|\t" and delimiter else r"[;\t|]|\D,|,\D|,.*,")
     headers = [row for row in rows[:15] if row not in valued and not any(map(stray.search, row))]
-    known = max(
-        (len({role_of(c) for c in row[:60] if not is_total(c)} - {None}) for row in headers), default=0
-    )
+    known = max((len(roles_in([c for c in row[:60] if not is_total(c)])) for row in headers), default=0)
     if len(rows) == 1 and not valued and "\n" in sample:  # A caption, and no header.
         known = 0
     if delimiter in (ONE_COLUMN, SPACES, ALIGNED):

@@ -2,6 +2,7 @@
 
 import functools
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from msched.files.spelling.vocabulary import BRACKETS, TIME_UNITS, UNITS, without_brackets
@@ -46,8 +47,6 @@ def _machine_pattern() -> re.Pattern[str]:
 
 def meanings_of(header: str) -> list[Meaning]:
     """The likeliest first. A header with a number in it, such as "Job 3", is a name and has no role."""
-    if header.replace(".", "").isdigit():  # Rows of data pass through here too.
-        return []
     if header.strip() == "#":
         return [Meaning("number")]
     words = _words_of(header)
@@ -72,6 +71,14 @@ def meanings_of(header: str) -> list[Meaning]:
 def role_of(header: str) -> str | None:
     """The likeliest role, for where the column's values are not yet known."""
     return next((meaning.role for meaning in meanings_of(header)), None)
+
+
+def roles_in(cells: Sequence[str]) -> set[str]:
+    """The signs that a row is a header. Words such as "Created" are as common in the lines above one."""
+    texts = [cell for cell in cells if not cell.replace(".", "").isdigit()]
+    roles = {role for text in texts if (role := role_of(text))} - {"measure"}
+    counted = {found[0] for text in texts if (found := numbered(text))}
+    return roles | ({"machine", "time"} if counted >= {"machine", "time"} else set())
 
 
 def _words_of(header: str) -> str:

@@ -9,7 +9,7 @@ from msched.files.cells.sheets import Row, Sheet
 from msched.files.notes import Notes
 from msched.files.options import NONE, ReadOptions
 from msched.files.spelling import headers, vocabulary
-from msched.files.spelling.amounts import is_plain, is_value
+from msched.files.spelling.amounts import is_value
 from msched.files.spelling.dates import date_readings
 from msched.files.spelling.words import fold
 from msched.files.tables.table import Table
@@ -24,10 +24,7 @@ def has_data(row: Row) -> bool:
 
 
 def _roles(row: Row) -> set[str]:
-    cells = [cell for cell in row.filled[:60] if not is_plain(cell)]
-    roles = {role for cell in cells if (role := headers.role_of(cell))}
-    numbered = {found[0] for cell in cells if (found := headers.numbered(cell))}
-    return roles | ({"machine", "time"} if numbered >= {"machine", "time"} else set())
+    return headers.roles_in(row.filled[:60])
 
 
 def find_table(sheet: Sheet, options: ReadOptions, per_machine: bool) -> Table:
