@@ -97,6 +97,13 @@ def test_after_b_and_c_a_column_d_is_a_machine():
     [
         (matrix("Job,Saw,Drill,Zork", [2, 1, 3]), FLOW, "machine_column", "Saw\x1fDrill", SAW_AND_DRILL),
         (matrix("Job,Haas,Mazak,Zork", [1, 2, 3]), FLOW, "machine_column", "Haas\x1fMazak", SAW_AND_DRILL),
+        (
+            matrix("Job,Saw,Drill,Entry time", ["8:15"] * 3),
+            FLOW,
+            "machine_column",
+            "Saw\x1fDrill",
+            SAW_AND_DRILL,
+        ),
         (matrix("Job,Saw,Drill,Duration", [20, 9, 30]), FLOW, "time_column", "none", SAW_AND_DRILL),
         (listed("Job,Zork,Colour", TIMES.values(), ["red"] * 3), SINGLE, "time_column", "Zork", TIMES),
         (listed("Job,Time,Delivery zone", TIMES.values(), [2, 1, 2]), SINGLE, "due_column", "none", TIMES),
@@ -239,3 +246,12 @@ def test_seconds_as_the_unit():
 def test_predecessors_are_named_as_a_rule_that_is_not_applied(problem):
     reading = read("Job,Customer,Time,Due,Depends on\nA,X,1,5,\nB,Y,2,5,A", problem)
     assert "'Depends on' names predecessors, a rule that we do not apply" in reading.notes[0]
+
+
+def test_two_further_times_do_not_turn_machines_into_steps():
+    with pytest.raises(Question):
+        read("Job,M1,M2,Order time,Entry time\nA,4,7,10:18,11:00\nB,3,5,17:23,18:00", PARALLEL)
+
+
+def test_a_loose_header_that_repeats_does_not_make_a_job_have_steps():
+    assert pairs(read("Order origin,Order,Seq,Time\nx1,A,1,4\nx1,B,2,3\nx2,C,3,9")) == TIMES

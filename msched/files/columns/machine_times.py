@@ -27,6 +27,8 @@ def take_machine_times(columns: Columns, names_a_lone_one: bool) -> bool:
     if len(plain) == 1 and named:
         _ask_which_times(columns, plain[0], named)
         return True
+    odd = _odd_times(columns, named)
+    named, unknown = [column for column in named if column not in odd], sorted(unknown + odd)
     if plain or (
         len(named + unknown) < 2 and not _is_lone_machine(columns, named, unknown, names_a_lone_one)
     ):
@@ -58,6 +60,16 @@ def is_headed_as_machine(columns: Columns, column: int) -> bool:
         return column not in _plain_times(columns)
     has_unit = headers.unit_of(heading) in ("h", "min", "s", "mm:ss")
     return evidence.is_unknown and (has_unit or (len(heading) == 1 and heading.isalpha()))
+
+
+def _odd_times(columns: Columns, named: list[int]) -> list[int]:
+    """ "Entry time" is a machine only among others that are headed and written like it."""
+    evidence = columns.evidence
+    styles = {(evidence[c].role in headers.TIME_ROLES, evidence[c].may_hold_times_of_day) for c in named}
+    loose = [
+        c for c in named if evidence[c].role == "time" and not headers.names_a_machine(evidence[c].heading)
+    ]
+    return loose if len(styles) > 1 and len(loose) < len(named) else []
 
 
 def _plain_times(columns: Columns) -> list[int]:

@@ -20,11 +20,26 @@ def take_steps_across(columns: Columns) -> None:
     times = counts["time"] + counts["piece_time"]
     if not any(any(columns.table.cells(column)) for column in machines) or not times:
         return
+    if not columns.chosen and not _holds_machine_names(columns, machines, roles):
+        return
     is_numbered = all(headers.numbered(columns.table.heading(column)) for column in machines)
     if len(machines) == times > 1 or (is_numbered and min(len(machines), 2) <= times):
         for column, role in roles.items():
             if role not in columns.chosen:
                 columns.take(role, column)
+
+
+def _holds_machine_names(columns: Columns, machines: list[int], roles: dict[int, str]) -> bool:
+    """Numbers under "M1" and "M2" are times, unless they are whole and the times are numbered to match."""
+    table = columns.table
+    if all(table.value_share(column) < 0.5 for column in machines):
+        return True
+    times = [column for column, role in roles.items() if role in ("time", "piece_time")]
+    are_whole = all(
+        columns.evidence[c].holds_whole_numbers or not columns.evidence[c].holds_amounts for c in machines
+    )
+    are_numbered = [bool(headers.numbered(table.heading(column))) for column in (*machines, *times)]
+    return are_whole and len(set(are_numbered)) == 1
 
 
 def _role_in_step(columns: Columns, column: int) -> str | None:
@@ -74,7 +89,8 @@ def has_routes(columns: Columns) -> bool:
 
 def _names_repeat(columns: Columns) -> bool:
     """Or stand only on each job's first row. The last row may be a total."""
-    names = columns.all("name") or columns.fitting("job") or columns.fitting("part", "label")
+    jobs = sorted(columns.fitting("job"), key=lambda column: not columns.evidence[column].is_exact)
+    names = columns.all("name") or jobs or columns.fitting("part", "label")
     names = names or [column for column in columns.free()[:1] if columns.evidence[column].is_unknown]
     return any(not columns.evidence[c].is_unique or "" in columns.table.cells(c)[:-1] for c in names[:1])
 
