@@ -4,7 +4,7 @@ import json
 import re
 import sys
 from collections.abc import Mapping, Sequence
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ from msched.exports.csv_files import records_csv
 from msched.files.disk import write_bytes
 from msched.files.scenarios import save
 from msched.model.result import Result
-from msched.model.text import date_text, day_text, rounded
+from msched.model.text import date_text, rounded
 from msched.reports.schedule_table import headings_of, schedule_rows
 from msched.studies.comparing import Outcome
 
@@ -42,10 +42,8 @@ def print_json(value: Any) -> None:
 
 def print_table(records: Sequence[Mapping[str, Any]]) -> None:
     def text(value: Any) -> Text:
-        if isinstance(value, datetime):
-            return Text(date_text(value))
         if isinstance(value, date):
-            return Text(day_text(value))
+            return Text(date_text(value))
         is_number = isinstance(value, int | float) and not isinstance(value, bool)
         return Text(rounded(value) if is_number else printable("" if value is None else str(value)))
 

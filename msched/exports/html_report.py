@@ -1,7 +1,7 @@
 """A plan as one HTML file that opens offline and prints."""
 
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import date
 from html import escape
 from typing import Any
 
@@ -9,7 +9,7 @@ from msched.charts.breakdowns import time_use_chart
 from msched.charts.gantt import gantt
 from msched.charts.style import Figure
 from msched.model.result import Result
-from msched.model.text import date_text, day_text, rounded
+from msched.model.text import date_text, rounded
 from msched.problems import family_named
 from msched.reports import sentences
 from msched.reports.comparison_table import comparison_rows
@@ -86,10 +86,8 @@ def _chart(figure: Figure, with_library: bool) -> str:
 
 def html_table(records: Records) -> str:
     def text(value: Any) -> str:
-        if isinstance(value, datetime):
-            return date_text(value)
         if isinstance(value, date):
-            return day_text(value)
+            return date_text(value)
         return rounded(value) if isinstance(value, int | float) else escape(value or "")
 
     def cell(value: Any) -> str:

@@ -83,6 +83,11 @@ class Question(InputError):
         self.option, self.answers = option, dict(answers or ANSWERS[option])
 
 
+def which_sheet(names: Sequence[str], noun: str) -> Question:
+    text = f"The sheets {listing([*map(quoted, names)])} could each hold the {noun}."
+    return Question(text, "sheet", {name: name for name in names})
+
+
 class MissingColumn(InputError):
     """No column was found for a role that the list needs. The user may still point `option` at one."""
 

@@ -27,6 +27,11 @@ def parse_date(value: object) -> date:
 DateText = Annotated[str, BeforeValidator(lambda value: date_text_of(parse_date(value)))]
 
 
+def is_before(end: str, start: str) -> bool:
+    """A day as the end is not before any moment of that day."""
+    return end < start[: len(end)]
+
+
 def needs_calendar(fault: str) -> str:
     return f"{fault}, and that needs a calendar. Plan on real dates, or remove it."
 

@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from msched.model.dates import DateText, WorkingTimes, needs_calendar
+from msched.model.dates import DateText, WorkingTimes, is_before, needs_calendar
 from msched.model.errors import InputError
 from msched.model.fields import Amount, Name, Record
 from msched.model.maintenance import require_forward
@@ -24,7 +24,7 @@ class MachineWithDowntime(Record):
     def _downtime_runs_forward(self) -> Self:
         require_forward(self.downtime)
         for start, end in self.downtime_at:
-            if end < start[: len(end)]:
+            if is_before(end, start):
                 raise ValueError(f"has downtime from {start} to {end}; make it end after it starts")
         return self
 

@@ -46,12 +46,10 @@ def span_text(time: float, unit: str | None) -> str:
     return rounded(minutes / 60, "h")
 
 
-def date_text(moment: datetime) -> str:
-    return f"{moment:%a} {moment.day} {moment:%b %H:%M}"
-
-
-def day_text(day: date) -> str:
-    return f"{day:%a} {day.day} {day:%b}"
+def date_text(value: date) -> str:
+    """With the time of day if the value has one."""
+    day = f"{value:%a} {value.day} {value:%b}"
+    return f"{day} {value:%H:%M}" if isinstance(value, datetime) else day
 
 
 def percent(share: float) -> str:

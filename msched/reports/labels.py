@@ -1,13 +1,11 @@
 """Names for methods, objectives, settings and moments, in the words of the shop floor."""
 
-from datetime import datetime
-
 from msched.catalog.methods import BEST, LISTED
 from msched.catalog.parameters import Parameter
 from msched.model.clock import Clock
 from msched.model.problem import Problem
 from msched.model.result import Result
-from msched.model.text import counted, date_text, day_text, rounded, span_text
+from msched.model.text import counted, date_text, rounded, span_text
 from msched.problems import family_named
 from msched.reports.plan_totals import Lateness, late_jobs, lateness
 
@@ -60,10 +58,7 @@ def moment_text(working_time: float, clock: Clock | None, unit: str | None) -> s
 
 def due_text(entry: Lateness, clock: Clock | None, unit: str | None) -> str:
     """The date as the user gave it, even where that is outside the shifts or already past."""
-    if (day := entry.due_at) is None or clock is None:
-        text = moment_text(entry.due, clock, unit)
-    else:
-        text = date_text(day) if isinstance(day, datetime) else day_text(day)
+    text = date_text(entry.due_at) if entry.due_at and clock else moment_text(entry.due, clock, unit)
     return f"{text} (overdue)" if entry.is_overdue else text
 
 

@@ -47,6 +47,15 @@ class Columns:
     def one(self, role: str) -> int | None:
         return next(iter(self.all(role)), None)
 
+    @property
+    def has_steps(self) -> bool:
+        """Whether a column gives a step's machine or its number."""
+        return bool(self.all("machine", "work_centre", "step"))
+
+    @property
+    def has_steps_across(self) -> bool:
+        return len(self.all("machine")) > 1
+
     def free(self) -> list[int]:
         return [column for column in self.table.columns if column not in self.roles]
 
@@ -103,7 +112,7 @@ class Columns:
         number = str(table.column_numbers[column])
         return heading if is_own else f"Column {number}" if number in (table.header or []) else number
 
-    def _find(self, given: str) -> int | None:
+    def _locate(self, given: str) -> int:
         table = self.table
         for spell in (
             self._own_key,
@@ -113,14 +122,7 @@ class Columns:
             for column in table.columns:
                 if spell(column) in (given, given.casefold()):
                     return column
-        return None
-
-    def _locate(self, given: str) -> int:
-        if (column := self._find(given)) is None:
-            raise InputError(
-                f"There is no column {quoted(given)}. The columns are {self.titles(self.table.columns)}."
-            )
-        return column
+        raise InputError(f"There is no column {quoted(given)}. The columns are {self.titles(table.columns)}.")
 
     def titles(self, columns: Iterable[int]) -> str:
         return listing([quoted(self.table.title(column)) for column in columns])

@@ -86,7 +86,7 @@ def _unique_name(columns: Columns, claims: dict[int, _Claim]) -> int:
 def _name_of_steps(columns: Columns, claims: dict[int, _Claim]) -> int:
     """Here a row's own number is unique, and a job's name may repeat."""
     best, evidence = next(iter(claims)), columns.evidence
-    if claims[best] <= _Claim.LOOSE_JOB or "name" in columns.chosen:
+    if claims[best] <= _Claim.LOOSE_JOB:
         return best
     repeating = [c for c, claim in claims.items() if claim <= _Claim.TEXT and not evidence[c].is_unique]
     steps = [evidence[column] for column in (*columns.all("step"), *columns.fitting("step"))]

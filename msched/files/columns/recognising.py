@@ -30,8 +30,9 @@ def recognise(columns: Columns, shape: ListColumns, options: ReadOptions) -> Non
         steps.take_steps_across(columns)
     elif not columns.chosen and steps.has_routes(columns):
         columns.doubts.append(InputError(_HAS_ROUTES))
-    is_across = len(columns.all("machine")) > 1
-    has_steps = shape.per_machine and not is_across and steps.has_row_per_step(columns, options)
+    has_steps = (
+        shape.per_machine and not columns.has_steps_across and steps.has_row_per_step(columns, options)
+    )
     has_time = has_headed_time(columns)
     take_name(columns, has_steps, numbers_may_be_times=shape.per_machine and not has_time)
     # Among columns of machines, "Cooling" is one of them.
@@ -69,7 +70,8 @@ def _refuse_choices_of_no_use(columns: Columns, shape: ListColumns) -> None:
 
 
 def _take_details(columns: Columns, shape: ListColumns, *roles: str) -> None:
-    for role in filter(roles_for(shape).__contains__, roles):
+    applied = roles_for(shape)
+    for role in [role for role in roles if role in applied]:
         if role in columns.chosen or columns.all(role) or (role == "priority" and columns.all("weight")):
             continue
         found = columns.fitting(role) or _with_bad_cells(columns, role)

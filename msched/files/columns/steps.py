@@ -56,7 +56,7 @@ def _role_in_step(columns: Columns, column: int) -> str | None:
 
 def has_row_per_step(columns: Columns, options: ReadOptions) -> bool:
     table, evidence = columns.table, columns.evidence
-    if options.layout == "steps" or columns.all("machine", "work_centre", "step"):
+    if options.layout == "steps" or columns.has_steps:
         return True
     if columns.all("machine_time"):
         return False
@@ -82,9 +82,7 @@ def has_routes(columns: Columns) -> bool:
     across = Columns(columns.table)
     take_steps_across(across)
     has_places = columns.fitting("machine", "work_centre", "operation") and columns.fitting("job")
-    return len(across.all("machine")) > 1 or (
-        bool(has_places or columns.fitting("step")) and _names_repeat(columns)
-    )
+    return across.has_steps_across or (bool(has_places or columns.fitting("step")) and _names_repeat(columns))
 
 
 def _names_repeat(columns: Columns) -> bool:

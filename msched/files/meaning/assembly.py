@@ -51,8 +51,7 @@ class Assembly:
             orders = with_changeovers(orders, source.changeovers, self._readers[columns], centres)
         for cells in self._readers.values():
             cells.finish()
-        has_routes = bool(self._main.all("machine", "work_centre", "step"))
-        orders = fitted(orders, self._shape, self._options.alike, has_routes)
+        orders = fitted(orders, self._shape, self._options.alike, self._main.has_steps)
         return Reading(orders, self._all_notes(orders), reusable_headings(self._main, orders.unit))
 
     def _require_roles(self) -> None:
@@ -63,13 +62,13 @@ class Assembly:
             require_due(main)
         for _, columns in self._used:
             columns.raise_doubt()
-        has_quantity = any(columns.all("quantity") for columns in joined)
-        if counted_times(main, options) and not has_quantity:
-            raise missing_quantity(main, options)
-        if main.all("quantity") and not counted_times(main, options):
+        if counted_times(main, options):
+            if not any(columns.all("quantity") for columns in joined):
+                raise missing_quantity(main, options)
+            return
+        if main.all("quantity"):
             main.table.notes.caution("The quantity is not used, since no time is for one piece.")
-        is_routing = any(columns.all("quantity") for _, columns in self._with_use("orders"))
-        if is_routing and not options.times_per and not counted_times(main, options):
+        if not options.times_per and any(columns.all("quantity") for _, columns in self._with_use("orders")):
             title = main.titles(main.all(*TIMES)[:1])
             raise Question(f"The orders have quantities. What is the routings' {title} for?", "times_per")
 
@@ -93,7 +92,7 @@ class Assembly:
             return lines_by_job(columns, self._readers[columns], self._options, may_repeat)
 
         main, check = self._main, check_counts if self._shape.uses("steps") else check_size
-        if not main.all("machine", "work_centre", "step"):
+        if not main.has_steps:
             check(len(main.table.rows), len(main.all("machine_time")))
         jobs = lines(self._main)
         for source, columns in self._with_use("orders"):

@@ -9,10 +9,11 @@ from msched.files.columns.assignment import Columns
 from msched.files.meaning.reading import note_unused
 from msched.files.meaning.spellings import spelling_key
 from msched.files.meaning.values import CellReader, Moment
-from msched.files.options import Question, ReadOptions
+from msched.files.options import ReadOptions, which_sheet
 from msched.files.spelling import headers
 from msched.files.tables.finding import find_table
 from msched.files.tables.table import Table
+from msched.model.dates import is_before
 from msched.model.errors import InputError
 from msched.model.limits import MAX_PAIRS, LimitError
 from msched.model.text import listing, plain, quoted, tidy
@@ -38,8 +39,7 @@ def read_downtime(
             (s for s in sheets.values() if isinstance(s, LimitError)), InputError("The file is empty.")
         )
     if len(likely) > 1:
-        text = f"The sheets {listing([*map(quoted, likely)])} could each hold the downtime."
-        raise Question(text, "sheet", {name: name for name in likely})
+        raise which_sheet(likely, "downtime")
     if len(sheets) > 1:
         tables[likely[0]].notes.remark(f"Only the sheet {quoted(likely[0])} was read.")
     return read_downtime_table(tables[likely[0]], machines, options)
@@ -105,7 +105,7 @@ def _end_of(cells: CellReader, row: Row, begins: Moment, length: int) -> Moment:
 
 def _runs_backward(begins: Moment, ends: Moment) -> bool:
     if begins.date and ends.date:
-        return ends.date < begins.date[: len(ends.date)]
+        return is_before(ends.date, begins.date)
     return ends.time < begins.time
 
 

@@ -75,11 +75,7 @@ def lines_by_job(
 ) -> dict[str, list[Line]]:
     """Only where rows are steps, or with `may_repeat`, can several have one name."""
     maker = _LineMaker(columns, cells, options)
-    has_steps = (
-        columns.one("name") is not None
-        and bool(columns.all("machine", "work_centre", "step"))
-        and not maker.is_across
-    )
+    has_steps = columns.one("name") is not None and columns.has_steps and not columns.has_steps_across
     first_rows: dict[str, Row] = {}
     jobs: dict[str, list[Line]] = defaultdict(list)
     for name, row in open_rows(columns, _named_rows(columns, cells, has_steps)):
@@ -119,8 +115,7 @@ class _LineMaker:
         self._cells, table = cells, columns.table
         self._roles = columns.roles | {c: role_of_time(columns, c, options) for c in columns.all(*TIMES)}
         self._machine_times = columns.all("machine_time")
-        self.is_across = len(columns.all("machine")) > 1
-        self._steps = _step_groups(columns) if self.is_across else []
+        self._steps = _step_groups(columns) if columns.has_steps_across else []
         elsewhere = {*self._machine_times, *(column for step in self._steps for column in step.values())}
         self._shared = {
             _key(role): column for column, role in columns.roles.items() if column not in elsewhere

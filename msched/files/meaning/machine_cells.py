@@ -11,12 +11,13 @@ from msched.files.options import ReadOptions
 from msched.files.spelling.amounts import parse
 from msched.files.spelling.shifts import parse_shifts
 from msched.files.tables.table import Table
-from msched.model.dates import WorkingTimes, date_text_of
+from msched.model.dates import date_text_of
 from msched.model.errors import InputError
 from msched.model.fields import explain
+from msched.model.orders import Changeovers
 from msched.model.shifts import Shift
 from msched.model.text import exact, quoted
-from msched.problems.shop.machines import Changeover, Service, ServiceKind, ShopMachine
+from msched.problems.shop.machines import Changeover, Service, ServiceKind, ShopMachine, changeovers_of
 from msched.problems.shop.problem import Shop
 
 RULE_HEADER = (
@@ -87,11 +88,10 @@ class _Cells:
         return date_text_of(value) if value else None
 
     def moment(self, heading: str, is_start: bool) -> float:
-        shop = self._shop
-        if (date := self.date(heading)) and shop.calendar and shop.unit:
-            times = WorkingTimes(shop.calendar, shop.unit)
-            return max(times.start(date) if is_start else times.end(date), 0)
-        return self._read(self._reader.working_time, heading) if self[heading] else 0
+        def read(row: Row, column: int) -> float:
+            return self._reader.moment(row, column, is_start).time
+
+        return self._read(read, heading) if self[heading] else 0
 
     def _read(self, how: Any, heading: str) -> float:
         value: float = how(self._row, self._header.index(heading))
@@ -186,7 +186,7 @@ def _downtime(rows: list[_Cells]) -> dict[str, Any]:
 
 def read_changeovers(shop: Shop, rows: Sequence[Sequence[str]]) -> dict[str, tuple[Changeover, ...]]:
     """A machine's own row goes before one for all machines."""
-    times: dict[str, dict[tuple[str | None, str | None], float]] = {}
+    times: dict[str, Changeovers] = {}
     for cells in _filled_rows(shop, CHANGEOVER_HEADER, rows, "Changeover in row"):
         cells.require("Takes", "its time, such as 30 min")
         own = times.setdefault(cells["Machine"] or ALL_MACHINES, {})
@@ -194,9 +194,5 @@ def read_changeovers(shop: Shop, rows: Sequence[Sequence[str]]) -> dict[str, tup
         if own.setdefault(pair, time) != time:
             raise cells.refusal("an earlier row has the same machine and families; remove one of them")
     return {
-        name: tuple(
-            Changeover.model_construct(before=before, after=after, time=time)
-            for (before, after), time in (times.get(ALL_MACHINES, {}) | times.get(name, {})).items()
-        )
-        for name in shop.machine_names
+        name: changeovers_of(times.get(ALL_MACHINES, {}) | times.get(name, {})) for name in shop.machine_names
     }

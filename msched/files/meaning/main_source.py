@@ -9,7 +9,7 @@ from msched.files.columns.machine_times import is_headed_as_machine
 from msched.files.columns.recognising import recognise, recognise_details
 from msched.files.meaning.joining import find_join
 from msched.files.meaning.sources import Source
-from msched.files.options import Question, ReadOptions
+from msched.files.options import ReadOptions, which_sheet
 from msched.files.roles import TIMES
 from msched.files.spelling import headers
 from msched.files.tables.changeovers import changeover_cells
@@ -46,14 +46,8 @@ def main_source(sources: list[Source], shape: ListColumns, options: ReadOptions)
         )
         return likely[0] if may_be_orders and _gives_orders(chosen, likely[0], shape) else chosen
     if len(likely) > 1:
-        raise which_sheet(likely, "list")
+        raise which_sheet([source.name for source in likely], "list")
     return likely[0]
-
-
-def which_sheet(sources: list[Source], noun: str) -> Question:
-    names = [source.name for source in sources]
-    text = f"The sheets {listing([*map(quoted, names)])} could each hold the {noun}."
-    return Question(text, "sheet", {name: name for name in names})
 
 
 def _surveyed(source: Source, shape: ListColumns) -> Columns | None:

@@ -4,10 +4,10 @@ from msched.catalog.list_columns import ListColumns
 from msched.files.columns.assignment import Columns
 from msched.files.columns.recognising import recognise, recognise_details
 from msched.files.meaning.joining import find_join
-from msched.files.meaning.main_source import main_source, which_sheet
+from msched.files.meaning.main_source import main_source
 from msched.files.meaning.sources import Source
 from msched.files.meaning.work_centres import recognise_machines
-from msched.files.options import USE_THE_SHOP, ReadOptions
+from msched.files.options import USE_THE_SHOP, ReadOptions, which_sheet
 from msched.files.spelling import headers
 from msched.files.tables.changeovers import changeover_cells
 from msched.files.tables.finding import find_table
@@ -34,8 +34,9 @@ def assign_uses(sources: list[Source], shape: ListColumns, options: ReadOptions)
             _find_use(source, source.columns, columns, shape, may_join=options.sheet != main.name)
     lists = [source for source in sources if source.use == "orders"]
     if len(lists) > 1:
-        if options.sheet not in [source.name for source in lists]:
-            raise which_sheet(lists, "orders")
+        names = [source.name for source in lists]
+        if options.sheet not in names:
+            raise which_sheet(names, "orders")
         for source in lists:
             source.use = "orders" if source.name == options.sheet else None
     return main

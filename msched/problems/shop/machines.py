@@ -65,6 +65,14 @@ class Changeover(Record):
     time: Amount = 0
 
 
+def changeovers_of(times: Changeovers) -> tuple[Changeover, ...]:
+    """Unchecked, like any part of a draft."""
+    return tuple(
+        Changeover.model_construct(before=before, after=after, time=time)
+        for (before, after), time in times.items()
+    )
+
+
 class ShopMachine(MachineWithDowntime):
     family: Name | None = None
     resumable: StrictBool = False
@@ -81,14 +89,6 @@ class ShopMachine(MachineWithDowntime):
                     f"has two changeovers from {quoted(entry.before)} to {quoted(entry.after)}; remove one"
                 )
         return self
-
-    @classmethod
-    def changing_over(cls, name: str, times: Changeovers) -> Self:
-        entries = (
-            Changeover.model_construct(before=pair[0], after=pair[1], time=time)
-            for pair, time in times.items()
-        )
-        return cls.model_construct(name=name, changeovers=tuple(entries))
 
     def changeover_times(self) -> Changeovers:
         return {(entry.before, entry.after): entry.time for entry in self.changeovers}

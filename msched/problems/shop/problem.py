@@ -18,7 +18,7 @@ from msched.model.text import date_text, rounded
 from msched.problems.shop import limits, refusals
 from msched.problems.shop.check import ShopAudit, job_ends
 from msched.problems.shop.jobs import ShopJob
-from msched.problems.shop.machines import ShopMachine
+from msched.problems.shop.machines import ShopMachine, changeovers_of
 from msched.problems.shop.objectives import OBJECTIVES, ObjectiveName, value_of
 
 
@@ -118,7 +118,9 @@ class Shop(Problem):
         """A machine that only the orders know is added, with no rules but its changeovers."""
         known = set(self.machine_names)
         added = (
-            ShopMachine.changing_over(name, orders.changeovers.get(name, {}))
+            ShopMachine.model_construct(
+                name=name, changeovers=changeovers_of(orders.changeovers.get(name, {}))
+            )
             for name in orders.machines
             if name not in known
         )

@@ -8,7 +8,7 @@ from msched.catalog.list_columns import ListColumns
 from msched.files.meaning.reading import Preview
 from msched.files.roles import IGNORE, ROLES, roles_for
 from msched.ui.elements.displays import literal
-from msched.ui.elements.widgets import mirror
+from msched.ui.elements.widgets import mirror, remembered
 from msched.ui.visitor.upload_state import Upload
 
 _WIDTH, _CHARACTERS = 140, 17
@@ -37,18 +37,14 @@ def role_pickers(upload: Upload, tables: list[Preview], shape: ListColumns) -> N
 
 
 def _shown_table(upload: Upload, tables: list[Preview]) -> Preview:
+    if len(tables) == 1:
+        return tables[0]
     by_key = {table.no_column: table for table in tables}
-    shown = upload.shown_table if upload.shown_table in by_key else tables[0].no_column
-
-    def show(key: str) -> None:
-        upload.shown_table = key
-
-    if len(tables) > 1:
-        mirror(
-            st.segmented_control, "Table", "shown_table", shown, show, options=list(by_key), required=True,
-            format_func=lambda key: literal(by_key[key].name + ("" if by_key[key].use else " (not read)")),
-            label_visibility="collapsed",
-        )  # fmt: skip
+    shown = remembered(
+        st.segmented_control, "Table", "shown_table", upload.shown_table, tables[0].no_column,
+        options=list(by_key), required=True, label_visibility="collapsed",
+        format_func=lambda key: literal(by_key[key].name + ("" if by_key[key].use else " (not read)")),
+    )  # fmt: skip
     return by_key[shown]
 
 

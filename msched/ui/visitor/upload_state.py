@@ -10,6 +10,7 @@ from msched.files.options import ReadOptions
 from msched.files.roles import IGNORE, OF_A_STEP, REPEATABLE, TIMES
 from msched.model.errors import InputError
 from msched.model.problem import Problem
+from msched.ui.elements.widgets import Choice
 
 Header = tuple[str, ...]
 
@@ -48,7 +49,7 @@ class Upload:
     header: Header | None = None
     follows_a_habit: bool = False
     dates_seen: list[date] = field(default_factory=list)
-    shown_table: str | None = None
+    shown_table: Choice[str] = field(default_factory=Choice)
 
     @property
     def files(self) -> list[File]:
