@@ -10,6 +10,7 @@ from msched.files.cells.sheets import guard_formula
 from msched.files.editable import editable_jobs
 from msched.files.editable_steps import HEADINGS, TIMES, step_rows
 from msched.files.meaning.reading import Reading
+from msched.model.orders import Order
 from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.schedule import start_order
@@ -39,6 +40,11 @@ def records_csv(records: Records, european: bool = False) -> bytes:
     return csv_bytes(header, [[record.get(key) for key in header] for record in records], european)
 
 
+def _info_cells(order: Order, titles: Sequence[str]) -> list[str]:
+    cells = dict(order.info)
+    return [cells.get(title, "") for title in titles]
+
+
 def step_list_cells(problem: Problem, plan: Result | None = None) -> tuple[list[str], list[list[str]]]:
     """The header and rows of a list with a row for each step. Its orders hold their other columns themselves."""
     order_list = problem.orders()
@@ -50,11 +56,8 @@ def step_list_cells(problem: Problem, plan: Result | None = None) -> tuple[list[
     ]
     rows = []
     for order in (orders[place] for place in places):
-        cells = dict(order.info)
-        rows += [
-            [*row, *(cells.get(title, "") for title in others)]
-            for row in step_rows(order, bool(problem.calendar))
-        ]
+        cells = _info_cells(order, others)
+        rows += [[*row, *cells] for row in step_rows(order, bool(problem.calendar))]
     return [*header, *others], rows
 
 
@@ -75,8 +78,7 @@ def job_list_csv(problem: Problem, plan: Result | None = None, upload: Reading |
     others = order_list.info_titles
     header += others
     rows = [
-        [*row, *(dict(order.info).get(title, "") for title in others)]
-        for row, order in zip(table.rows, order_list.orders, strict=True)
+        [*row, *_info_cells(order, others)] for row, order in zip(table.rows, order_list.orders, strict=True)
     ]
     if plan is not None:
         rows = [rows[place] for place in start_order(plan.blocks, order_list.names)]

@@ -93,6 +93,11 @@ class OrderList:
         all_whole = all(time == int(time) for time in times)
         return TimeSummary(len(times), tidy(math.fsum(times)), max(times, default=0), all_whole)
 
+    @cached_property
+    def least_work(self) -> float:
+        """With each step on its fastest machine."""
+        return sum(min(step.times.values(), default=0) for order in self.orders for step in order.steps)
+
     @property
     def size(self) -> int:
         """What the limits count: the step-machine pairs, and at least one for each order."""

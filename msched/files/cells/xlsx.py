@@ -40,6 +40,7 @@ def read_workbook(content: bytes, limit: RowLimit, with_hidden: bool) -> dict[st
             if parts and len(too_long) == len(parts):
                 raise limit.refusal()
             sheets: dict[str, Sheet | LimitError] = {}
+            awaits_calculation = _awaits_calculation(archive)
             for sheet in openpyxl.load_workbook(
                 io.BytesIO(content), read_only=True, data_only=True
             ).worksheets:
@@ -47,7 +48,7 @@ def read_workbook(content: bytes, limit: RowLimit, with_hidden: bool) -> dict[st
                     continue
                 if getattr(sheet, "_worksheet_path", None) in too_long:
                     sheets[sheet.title] = limit.refusal()
-                elif found := _read_sheet(archive, sheet, limit, with_hidden):
+                elif found := _read_sheet(archive, sheet, limit, awaits_calculation, with_hidden):
                     sheets[sheet.title] = found
             return sheets
     except InputError:
@@ -57,14 +58,14 @@ def read_workbook(content: bytes, limit: RowLimit, with_hidden: bool) -> dict[st
 
 
 def _read_sheet(
-    archive: zipfile.ZipFile, sheet: Any, limit: RowLimit, with_hidden: bool
+    archive: zipfile.ZipFile, sheet: Any, limit: RowLimit, awaits_calculation: bool, with_hidden: bool
 ) -> Sheet | LimitError | None:
     from msched.files.cells.xlsx_layout import Layout, has_layout, read_layout
     from msched.files.cells.xlsx_view import SheetView
 
     with archive.open(sheet._worksheet_path) as first, archive.open(sheet._worksheet_path) as second:
         layout = read_layout(second) if has_layout(first) else Layout()
-    view = SheetView(layout, _awaits_calculation(archive), with_hidden)
+    view = SheetView(layout, awaits_calculation, with_hidden)
     try:
         rows = collect(view.records(_records(sheet)), limit)
     except LimitError as refusal:

@@ -25,9 +25,11 @@ def _counts_the_others(table: Table, row: Row, name: int | None) -> bool:
     """As "Count, 12", "12 jobs" or a lone 12 do. A job may be called N."""
     words = re.findall(r"[^\W\d]+|\S*\d\S*", " ".join(row.filled[:4]))
     numbers, label = [word for word in words if word.isdigit()], " ".join(w for w in words if not w.isdigit())
+    if len(row.filled) > 2 or len(numbers) != 1:
+        return False
     others = [other for other in table.rows if other is not row]
     counts = {len(others), len({other.cells[name] for other in others}) if name is not None else 0}
-    if len(row.filled) > 2 or len(numbers) != 1 or numbers[0] not in map(str, counts):
+    if numbers[0] not in map(str, counts):
         return False
     if not label:
         return len(table.columns) > 1 and name is not None and not is_value(others[0].cells[name])

@@ -53,10 +53,8 @@ def _outcome(state: PageState, upload: Upload, attempt: Attempt) -> None:
 def _summary(state: PageState, name: str, reading: Reading) -> str:
     orders = reading.orders
     machines = f" on {counted(len(orders.machines), 'machine')}" if state.family.columns.per_machine else ""
-    # A step with a choice of machines runs on only one of them.
-    total = sum(min(step.times.values(), default=0) for order in orders.orders for step in order.steps)
     jobs = counted(len(orders.orders), "job")
-    return f"{name}: {jobs}{machines}, job times of {span_text(total, orders.unit)} in all."
+    return f"{name}: {jobs}{machines}, job times of {span_text(orders.least_work, orders.unit)} in all."
 
 
 def _columns_title(count: int) -> str:
