@@ -42,9 +42,8 @@ class Disagreements:
         by_text = {place.text: place for place in reversed(places) if not place.is_blank}
         values = [read(place) for place in by_text.values()]
         if len(values) > 1 and len(set(map(key, values))) > 1:
-            self._jobs[places[0].title, "latest" if role in ("due", "release") else "highest"][
-                quoted(job)
-            ] = None
+            which = "latest" if role in ("due", "release") else "highest"
+            self._jobs[places[0].title, which][quoted(job)] = None
         return max(values, key=key, default=None)
 
     def tell(self, notes: Notes) -> None:
@@ -88,14 +87,7 @@ class StepReader:
             ]
         groups = self._grouped(lines, rows_are_choices)
         if len(groups) > 1:
-            by = (
-                "their numbers"
-                if "step" in lines[0].places
-                else "the columns"
-                if lines[0].step
-                else "the rows"
-            )
-            self._notes.remark(f"A job's steps run in the order of {by}.")
+            self._notes.remark(f"A job's steps run in the order of {_what_orders(lines[0])}.")
         return [(self._step(job, group), group[0]) for group in groups]
 
     def _along_machine_columns(self, line: Line) -> tuple[Step, ...]:
@@ -117,18 +109,9 @@ class StepReader:
                 groups[_step_number(line.places["step"])].append(line)
             return [groups[number] for number in sorted(groups)]
         if "operation" in lines[0].places and not rows_are_choices and lines[0].step is None:
-            runs = [list(run) for _, run in groupby(lines, lambda line: line.text("operation") or object())]
-            # Twice the same operation on one machine is two steps.
-            return [
-                group
-                for run in runs
-                for group in (
-                    [run] if len({line.text("machine") for line in run}) == len(run) else [[x] for x in run]
-                )
-            ]
-        return (
-            [lines] if rows_are_choices or self._shape.uses("machine_options") else [[line] for line in lines]
-        )
+            return _by_operation(lines)
+        are_choices = rows_are_choices or self._shape.uses("machine_options")
+        return [lines] if are_choices else [[line] for line in lines]
 
     def _step(self, job: str, lines: list[Line]) -> Step:
         times: dict[str, float] = {}
@@ -216,6 +199,22 @@ class StepReader:
         return (
             plain(float(time)) if time <= MAX_NUMBER else place.reject("gives a time past the limit of 1e15")
         )
+
+
+def _what_orders(line: Line) -> str:
+    if "step" in line.places:
+        return "their numbers"
+    return "the columns" if line.step else "the rows"
+
+
+def _by_operation(lines: list[Line]) -> list[list[Line]]:
+    """Neighbours with one operation are a choice of machines. Twice on one machine, they are two steps."""
+    groups: list[list[Line]] = []
+    for _, same in groupby(lines, lambda line: line.text("operation") or object()):
+        run = list(same)
+        is_choice = len({line.text("machine") for line in run}) == len(run)
+        groups += [run] if is_choice else [[line] for line in run]
+    return groups
 
 
 def _base_quantity(time: Place, line: Line) -> Fraction:

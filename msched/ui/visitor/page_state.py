@@ -198,15 +198,7 @@ class PageState:
             from_link, self.notice = self.awaited.settings_for(variant)
             self.settings.update(from_link)
             self.awaited = None
-        for (
-            parameter
-        ) in variant.parameters:  # Set to what the list has, a date would stop following the calendar.
-            if (
-                parameter.is_moment
-                and parameter.name in self.settings
-                and as_text(self.settings[parameter.name]) == as_text(parameter.value)
-            ):
-                del self.settings[parameter.name]
+        self._drop_unmoved_dates(variant)
         in_use = {}
         for parameter in [p for p in variant.parameters if p.name in self.settings]:
             given = self.settings[parameter.name]
@@ -224,6 +216,12 @@ class PageState:
                 self.notice = f"A setting does not suit this list and was reset: {fault}"
         self.latest, self.latest_source = variant.changed(in_use), self.source
         return self.latest
+
+    def _drop_unmoved_dates(self, variant: Variant) -> None:
+        """Set to the working time that it has anyway, a date would stop following the calendar."""
+        for p in variant.parameters:
+            if p.is_moment and p.name in self.settings and as_text(self.settings[p.name]) == as_text(p.value):
+                del self.settings[p.name]
 
     def base_of_list(self, reading: Reading) -> Problem:
         """An uploaded list under settings that suit it, for whatever the visitor has not set."""

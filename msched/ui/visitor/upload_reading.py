@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from msched.files.meaning.job_lists import ListReader
+from msched.files.meaning.reading import Reading
 from msched.files.options import ReadOptions
 from msched.model.errors import InputError
 from msched.ui.visitor.page_state import PageState
@@ -48,17 +49,17 @@ def _attempt(state: PageState, upload: Upload) -> Attempt:
         base = state.base_of_list(reading)
     except InputError as error:
         reading, fault = None, error.with_traceback(None)  # Its frames hold the whole file.
-    if reading and upload.latest_reading:
-        state.reread(upload.latest_reading.orders, reading.orders)
-    if (
-        reading
-        and reading.orders.changeovers
-        and not (upload.latest_reading and upload.latest_reading.orders.changeovers)
-    ):
-        state.set_machines(
-            replace(state.machines, changeovers=None)
-        )  # Last week's would hide the file's own.
-    upload.latest_reading = reading or upload.latest_reading
+    if reading:
+        _carry_over(state, upload.latest_reading, reading)
+        upload.latest_reading = reading
     shown = reader.previews, reader.sheet_names, reader.has_hidden, reader.dates
     upload.attempt = Attempt(options, upload.further, *shown, reading, base, fault)
     return upload.attempt
+
+
+def _carry_over(state: PageState, earlier: Reading | None, reading: Reading) -> None:
+    if earlier:
+        state.reread(earlier.orders, reading.orders)
+    if reading.orders.changeovers and not (earlier and earlier.orders.changeovers):
+        # Last week's would hide the file's own.
+        state.set_machines(replace(state.machines, changeovers=None))
