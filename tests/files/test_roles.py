@@ -255,3 +255,10 @@ def test_two_further_times_do_not_turn_machines_into_steps():
 
 def test_a_loose_header_that_repeats_does_not_make_a_job_have_steps():
     assert pairs(read("Order origin,Order,Seq,Time\nx1,A,1,4\nx1,B,2,3\nx2,C,3,9")) == TIMES
+
+
+def test_the_released_column_options_keep_their_meaning():
+    assert pairs(read(matrix("Job,Saw,Drill,Zork", [2, 1, 3]), FLOW, weight_column="Zork")) == SAW_AND_DRILL
+    assert pairs(read(matrix("Job,Time,Zork"), machine_column="Zork")) == TIMES
+    assert read(matrix("Job,Saw,Drill"), PARALLEL, time_column="Drill").machines == ["Drill"]
+    assert read("Job,Time,Due,Priority\nA,1,5,3", DUE, weight_column="none").jobs[0].get("weight") is None

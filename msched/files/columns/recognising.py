@@ -7,7 +7,7 @@ from msched.files.columns.machine_times import take_machine_times
 from msched.files.columns.names import take_name
 from msched.files.columns.times import counted_times, has_headed_time, take_time
 from msched.files.options import USE_THE_SHOP, MissingColumn, ReadOptions
-from msched.files.roles import ROLES, TIMES, option_of, roles_for
+from msched.files.roles import IGNORE, TIMES, option_of, roles_for
 from msched.files.spelling import headers
 from msched.model.errors import InputError
 from msched.model.text import quoted
@@ -25,7 +25,7 @@ _HAS_ROUTES = (
 
 def recognise(columns: Columns, shape: ListColumns, options: ReadOptions) -> None:
     """For the table that holds the times."""
-    _refuse_choices_of_no_use(columns, shape)
+    _ignore_choices_of_no_use(columns, shape)
     if shape.per_machine:
         steps.take_steps_across(columns)
     elif not columns.chosen and steps.has_routes(columns):
@@ -39,6 +39,8 @@ def recognise(columns: Columns, shape: ListColumns, options: ReadOptions) -> Non
     _take_details(columns, shape, *OF_A_JOB, "setup", *(["wait"] if has_time else []))
     if has_steps:
         steps.take_machine_and_step(columns, options)
+    elif shape.per_machine and not shape.uses("steps") and not columns.has_steps_across:
+        _name_machine_after_chosen_time(columns)
     may_have_machine_columns = shape.per_machine and not has_steps and "machine_time" not in columns.chosen
     if not columns.all(*TIMES) and not (
         may_have_machine_columns and take_machine_times(columns, not shape.uses("steps"))
@@ -56,23 +58,31 @@ def recognise(columns: Columns, shape: ListColumns, options: ReadOptions) -> Non
 
 def recognise_details(columns: Columns, shape: ListColumns) -> None:
     """For a table of orders or their details, which has no times."""
-    _refuse_choices_of_no_use(columns, shape)
+    _ignore_choices_of_no_use(columns, shape)
     take_name(columns, has_steps=True, numbers_may_be_times=False)
     _take_details(columns, shape, *OF_A_JOB, "quantity")
     _take_part(columns)
 
 
-def _refuse_choices_of_no_use(columns: Columns, shape: ListColumns) -> None:
-    if unfit := [role for role in columns.roles.values() if role not in roles_for(shape)]:
-        raise InputError(
-            f"This problem has no use for a column as its {ROLES[unfit[0]].noun}. Leave that choice out."
-        )
+def _ignore_choices_of_no_use(columns: Columns, shape: ListColumns) -> None:
+    """One command may serve several problems. The column then has no other role either."""
+    applied = roles_for(shape)
+    columns.roles = {column: role if role in applied else IGNORE for column, role in columns.roles.items()}
+
+
+def _name_machine_after_chosen_time(columns: Columns) -> None:
+    """Of "Saw" and "Drill", the one that is chosen as the time is still that machine."""
+    for column in columns.all("time"):
+        if columns.evidence[column].role not in headers.TIME_ROLES:
+            columns.take("machine_time", column)
 
 
 def _take_details(columns: Columns, shape: ListColumns, *roles: str) -> None:
     applied = roles_for(shape)
     for role in [role for role in roles if role in applied]:
-        if role in columns.chosen or columns.all(role) or (role == "priority" and columns.all("weight")):
+        # A priority is only another way to give the weight.
+        rivals = ("priority", "weight") if role == "priority" else (role,)
+        if columns.chosen.intersection(rivals) or columns.all(*rivals):
             continue
         found = columns.fitting(role) or _with_bad_cells(columns, role)
         only = columns.evidence[found[0]] if len(found) == 1 else None
