@@ -122,7 +122,7 @@ def _outcome(view: View, own: Result) -> None:
     downloads = (
         (
             "Workbook",
-            partial(workbook_bytes, own, outcomes, sentences.caveats(view.variant)),
+            partial(workbook_bytes, own, outcomes, sentences.caveats(view.variant), view.state.cautions),
             "plan.xlsx",
             XLSX,
         ),
