@@ -8,6 +8,7 @@ from msched.catalog.parameters import Parameter
 
 BEST = "best"
 LISTED = "listed"
+ON_TIME = "on-time"
 MOST_MODEL_ENTRIES = 300_000
 
 
@@ -24,6 +25,8 @@ class Method:
     """Why the method does not fit a scenario, if it does not."""
     kernels: str = ""
     """A module that imports all its kernels, and takes less memory to compile than the entry's."""
+    paper_name: str = ""
+    """What the literature calls it, such as "SPT"."""
 
     @property
     def default_seconds(self) -> float:

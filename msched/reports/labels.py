@@ -1,6 +1,6 @@
 """Names for methods, objectives, settings and moments, in the words of the shop floor."""
 
-from msched.catalog.methods import BEST, LISTED
+from msched.catalog.methods import BEST, LISTED, ON_TIME
 from msched.catalog.parameters import Parameter
 from msched.model.clock import Clock
 from msched.model.problem import Problem
@@ -11,8 +11,14 @@ from msched.reports.plan_totals import Lateness, late_jobs, lateness
 
 
 def method_label(problem: Problem, method: str, with_name: bool = False) -> str:
-    label = next((m.label for m in family_named(problem.problem).methods if m.name == method), method)
-    return f"{label} ({method})" if with_name and method not in (BEST, LISTED, label) else label
+    """The plain name, and then the papers'. `with_name` adds the one that the command line takes."""
+    known = next((m for m in family_named(problem.problem).methods if m.name == method), None)
+    if known is None:
+        return method
+    names = [known.paper_name] if known.paper_name else []
+    if with_name and method not in (BEST, LISTED, ON_TIME, known.paper_name.lower()):
+        names = [method]
+    return f"{known.label} ({names[0]})" if names else known.label
 
 
 def plan_heading(result: Result, name: str = "") -> str:
