@@ -1,9 +1,10 @@
 """A plan as one HTML file that opens offline and prints."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from datetime import date
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 from msched.charts.breakdowns import time_use_chart
 from msched.charts.gantt import gantt
@@ -27,7 +28,7 @@ _SHORT_CELL = 16
 _STYLE = f"""
 body {{ font: 14px/1.45 system-ui, sans-serif; color: #1b1f24; max-width: {_WIDTH}px; margin: 2em auto; }}
 h1 {{ font-size: 1.6em; }} h2 {{ font-size: 1.15em; margin-top: 1.6em; break-after: avoid; }}
-table {{ border-collapse: collapse; width: 100%; font-size: 12px; }}
+table {{ border-collapse: collapse; width: 100%; font-size: 12px; margin-bottom: 1em; }}
 th, td {{ text-align: left; padding: 3px 6px; border-bottom: 1px solid #d5d8dc; overflow-wrap: anywhere; }}
 .short, th {{ overflow-wrap: normal; }}
 tr, figure {{ break-inside: avoid; margin: 0; }}
@@ -36,10 +37,23 @@ tr, figure {{ break-inside: avoid; margin: 0; }}
 """
 
 
+class ReportSection(NamedTuple):
+    """A part that the caller adds to the report, such as a what-if comparison."""
+
+    title: str
+    sentence: str
+    tables: Sequence[Records] = ()
+    figure: Figure | None = None
+
+
 def report_bytes(
-    plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[str] = (), cautions: Sequence[str] = ()
+    plan: Result,
+    outcomes: Sequence[Outcome],
+    caveats: Sequence[str] = (),
+    cautions: Sequence[str] = (),
+    sections: Sequence[ReportSection] = (),
 ) -> bytes:
-    """`caveats` qualify the answer, and `cautions` say how the job list was read."""
+    """`caveats` qualify the answer, `cautions` say how the list was read, and `sections` follow the comparison."""
     problem = plan.scenario
     title = family_named(problem.problem).description.title
     results = [plan, *(o.result for o in outcomes if o.result and o.method != plan.method)]
@@ -64,6 +78,7 @@ def report_bytes(
         _chart(gantt([(plan_heading(result), result) for result in shown]), with_library=True),
         *(["<h2>Late orders</h2>" + html_table(late)] if (late := late_rows(plan)) else []),
         "<h2>Comparison</h2>" + html_table(comparison_rows(problem, outcomes)),
+        *map(_section, sections),
         "<h2>Where the time goes</h2>" + _chart(time_use_chart(shown), with_library=False),
         "<h2>Settings</h2>"
         + html_table([{"Setting": k, "Value": v} for k, v in settings_of(problem).items()]),
@@ -76,6 +91,15 @@ def report_bytes(
 def _notes(cautions: Sequence[str]) -> str:
     items = "".join(f"<li>{escape(text)}</li>" for text in cautions)
     return items and f"<h2>How the list was read</h2><ul>{items}</ul>"
+
+
+def _section(section: ReportSection) -> str:
+    parts = [f"<h2>{escape(section.title)}</h2><p>{escape(section.sentence)}</p>"]
+    parts += [html_table(records) for records in section.tables if records]
+    if section.figure is not None:
+        # The caller's figure may be on screen, so a copy takes the report's size.
+        parts.append(_chart(deepcopy(section.figure), with_library=False))
+    return "".join(parts)
 
 
 def _chart(figure: Figure, with_library: bool) -> str:
@@ -95,6 +119,7 @@ def html_table(records: Records) -> str:
         shown = text(value)
         return f'<td class="short">{shown}</td>' if len(shown) <= _SHORT_CELL else f"<td>{shown}</td>"
 
-    head = "".join(f"<th>{escape(heading)}</th>" for heading in headings_of(records))
-    rows = "".join(f"<tr>{''.join(map(cell, record.values()))}</tr>" for record in records)
+    headings = headings_of(records)
+    head = "".join(f"<th>{escape(heading)}</th>" for heading in headings)
+    rows = "".join(f"<tr>{''.join(cell(record.get(key)) for key in headings)}</tr>" for record in records)
     return f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>"
