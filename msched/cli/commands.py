@@ -38,7 +38,10 @@ app = typer.Typer(
 
 _FILES = "A scenario, or a job list in one or more files."
 Files = Annotated[list[Path] | None, typer.Argument(help=f"{_FILES} Without one, jobs are random.")]
-Out = Annotated[Path | None, typer.Option(help="Write the plan: .csv, .xlsx, .html, or a .json scenario.")]
+Out = Annotated[
+    Path | None,
+    typer.Option(help="Write the plan: .csv, .xlsx, .html, a .json scenario, or its stops as .ics."),
+]
 
 
 @app.command("app", context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
@@ -79,6 +82,7 @@ def solve(
     targets.require_writable(jobs_out, [".csv"])
     inputs = gather(files, problem, seed, given)
     scenario = _build(inputs)
+    targets.require_dates(out, scenario)
     targets.protect_inputs_from_plan(out, inputs, scenario)
     targets.protect_inputs(jobs_out, inputs)
     targets.require_apart(out, jobs_out)
@@ -143,6 +147,7 @@ def compare(
     targets.require_writable(out, targets.PLAN_SUFFIXES)
     inputs = gather(files, problem, seed, given)
     scenario = _build(inputs)
+    targets.require_dates(out, scenario)
     targets.protect_inputs_from_plan(out, inputs, scenario)
     with progress_bar("Comparing"):
         outcomes = comparing.compare(scenario, methods, time_limit, seed, options=inputs.options)

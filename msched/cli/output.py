@@ -68,6 +68,10 @@ def write_plan(
             from msched.exports.plan_workbook import workbook_bytes
 
             write_bytes(path, workbook_bytes(plan, outcomes, caveats, cautions))
+        case ".ics":
+            from msched.exports.stop_calendar import stop_calendar_bytes
+
+            write_bytes(path, stop_calendar_bytes(plan))
         case _:
             from msched.exports.html_report import report_bytes
 

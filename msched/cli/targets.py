@@ -8,7 +8,7 @@ from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.model.text import listing
 
-PLAN_SUFFIXES = (".csv", ".xlsx", ".html", ".json")
+PLAN_SUFFIXES = (".csv", ".xlsx", ".html", ".json", ".ics")
 
 
 def require_writable(target: Path | None, suffixes: Sequence[str]) -> None:
@@ -18,6 +18,13 @@ def require_writable(target: Path | None, suffixes: Sequence[str]) -> None:
         raise InputError(f"Cannot write '{target}': its name must end in {listing(list(suffixes), 'or')}.")
     if not target.parent.is_dir():
         raise InputError(f"Cannot write '{target}': the folder does not exist.")
+
+
+def require_dates(target: Path | None, scenario: Problem) -> None:
+    if target and target.suffix.lower() == ".ics" and scenario.calendar is None:
+        raise InputError(
+            f"Cannot write '{target}': the scenario has no calendar, so its stops have no dates. Add --start."
+        )
 
 
 def require_apart(first: Path | None, second: Path | None) -> None:

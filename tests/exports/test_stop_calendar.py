@@ -1,0 +1,106 @@
+"""The file is written by icalendar, and read back here by vobject."""
+
+from datetime import datetime, timedelta
+
+import pytest
+import vobject
+
+import msched
+from msched.exports.stop_calendar import has_stop_calendar, stop_calendar_bytes
+from tests import support
+from tests.support import ONE_SHIFT, sample
+
+
+def at(day, hour):
+    return datetime(2027, 1, day) + timedelta(hours=hour)
+
+
+def line(downtime, name="Saw", calendar=ONE_SHIFT):
+    machines = [{"name": name, "downtime": downtime}]
+    jobs = [{"name": "A", "times": [1]}]
+    return msched.solve(msched.FlowShop(jobs=jobs, machines=machines, unit="h", calendar=calendar), "listed")
+
+
+def events(plan):
+    return vobject.readOne(stop_calendar_bytes(plan).decode(), validate=True).vevent_list
+
+
+def spans(plan):
+    return [(event.dtstart.value, event.dtend.value) for event in events(plan)]
+
+
+@pytest.mark.parametrize("name", [name for name in support.PROBLEMS if name != "due-dates"])
+def test_the_appointments_add_up_to_the_plans_stops(name):
+    plan = msched.solve(sample(name, "week"), "listed")
+    hours = sum(block.end - block.start for block in plan.blocks if block.kind == "maintenance")
+    assert has_stop_calendar(plan)
+    assert sum((end - start for start, end in spans(plan)), timedelta()) == timedelta(hours=hours)
+    assert len({event.uid.value for event in events(plan)}) == len(events(plan))
+
+
+def test_a_stop_over_the_weekend_is_two_short_appointments():
+    plan = line([[39, 42]])
+    assert spans(plan) == [(at(8, 13), at(8, 14)), (at(11, 6), at(11, 8))]
+    assert [event.summary.value for event in events(plan)] == [
+        "Maintenance: Saw (part 1 of 2)",
+        "Maintenance: Saw (part 2 of 2)",
+    ]
+
+
+def test_a_stop_that_fills_a_shift_is_one_appointment():
+    assert spans(line([[8, 16]])) == [(at(5, 6), at(5, 14))]
+
+
+def test_a_shutdown_of_months_is_one_appointment():
+    assert spans(line([[8, 400]])) == [(at(5, 6), datetime(2027, 3, 12, 14))]
+
+
+def test_a_stop_pauses_outside_its_machines_own_shifts():
+    machine = {
+        "name": "Saw",
+        "shifts": [{"days": ["Mon", "Tue"], "from": "06:00", "to": "10:00"}],
+        "maintenance": {"kind": "once", **support.window(3, 9, 2)},
+    }
+    jobs = [{"name": "A", "steps": [{"times": {"Saw": 1}}]}]
+    plan = msched.solve(msched.Shop(machines=[machine], jobs=jobs, unit="h", calendar=ONE_SHIFT), "listed")
+    assert spans(plan) == [(at(4, 9), at(4, 10)), (at(5, 6), at(5, 7))]
+    assert events(plan)[1].summary.value == "Maintenance: Saw (part 2 of 2)"
+
+
+def test_a_stop_of_no_length_has_no_end():
+    plan = msched.solve(support.flexible([4, 4], 4, 4, 0, unit="h", calendar=ONE_SHIFT), "listed")
+    assert events(plan)[0].dtstart.value == at(4, 10)
+    assert "dtend" not in events(plan)[0].contents
+
+
+def test_a_changed_plan_moves_its_appointments_and_another_weeks_does_not():
+    next_week = ONE_SHIFT.with_fields(start=at(11, 6))
+    [first], [moved], [later] = map(
+        events, (line([[2, 3]]), line([[12, 14]]), line([[2, 3]], "Saw", next_week))
+    )
+    assert first.uid.value == moved.uid.value != later.uid.value
+
+
+def test_names_are_escaped_and_folded_by_octets():
+    name = "절단기, 1호; C:\\new " + "가나다라" * 12
+    content = stop_calendar_bytes(line([[2, 3]], name))
+    lines = content.split(b"\r\n")
+    assert all(len(text) <= 75 and "\n" not in text.decode() for text in lines)
+    assert b"DTSTART:20270104T080000" in lines
+    assert events(line([[2, 3]], name))[0].location.value == name
+
+
+def test_a_backslash_in_a_name_breaks_no_line():
+    [event] = events(line([[2, 3]], "Hall\\North"))
+    assert event.location.value.replace("\N{WORD JOINER}", "") == "Hall\\North"
+
+
+@pytest.mark.parametrize(
+    ("downtime", "calendar", "cause"),
+    [([[2, 3]], None, "no calendar"), ([], ONE_SHIFT, "no maintenance stop")],
+)
+def test_a_plan_without_dates_or_stops_has_no_file(downtime, calendar, cause):
+    plan = line(downtime, calendar=calendar)
+    assert not has_stop_calendar(plan)
+    with pytest.raises(msched.InputError, match=cause):
+        stop_calendar_bytes(plan)
