@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from msched.exports.csv_files import step_list_cells
-from msched.exports.plan_workbook import sheets_bytes
+from msched.exports.data_sheets import sheets_bytes
 from msched.files.editable_steps import HEADINGS
 from msched.model.problem import Problem
 
