@@ -8,7 +8,7 @@ from msched.solvers.ticks import NEVER, Ints, IntTable
 
 
 @kernel
-def _time_machines(
+def time_machines(
     floor: Floor, orders: IntTable, ends: IntTable, begin: int, before: IntTable, stop: int
 ) -> None:
     """ends[k + 1, j] = when job j has left machine k, for begin ≤ k < stop, from before[begin]. O(nm)."""
@@ -31,12 +31,12 @@ def _time_machines(
 @kernel
 def makespan(floor: Floor, orders: IntTable) -> int:
     ends = np.zeros((len(orders) + 1, orders.shape[1]), np.int64)
-    _time_machines(floor, orders, ends, 0, ends, len(orders))
+    time_machines(floor, orders, ends, 0, ends, len(orders))
     return int(ends[-1].max())
 
 
 @kernel
-def _copy_rows(source: IntTable, target: IntTable, begin: int, stop: int) -> None:
+def copy_rows(source: IntTable, target: IntTable, begin: int, stop: int) -> None:
     for row in range(begin, stop):
         for column in range(source.shape[1]):
             target[row, column] = source[row, column]
@@ -67,7 +67,7 @@ def _swap(orders: IntTable, job: int, other: int, begin: int, stop: int) -> None
 
 
 @kernel
-def _propose(orders: IntTable, random: Random) -> tuple[int, int]:
+def propose(orders: IntTable, random: Random) -> tuple[int, int]:
     """Move or swap a job on a run of machines, which is returned. Far moves span all machines."""
     machines, count = orders.shape
     pivot, place, kind = below(random, machines), below(random, count), uniform(random)
@@ -104,20 +104,20 @@ def anneal(
     machines, count = orders.shape
     ends = np.zeros((machines + 1, count), np.int64)
     trial, trial_ends = orders.copy(), ends.copy()
-    _time_machines(floor, orders, ends, 0, ends, machines)
+    time_machines(floor, orders, ends, 0, ends, machines)
     finish, shortest = _latest(ends[-1]), makespan(floor, best)
     for _ in range(moves):
-        begin, stop = _propose(trial, random)
+        begin, stop = propose(trial, random)
         if begin == stop:
             continue
-        _time_machines(floor, trial, trial_ends, begin, ends, machines)
+        time_machines(floor, trial, trial_ends, begin, ends, machines)
         trial_finish = _latest(trial_ends[-1])
         if trial_finish - finish > tolerance(random, temperature):
-            _copy_rows(orders, trial, begin, stop)
+            copy_rows(orders, trial, begin, stop)
             continue
-        _copy_rows(trial, orders, begin, stop)
-        _copy_rows(trial_ends, ends, begin + 1, machines + 1)
+        copy_rows(trial, orders, begin, stop)
+        copy_rows(trial_ends, ends, begin + 1, machines + 1)
         finish = trial_finish
         if finish < shortest:
             shortest = finish
-            _copy_rows(orders, best, 0, machines)
+            copy_rows(orders, best, 0, machines)

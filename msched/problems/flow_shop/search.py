@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from msched.model.schedule import Schedule, start_order
 from msched.problems.flow_shop import cp, greedy, passing
 from msched.problems.flow_shop.bound import one_at_a_time_bound
+from msched.problems.flow_shop.heuristics import adopt
 from msched.problems.flow_shop.insertion import build_neh, pass_cost, workspace
 from msched.problems.flow_shop.problem import FlowShop
 from msched.problems.flow_shop.timing import ShopInTicks
@@ -27,7 +27,7 @@ def best(problem: FlowShop, run: Run) -> Solution:
         partial(passing.makespan, shop.floor), shop.same_order(order), float(shop.grid.step)
     )
     for start in run.starts:
-        incumbent.offer(_adopt(shop, problem.machine_names, start))
+        incumbent.offer(adopt(shop, problem.machine_names, start))
     incumbent.raise_bound(
         shop.floor.times.sum(axis=1).max() if run.budget.spent() else one_at_a_time_bound(shop)
     )
@@ -37,11 +37,6 @@ def best(problem: FlowShop, run: Run) -> Solution:
         incumbent, run.budget, _improve(shop, incumbent, order, run.seed), _prove(shop, incumbent, run)
     )
     return incumbent.solution(shop.blocks(incumbent.plan))
-
-
-def _adopt(shop: ShopInTicks, machine_names: list[str], blocks: Schedule) -> IntTable:
-    lanes = [[block for block in blocks if block.machine == name] for name in machine_names]
-    return np.array([start_order(lane or blocks, shop.names) for lane in lanes])
 
 
 def _improve(shop: ShopInTicks, incumbent: Incumbent[IntTable], order: Ints, seed: int) -> Task:

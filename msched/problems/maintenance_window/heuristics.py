@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from msched.model.schedule import Schedule, in_time_order, runs_of
 from msched.problems.maintenance_window.problem import MaintenanceWindow
 from msched.problems.maintenance_window.timing import BARRED, Orders, ShopInTicks
 from msched.solvers.run import Run, Solution
@@ -39,3 +40,15 @@ def dispatch(shop: ShopInTicks, order: Iterable[int], begun: Orders = ()) -> lis
         lines[machine].add(rows[job][machine])
         orders[machine].append(job)
     return orders
+
+
+def adopt(shop: ShopInTicks, machine_names: list[str], blocks: Schedule) -> Orders:
+    """Another scenario's plan, with the jobs that it cannot place here added."""
+    waiting = {name: job for job, name in enumerate(shop.names)}
+    orders: dict[str, list[int]] = {name: [] for name in machine_names}
+    for job, block in runs_of(in_time_order(blocks)):
+        if job in waiting and block.machine in orders:
+            times = shop.time_lists[machine_names.index(block.machine)]
+            if times[waiting[job]] != BARRED:
+                orders[block.machine].append(waiting.pop(job))
+    return dispatch(shop, waiting.values(), list(orders.values()))

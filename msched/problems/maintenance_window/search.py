@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from msched.model.schedule import Schedule, in_time_order, runs_of
 from msched.problems.maintenance_window.annealing import anneal, assignment_of
 from msched.problems.maintenance_window.bound import SlotRelaxation, identical_machines_bound
-from msched.problems.maintenance_window.heuristics import dispatch, shortest_first
+from msched.problems.maintenance_window.heuristics import adopt, dispatch, shortest_first
 from msched.problems.maintenance_window.problem import MaintenanceWindow
 from msched.problems.maintenance_window.single import resumable_bound, solve_single
 from msched.problems.maintenance_window.slots import orders_of, slots_of
@@ -23,7 +22,7 @@ def best(problem: MaintenanceWindow, run: Run) -> Solution:
     incumbent = Incumbent[Orders](shop.cost, dispatch(shop, range(count)), float(shop.grid.step) / count)
     incumbent.offer(dispatch(shop, shortest_first(shop)))
     for start in run.starts:
-        incumbent.offer(_adopt(shop, problem.machine_names, start))
+        incumbent.offer(adopt(shop, problem.machine_names, start))
     incumbent.offer(orders_of(shop, slots_of(shop, incumbent.plan)))
     incumbent.raise_bound(resumable_bound(shop) if machines == 1 else identical_machines_bound(shop))
     tasks = [solve_single(shop, incumbent)] if machines == 1 else []
@@ -31,18 +30,6 @@ def best(problem: MaintenanceWindow, run: Run) -> Solution:
         incumbent, run.budget, *tasks, _improve(shop, incumbent, run.seed), _prove(shop, incumbent, run.seed)
     )
     return incumbent.solution(shop.blocks(incumbent.plan))
-
-
-def _adopt(shop: ShopInTicks, machine_names: list[str], blocks: Schedule) -> Orders:
-    """Another scenario's plan, with the jobs that it cannot place here added."""
-    waiting = {name: job for job, name in enumerate(shop.names)}
-    orders: dict[str, list[int]] = {name: [] for name in machine_names}
-    for job, block in runs_of(in_time_order(blocks)):
-        if job in waiting and block.machine in orders:
-            times = shop.time_lists[machine_names.index(block.machine)]
-            if times[waiting[job]] != BARRED:
-                orders[block.machine].append(waiting.pop(job))
-    return dispatch(shop, waiting.values(), list(orders.values()))
 
 
 def _prove(shop: ShopInTicks, incumbent: Incumbent[Orders], seed: int) -> Task:
