@@ -30,7 +30,7 @@ class Method:
 
     @property
     def default_seconds(self) -> float:
-        return 2.0 if self.name == BEST else 30.0
+        return 2.0 if self.name in (BEST, ON_TIME) else 30.0
 
 
 def listed_method(about: str) -> Method:
@@ -39,6 +39,20 @@ def listed_method(about: str) -> Method:
 
 def best_method(about: str, kernels: str = "") -> Method:
     return Method(BEST, "Best plan", about, "search:best", "quick", kernels=kernels)
+
+
+def on_time_method() -> Method:
+    about = (
+        "Makes the jobs as little late as it can, in total, and among such plans takes the best. It anneals "
+        "from the order of the due dates and from the best plan, and on a short list it rules out all others."
+    )
+    return Method(ON_TIME, "On-time plan", about, "on_time:on_time", "quick", obstacle=_without_due_dates)
+
+
+def _without_due_dates(problem: Any) -> str | None:
+    if any(job.due is not None for job in problem.jobs):
+        return None
+    return "No job has a due date, so none can be late. Add due dates, or use the method 'best'."
 
 
 def size_obstacle(entries: Callable[[Any], float]) -> Callable[[Any], str | None]:

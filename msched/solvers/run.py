@@ -44,6 +44,10 @@ class Budget:
     def remaining(self) -> float:
         return max(self.seconds - self.elapsed, 0.0)
 
+    def part(self, share: float) -> "Budget":
+        """This share of the time that is left. It reports no progress."""
+        return Budget(share * self.remaining, self._cancel)
+
     def spent(self) -> bool:
         """Ask only while work is left: a yes marks the run as cut short."""
         if self.elapsed >= self.seconds or (self._cancel is not None and self._cancel.is_set()):

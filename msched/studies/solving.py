@@ -34,11 +34,11 @@ def solve(
 
     Args:
         problem: From `load`, `from_dict`, `generate`, or a class such as `FlowShop`.
-        method: "best", "listed" for the given order, or one of the problem's own.
-        time_limit: Seconds for the whole call: by default 2 for `best` and 30 for the others.
+        method: "best", "listed" for the given order, or one of the problem's own, such as "on-time".
+        time_limit: Seconds for the whole call: by default 2 for `best` and `on-time`, and 30 for the others.
         seed: The same input and seed give the same schedule, unless the clock cut the run short.
         options: The method's own settings, such as `{"generations": 200}`.
-        start_from: Results of this or similar scenarios, for `best` to start from.
+        start_from: Results of this or similar scenarios, for `best` and `on-time` to start from.
         cancel: A `threading.Event`. Setting it ends the run as the time limit would.
         on_progress: Called with the `seconds`, `objective` and `lower_bound` so far.
 

@@ -5,7 +5,7 @@ from functools import partial
 from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
 from msched.catalog.family import Family
 from msched.catalog.list_columns import WEIGHTS, ListColumns
-from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
+from msched.catalog.methods import Method, best_method, listed_method, on_time_method, size_obstacle
 from msched.catalog.parameters import Parameter
 from msched.catalog.shared_parameters import time_slider
 from msched.model.limits import MAX_NUMBER
@@ -183,6 +183,7 @@ FAMILY = Family(
             "Anneals the order of the jobs, giving each order its best idle time. It prices the jobs to get "
             "a bound from a path through time, and branches until the bound meets the best plan."
         ),
+        on_time_method(),
     ),
     from_orders=_from_orders,
     parameters=_parameters,

@@ -6,7 +6,7 @@ from typing import Any
 from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
 from msched.catalog.family import Family
 from msched.catalog.list_columns import ListColumns
-from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
+from msched.catalog.methods import Method, best_method, listed_method, on_time_method, size_obstacle
 from msched.catalog.parameters import Parameter
 from msched.catalog.shared_parameters import suitable_stop_length, time_slider
 from msched.model.limits import MAX_NUMBER
@@ -136,6 +136,7 @@ FAMILY = Family(
             "Exchanges jobs between periods to empty the last one. Where counting does not prove the result, "
             "a linear programme over the ways to fill a period raises the bound and suggests plans."
         ),
+        on_time_method(),
     ),
     from_orders=_from_orders,
     parameters=_parameters,

@@ -5,7 +5,7 @@ from typing import Any
 from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
 from msched.catalog.family import Family
 from msched.catalog.list_columns import ListColumns
-from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
+from msched.catalog.methods import Method, best_method, listed_method, on_time_method, size_obstacle
 from msched.catalog.parameters import Parameter
 from msched.catalog.shared_parameters import suitable_stop_length, window_parameters, window_values
 from msched.model.maintenance import MaintenanceRange
@@ -90,6 +90,7 @@ FAMILY = Family(
             "Prices the job times to get a lower bound, and lets that bound steer ever wider searches beside "
             "simulated annealing. A search that drops no promising plan is a proof."
         ),
+        on_time_method(),
     ),
     from_orders=_from_orders,
     parameters=_parameters,

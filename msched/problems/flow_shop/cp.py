@@ -31,19 +31,54 @@ def search(
     shop: ShopInTicks, horizon: int, budget: Budget, seed: int, effort: float | None = None
 ) -> Finding:
     """Look for the best plan that ends by `horizon`. `effort` is in CP-SAT's deterministic seconds."""
-    model, starts = _build(shop, horizon)
+    model, starts, _ = _build(shop, horizon)
     answer = cp_sat.solve(model, budget, seed, effort, linearization_level=0)
     if answer.status == "infeasible":
         return Finding(None, horizon + 1)
     if not answer.has_plan:
         return Finding(None, answer.bound)
+    return Finding(_orders(shop, starts, answer), answer.bound)
+
+
+def search_punctual(
+    shop: ShopInTicks,
+    dues: dict[int, int],
+    most_lateness: int,
+    finish: int | None,
+    *,
+    budget: Budget,
+    seed: int,
+    effort: float,
+) -> tuple[IntTable | None, bool]:
+    """Within `most_lateness`: the least late plan, or with a `finish` the shortest that ends by then.
+
+    Also tells whether the search was complete.
+    """
+    model, starts, ends = _build(shop, shop.horizon if finish is None else max(finish, 0))
+    delays = []
+    for job in sorted(dues.keys() & ends.keys()):
+        delays.append(model.new_int_var(0, min(most_lateness, shop.horizon), ""))
+        model.add(delays[-1] >= ends[job] - dues[job])
+    model.add(sum(delays) <= most_lateness)
+    if finish is None:
+        model.minimize(sum(delays))
+    # Without strong propagation, CP-SAT would step through times with many decimals tick by tick.
+    answer = cp_sat.solve(
+        model, budget, seed, effort, linearization_level=0, use_strong_propagation_in_disjunctive=True
+    )
+    orders = _orders(shop, starts, answer) if answer.has_plan else None
+    return orders, answer.status in ("optimal", "infeasible")
+
+
+def _orders(shop: ShopInTicks, starts: dict[tuple[int, int], Any], answer: cp_sat.Answer) -> IntTable:
     begins = np.zeros_like(shop.floor.times)
     for step, start in starts.items():
         begins[step] = answer.value(start)
-    return Finding(orders_by(begins), answer.bound)
+    return orders_by(begins)
 
 
-def _build(shop: ShopInTicks, horizon: int) -> tuple[Any, dict[tuple[int, int], Any]]:
+def _build(shop: ShopInTicks, horizon: int) -> tuple[Any, dict[tuple[int, int], Any], dict[int, Any]]:
+    """The model, its starts by machine and job, and its jobs' ends."""
     model = cp_model.CpModel()
     finish = model.new_int_var(0, horizon, "")
     starts: dict[tuple[int, int], Any] = {}
@@ -61,4 +96,4 @@ def _build(shop: ShopInTicks, horizon: int) -> tuple[Any, dict[tuple[int, int], 
     for end in ready.values():
         model.add(finish >= end)
     model.minimize(finish)
-    return model, starts
+    return model, starts, ready

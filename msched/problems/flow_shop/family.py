@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
 from msched.catalog.family import Family
 from msched.catalog.list_columns import ListColumns
-from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
+from msched.catalog.methods import Method, best_method, listed_method, on_time_method, size_obstacle
 from msched.catalog.parameters import Intervals, Parameter, count_input
 from msched.catalog.shared_parameters import time_slider
 from msched.model.errors import InputError
@@ -200,6 +200,7 @@ FAMILY = Family(
             "Improves the NEH order by taking jobs out and putting them back, then lets jobs pass each other. "
             "CP-SAT tries to prove the result, which succeeds on small shops."
         ),
+        on_time_method(),
     ),
     from_orders=_from_orders,
     parameters=_parameters,

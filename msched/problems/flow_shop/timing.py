@@ -25,7 +25,8 @@ class Floor(NamedTuple):
 
 
 class ShopInTicks:
-    def __init__(self, problem: FlowShop) -> None:
+    def __init__(self, problem: FlowShop, instants: Sequence[float] = ()) -> None:
+        """The grid also holds these `instants`."""
         self._problem = problem
         self.names = problem.job_names
         times = np.array([job.times for job in problem.jobs]).T
@@ -35,7 +36,7 @@ class ShopInTicks:
             [(start, min(end, horizon)) for start, end in stops if start < horizon] for stops in all_stops
         ]
         edges = [edge for stops in near for span in stops for edge in span]
-        self.grid = Grid.fitting([*times.ravel().tolist(), *edges], horizon)
+        self.grid = Grid.fitting([*times.ravel().tolist(), *edges, *instants], horizon)
         self.horizon = int(self.grid.instants(horizon)) + 1
         self.stops: list[list[list[int]]] = [self.grid.instants(stops).tolist() for stops in near]
         spans = np.array([span for stops in self.stops for span in ([-NEVER] * 2, *stops, [NEVER] * 2)])

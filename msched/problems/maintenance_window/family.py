@@ -7,7 +7,7 @@ from typing import Any
 from msched.catalog.description import PAPERS_LEAVE_OUT, Description, Paper
 from msched.catalog.family import Family
 from msched.catalog.list_columns import ListColumns
-from msched.catalog.methods import Method, best_method, listed_method, size_obstacle
+from msched.catalog.methods import Method, best_method, listed_method, on_time_method, size_obstacle
 from msched.catalog.parameters import Parameter
 from msched.catalog.shared_parameters import (
     suitable_stop_length,
@@ -180,6 +180,7 @@ FAMILY = Family(
             "Solves one machine exactly, by the load before its stop. For several it prices the jobs, lets "
             "each machine choose its own to get a bound, and branches until the bound meets the best plan."
         ),
+        on_time_method(),
     ),
     from_orders=_from_orders,
     parameters=_parameters,
