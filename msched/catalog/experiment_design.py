@@ -20,6 +20,8 @@ class CaseGroup:
     sizes: tuple[int, ...]
     draw: Callable[[int, int], Problem]
     """Takes a seed and a job count, and gives a draft."""
+    about: str = ""
+    """What sets its cases apart from the other groups', in words."""
 
 
 @dataclass(frozen=True)
@@ -33,18 +35,23 @@ class Measure:
     """How many cases a published count is out of."""
     cause: str = ""
     """The likely cause where our figure differs from the published one."""
+    timed_method: str = ""
+    """The method whose run time it is. A run that the limit stopped would have taken longer."""
 
 
 @dataclass(frozen=True)
 class Design:
     settings: tuple[CaseGroup, ...]
     replicates: int
+    """The paper's draws of each case, which its published means are over."""
     methods: tuple[str, ...]
     measures: tuple[Measure, ...]
     grouped_by: tuple[Literal["setting", "jobs"], ...]
     quick_sizes: tuple[int, ...]
     quick_replicates: int
     quick_seconds: float
+    about: str = ""
+    """What the cases of all groups have in common, in words."""
 
 
 def figure(rows: CaseRows, method: str, key: str = "objective") -> float | None:
@@ -72,6 +79,7 @@ def run_time(method: str, label: str) -> Measure:
         f"{label} time (s)",
         lambda rows: figure(rows, method, "seconds"),
         cause="Times come from other hardware and software, and a run cut short counts with its limit.",
+        timed_method=method,
     )
 
 

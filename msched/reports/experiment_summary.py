@@ -1,23 +1,42 @@
 """An experiment's means and confidence intervals, beside the published figures."""
 
 import csv
+import math
 import statistics
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
+from enum import Enum
 from importlib import resources
 from typing import NamedTuple
 
 from msched.catalog.experiment_design import CaseRows, Measure, Row
 from msched.catalog.family import Family
-from msched.model.text import rounded
+from msched.model.text import counted, rounded
+from msched.model.ties import is_tie
 
 # Student's t at 97.5% for 1 to 10 degrees of freedom; past that, 1.96 + 2.6 / df is within 1%.
 _T_VALUES = (12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262, 2.228)
+FEWEST_DRAWS = 5
+"""Fewer say too little about the spread: most cases of a group are often alike, and a few far off."""
+
+
+class Verdict(Enum):
+    """The last three say why there is none."""
+
+    AGREES = "agrees"
+    DIFFERS = "differs"
+    FEW_DRAWS = f"fewer than {FEWEST_DRAWS} draws"
+    NO_SPREAD = "the same value in every draw"
+    CUT_SHORT = "runs stopped by the time limit"
 
 
 class Published(NamedTuple):
     value: float
     table: str
+    rounding: float
+    """Half a unit of its last printed digit."""
+    cases: int
+    """How many draws it is the mean of."""
 
 
 class Estimate(NamedTuple):
@@ -27,25 +46,42 @@ class Estimate(NamedTuple):
     measure: Measure
     value: float
     margin: float | None
-    """Half the width of the 95% confidence interval."""
+    """Half the width of the 95% confidence interval. None for a count, and where the draws have no spread."""
     cases: int
     published: Published | None
+    is_cut_short: bool = False
+    """Whether the value is only a lower bound, as the mean time of runs that the limit stopped."""
 
     @property
-    def differs(self) -> bool:
-        """Whether the published figure lies outside our interval; for a count, whether it is 2 or more off."""
-        if self.published is None:
-            return False
-        distance = abs(self.published.value - self.value)
-        return (
-            distance >= 2
-            if self.measure.is_count
-            else self.margin is not None and distance > self.margin + 1e-9
-        )
+    def verdict(self) -> Verdict | None:
+        """Whether chance explains the distance to the published figure, at 95%. None without such a figure."""
+        if (published := self.published) is None:
+            return None
+        if self.cases < FEWEST_DRAWS:
+            return Verdict.FEW_DRAWS
+        if self.measure.is_count:
+            differs = _counts_differ(self.value, published.value, self.cases)
+            return Verdict.DIFFERS if differs else Verdict.AGREES
+        if self.margin is None:
+            return Verdict.CUT_SHORT if self.is_cut_short else Verdict.NO_SPREAD
+        # The paper's mean has an error too. It gives no spread, so ours stands in.
+        allowed = self.margin * math.sqrt(1 + self.cases / published.cases) + published.rounding
+        if self.value > published.value + allowed:
+            return Verdict.DIFFERS
+        if self.is_cut_short:
+            return Verdict.CUT_SHORT
+        return Verdict.DIFFERS if self.value < published.value - allowed else Verdict.AGREES
 
     @property
     def text(self) -> str:
         return _short(self.value) + ("" if self.margin is None else f" ± {_short(self.margin)}")
+
+
+def _counts_differ(ours: float, theirs: float, cases: int) -> bool:
+    """Fisher's exact test for two counts out of as many cases. Shared wins are rounded towards agreement."""
+    low, high = math.ceil(min(ours, theirs) - 1e-9), math.floor(max(ours, theirs) + 1e-9)
+    as_uneven = sum(math.comb(cases, own) * math.comb(cases, low + high - own) for own in range(low + 1))
+    return 2 * as_uneven < 0.05 * math.comb(2 * cases, low + high)
 
 
 def _short(value: float) -> str:
@@ -53,8 +89,14 @@ def _short(value: float) -> str:
 
 
 def legend(family: Family) -> str:
-    ours = "Each cell is our mean ± its 95% confidence margin, or a count."
+    ours = "Each cell is our mean ± its 95% confidence margin, or a count. Draws that are all alike have no margin."
     return f"{ours} The paper's figure follows in brackets." if family.paper else ours
+
+
+def groups_in_words(family: Family, labels: Collection[str]) -> list[dict[str, str]]:
+    """A row for each of these groups that its problem describes."""
+    groups = family.required_design().settings
+    return [{"Group": g.label, "Its cases": g.about} for g in groups if g.label in labels and g.about]
 
 
 def published_figures(family: Family) -> dict[tuple[str, str, str], Published]:
@@ -63,10 +105,17 @@ def published_figures(family: Family) -> dict[tuple[str, str, str], Published]:
         return {}
     text = resources.files(f"msched.problems.{family.slug}").joinpath("published.csv").read_text("utf-8")
     rows = csv.DictReader(line for line in text.splitlines() if not line.startswith("#"))
+    draws = family.required_design().replicates
     return {
-        (row["setting"], row["jobs"], row["measure"]): Published(float(row["value"]), row["table"])
+        (row["setting"], row["jobs"], row["measure"]): Published(
+            float(row["value"]), row["table"], _rounding(row["value"]), draws
+        )
         for row in rows
     }
+
+
+def _rounding(printed: str) -> float:
+    return 0.5 / 10.0 ** len(printed.partition(".")[2])
 
 
 def _group_key(family: Family, row: Row) -> tuple[str, str]:
@@ -105,10 +154,18 @@ def _estimate(
         # A published count compares only with as many cases.
         comparable = len(values) == measure.published_cases
         return Estimate(group, measure, sum(values), None, len(values), published if comparable else None)
+    is_cut_short = any(case.get(measure.timed_method, {}).get("timed_out") for case in cases)
+    return Estimate(
+        group, measure, statistics.fmean(values), _margin(values), len(values), published, is_cut_short
+    )
+
+
+def _margin(values: list[float]) -> float | None:
+    if is_tie(min(values), max(values)):
+        return None
     freedom = len(values) - 1
     t_value = _T_VALUES[freedom - 1] if freedom <= len(_T_VALUES) else 1.96 + 2.6 / freedom
-    margin = t_value * statistics.stdev(values) / len(values) ** 0.5 if freedom else None
-    return Estimate(group, measure, statistics.fmean(values), margin, len(values), published)
+    return t_value * statistics.stdev(values) / math.sqrt(len(values))
 
 
 def summary_table(family: Family, rows: Sequence[Row], measures: Sequence[str] = ()) -> list[dict[str, str]]:
@@ -141,23 +198,47 @@ def summary_table(family: Family, rows: Sequence[Row], measures: Sequence[str] =
 
 def findings(family: Family, rows: Sequence[Row]) -> list[str]:
     """For each measure that the paper reports, a sentence on whether we agree."""
-    sentences = []
-    estimates = summarise(family, rows)
-    for measure in family.required_design().measures:
-        compared = [
-            e
-            for e in estimates
-            if e.measure is measure and e.published and (e.margin is not None or measure.is_count)
-        ]
-        tables = " and ".join(dict.fromkeys(e.published.table for e in compared if e.published))
-        if differing := [e for e in compared if e.differs]:
-            higher = sum(e.value > e.published.value for e in differing if e.published)
-            sentences.append(
-                f"{measure.label}: ours differs from table {tables} in {len(differing)} of {len(compared)} groups "
-                f"({higher} higher, {len(differing) - higher} lower). {measure.cause}"
-            )
-        elif compared:
-            sentences.append(
-                f"{measure.label}: ours agrees with table {tables} within sampling error in all {len(compared)} groups."
-            )
-    return sentences
+    estimates = [estimate for estimate in summarise(family, rows) if estimate.published]
+    by_measure = ([e for e in estimates if e.measure is m] for m in family.required_design().measures)
+    return [finding(own) for own in by_measure if own]
+
+
+def _common_side(estimates: Sequence[Estimate]) -> str | None:
+    """A sign test: six groups on the same side of the paper's figures come by chance 3% of the time."""
+    gaps = [
+        (e.value - e.published.value) / e.published.rounding
+        for e in estimates
+        if e.published and e.verdict is Verdict.AGREES
+    ]
+    if len(gaps) < 6:
+        return None
+    return "higher" if min(gaps) > 1 else "lower" if max(gaps) < -1 else None
+
+
+def finding(estimates: Sequence[Estimate]) -> str:
+    """The verdicts on one measure, over the groups that have a published figure."""
+    measure, verdicts = estimates[0].measure, Counter(estimate.verdict for estimate in estimates)
+    tables = " and ".join(dict.fromkeys(e.published.table for e in estimates if e.published))
+    differing = [e for e in estimates if e.verdict is Verdict.DIFFERS]
+    judged = len(differing) + verdicts[Verdict.AGREES]
+    open_groups = ", ".join(
+        f"{counted(verdicts[reason], 'group')} with {reason.value}"
+        for reason in (Verdict.FEW_DRAWS, Verdict.NO_SPREAD, Verdict.CUT_SHORT)
+        if verdicts[reason]
+    )
+    if not judged:
+        return f"{measure.label}: no verdict against table {tables} for {open_groups}."
+    if differing:
+        higher = sum(e.value > e.published.value for e in differing if e.published)
+        verdict = (
+            f"ours differs from table {tables} in {len(differing)} of {counted(judged, 'group')} "
+            f"({higher} higher, {len(differing) - higher} lower). {measure.cause}"
+        )
+    elif side := _common_side(estimates):
+        verdict = (
+            f"ours is {side} than table {tables} in all {judged} groups, which chance does not explain, although "
+            f"each alone is within sampling error. {measure.cause}"
+        )
+    else:
+        verdict = f"ours agrees with table {tables} within sampling error in {judged} of {counted(judged, 'group')}."
+    return f"{measure.label}: {verdict.rstrip()}" + (f" No verdict for {open_groups}." if open_groups else "")

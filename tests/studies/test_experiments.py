@@ -173,13 +173,13 @@ def test_the_summary_has_intervals_published_figures_and_runs_cut_short():
             "status": "feasible",
             "timed_out": value == 99,
         }
-        for n, gain in enumerate((1, 2, 3))
+        for n, gain in enumerate((1, 2, 3, 4, 5))
         for method, value in (("ga-aggoune", 100), ("ga-lookahead", 100 - gain))
     ]
     (row,) = experiment_summary.summary_table(family, rows)
-    assert row["Gain of the look-ahead GA (%)"] == "2 ± 2.5 [17]"
+    assert row["Gain of the look-ahead GA (%)"] == "3 ± 2 [17]"
     assert row["Cut short"] == "ga-lookahead: 1 at limit"
-    assert "differs from table 3 in 1 of 1 groups" in experiment_summary.findings(family, rows)[0]
+    assert "differs from table 3 in 1 of 1 group " in experiment_summary.findings(family, rows)[0]
 
 
 @pytest.mark.slow

@@ -39,7 +39,12 @@ def _wins(rule: str, rows: CaseRows) -> float | None:
 
 DESIGN = Design(
     settings=tuple(
-        CaseGroup(f"p≤{longest} w≤{heaviest}", tuple(_FIRST_GROUP_BY_SIZE), partial(_draw, longest, heaviest))
+        CaseGroup(
+            f"p≤{longest} w≤{heaviest}",
+            tuple(_FIRST_GROUP_BY_SIZE),
+            partial(_draw, longest, heaviest),
+            f"Jobs take 1 to {longest}, and weigh 1 to {heaviest}.",
+        )
         for longest in (30, 50, 75, 100)
         for heaviest in (10, 20)
     ),
@@ -64,4 +69,7 @@ DESIGN = Design(
     quick_sizes=tuple(_FIRST_GROUP_BY_SIZE),
     quick_replicates=1,
     quick_seconds=0.25,
+    about="A group is one of the paper's data sets, named by its longest job time (p) and highest weight (w), "
+    "and pools all job counts. About half of the jobs are due when all work could be done, and the others 28% "
+    "later. Of H1, H2 and H3, the one with the lowest cost wins a case.",
 )

@@ -8,8 +8,14 @@ _CAUSE = (
     "hurts rules that place long jobs first."
 )
 
+_SIZES = (20, 30, 40, 50, 100, 250, 300, 350, 400, 500)
+_RULES = (
+    "The machine runs for a share a of all the work between two stops, and a tool lasts for a share b of the "
+    "jobs. Each share is drawn from 1/2, 1/3, 1/4 and 1/5."
+)
+
 DESIGN = Design(
-    settings=(CaseGroup("Random a and b", (20, 30, 40, 50, 100, 250, 300, 350, 400, 500), generate),),
+    settings=(CaseGroup("Random a and b", _SIZES, generate, _RULES),),
     replicates=6,
     methods=("two-group", "dbf", "bbf", "mip", "best"),
     measures=(
@@ -25,4 +31,5 @@ DESIGN = Design(
     quick_sizes=(20, 30, 50, 300),
     quick_replicates=6,
     quick_seconds=0.5,
+    about="A group is all cases with the same number of jobs. Jobs take 1 to 10, and a stop 5 to 10.",
 )

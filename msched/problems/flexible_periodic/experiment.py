@@ -15,7 +15,16 @@ from msched.catalog.experiment_design import (
 )
 from msched.problems.flexible_periodic.generator import GROUPS, generate
 
-_OWN_DRAWS = "The paper's figure is itself a mean of ten other draws, with an error as wide as ours."
+_OWN_DRAWS = "The paper drew other cases, and about one group in twenty differs by chance alone."
+
+
+def _group(key: str) -> CaseGroup:
+    earliest, duration = GROUPS[key]
+    about = (
+        f"A stop lasts {duration} (w). It starts at least {earliest} (u) and ends at most "
+        f"{earliest + 2 * duration} (v) after the last one."
+    )
+    return CaseGroup(f"Group {key}", (10, 20, 30, 100), partial(generate, group=key), about)
 
 
 def _batches(method: str, label: str) -> Measure:
@@ -27,9 +36,7 @@ def _batches(method: str, label: str) -> Measure:
 
 
 DESIGN = Design(
-    settings=tuple(
-        CaseGroup(f"Group {key}", (10, 20, 30, 100), partial(generate, group=key)) for key in GROUPS
-    ),
+    settings=tuple(map(_group, GROUPS)),
     replicates=10,
     methods=("spt", "bh", "mip", "best"),
     measures=(
@@ -45,6 +52,8 @@ DESIGN = Design(
     ),
     grouped_by=("setting", "jobs"),
     quick_sizes=(10, 30),
-    quick_replicates=3,
+    quick_replicates=5,
     quick_seconds=0.3,
+    about="A group is one of the paper's six maintenance rules: how soon a stop comes, and how long it lasts. "
+    "Jobs take 1 to 10 in all of them.",
 )

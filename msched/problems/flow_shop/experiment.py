@@ -24,7 +24,12 @@ def _gain(rows: CaseRows) -> float | None:
 
 DESIGN = Design(
     settings=tuple(
-        CaseGroup(label, (jobs,), partial(generate, machine_count=machines))
+        CaseGroup(
+            label,
+            (jobs,),
+            partial(generate, machine_count=machines),
+            f"A line of {machines} machines; the paper gives it {jobs} jobs.",
+        )
         for label, (jobs, machines) in _TYPES.items()
     ),
     replicates=20,
@@ -45,6 +50,8 @@ DESIGN = Design(
     ),
     grouped_by=("setting", "jobs"),
     quick_sizes=(10, 20),
-    quick_replicates=4,
+    quick_replicates=5,
     quick_seconds=0.7,
+    about="A group is one of the paper's three types of shop, which differ in size. A step takes 50 to 150, and "
+    "each machine is down twice, each time for as long as its average step.",
 )

@@ -11,7 +11,8 @@ from msched.catalog.experiment_design import (
     distance_from_best,
     run_time,
 )
-from msched.problems.maintenance_window.generator import STOP_LENGTHS, generate
+from msched.model.text import counted
+from msched.problems.maintenance_window.generator import STOP_LENGTHS, WINDOW_WIDTH, generate
 
 _SIZES_BY_MACHINES = {1: (6, 7, 8, 9), 2: (5, 6), 4: (6,), 5: (5,), 6: (6,), 7: (7,)}
 
@@ -29,6 +30,8 @@ DESIGN = Design(
             f"m={machines} u={share}% w={low}-{high}",
             sizes,
             partial(generate, machine_count=machines, window_percent=share, stops=stops),
+            f"{counted(machines, 'machine')}; a window opens after about {share}% of a machine's work, and the "
+            f"stop lasts {low} to {high}.",
         )
         for machines, sizes in _SIZES_BY_MACHINES.items()
         for share in (25, 50, 75)
@@ -53,4 +56,6 @@ DESIGN = Design(
     quick_sizes=(5,),
     quick_replicates=1,
     quick_seconds=0.7,
+    about="A group is named by its number of machines (m), how much of the work comes before a maintenance "
+    f"window opens (u), and the length of the stop (w). Jobs take 5 to 15, and a window is {WINDOW_WIDTH} wide.",
 )

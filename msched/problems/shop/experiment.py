@@ -9,9 +9,19 @@ _LABELS = {"listed": "Listed order", "edd": "By due date", "cp": "CP-SAT", "best
 
 DESIGN = Design(
     settings=(
-        CaseGroup("1 machine", (6, 25), partial(generate, machine_count=1)),
-        CaseGroup("4 machines", (6, 30), partial(generate, machine_count=4)),
-        CaseGroup("9 machines", (30, 60), partial(generate, machine_count=9)),
+        CaseGroup("1 machine", (6, 25), partial(generate, machine_count=1), "Every order has one step."),
+        CaseGroup(
+            "4 machines",
+            (6, 30),
+            partial(generate, machine_count=4),
+            "Three work centres, one with two machines alike. An order has up to three steps.",
+        ),
+        CaseGroup(
+            "9 machines",
+            (30, 60),
+            partial(generate, machine_count=9),
+            "Six work centres, three with two machines alike. An order has up to four steps.",
+        ),
     ),
     replicates=5,
     methods=tuple(_LABELS),
@@ -27,4 +37,6 @@ DESIGN = Design(
     quick_sizes=(6,),
     quick_replicates=3,
     quick_seconds=1,
+    about="A group is a size of shop. Orders have due dates, weights, set-ups and one of five families, and some "
+    "wait for material. A machine may have a service of any kind, and downtime.",
 )

@@ -22,6 +22,7 @@ from msched.ui.visitor.visitor_state import visitor_state
 from msched.ui.visitor.work_tracker import WorkTracker
 
 MOST_RUNS = 20_000
+_MOST_GROUPS_OPEN = 8
 _SIZE = count_input("A job count", "", 1, (1, 1), MAX_JOBS)
 
 
@@ -44,7 +45,7 @@ def experiments_page() -> None:
             )
         else:
             st.write("Compare the methods on fresh random cases.")
-        buttons, status = st.container(), st.container()
+        groups, buttons, status = (st.container() for _ in range(3))
         try:
             with st.sidebar:
                 experiment = _design_inputs(family, state)
@@ -53,6 +54,8 @@ def experiments_page() -> None:
         else:
             if name not in state.held or state.held[name].experiment != experiment:
                 state.held[name] = HeldExperiment(experiment)
+            with groups:
+                _groups(family, experiment)
             with buttons:
                 rows = _run(family, state.held[name], tracker)
             _results(family, rows, state)
@@ -127,6 +130,14 @@ def _design_inputs(family: Family, state: ExperimentsState) -> Experiment:
     return experiment
 
 
+def _groups(family: Family, experiment: Experiment) -> None:
+    described = experiment_summary.groups_in_words(family, {case.setting for case in experiment.cases()})
+    st.markdown(literal(family.required_design().about))
+    if described:
+        with st.expander("What the groups are", expanded=len(described) <= _MOST_GROUPS_OPEN):
+            table(described)
+
+
 def _run(family: Family, held: HeldExperiment, tracker: WorkTracker) -> list[Row]:
     experiment, total = held.experiment, len(held.experiment.cases())
     running = held.switch.is_on and tracker.study(
@@ -169,4 +180,8 @@ def _results(family: Family, rows: list[Row], state: ExperimentsState) -> None:
     if findings := experiment_summary.findings(family, rows):
         st.markdown(
             "#### Against the paper\n" + "\n".join(f"- {literal(line)}" for line in findings), anchors=False
+        )
+        st.caption(
+            "A figure differs if chance in our draws and in the paper's, and its rounding, cannot explain the "
+            f"distance at 95%. A verdict needs at least {experiment_summary.FEWEST_DRAWS} draws that are not all alike."
         )
