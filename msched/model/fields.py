@@ -88,14 +88,14 @@ def _sentence(detail: ErrorDetails, data: Mapping[str, Any]) -> str:
 
 
 def _owner(path: Sequence[int | str], data: Mapping[str, Any]) -> tuple[str, Sequence[int | str]]:
-    """Split off the job or machine that a field belongs to."""
+    """Split off the job or machine that a field belongs to. Its number in the list is no row of a file."""
     if len(path) < 2 or path[0] not in ("jobs", "machines") or not isinstance(path[1], int):
         return "", path
     entries = data[str(path[0])]
     entry = entries[path[1]] if isinstance(entries, list | tuple) else None
     name = entry.get("name") if isinstance(entry, Mapping) else None
     label = f" {quoted(ascii(name) if 'name' in path else name)}" if name else ""
-    owner = f"{str(path[0])[:-1].capitalize()}{label} (row {path[1] + 1})"
+    owner = f"{str(path[0])[:-1].capitalize()}{label} (entry {path[1] + 1})"
     if len(path) > 3 and path[2] == "steps" and isinstance(path[3], int):
         return f"{owner}, step {path[3] + 1}", path[4:]
     return owner, path[2:]
@@ -105,9 +105,9 @@ def require_unique(names: Sequence[str], noun: str) -> None:
     seen: set[str] = set()
     for name in names:
         if name in seen:
-            rows = [str(row) for row, other in enumerate(names, 1) if other == name]
+            entries = [str(entry) for entry, other in enumerate(names, 1) if other == name]
             raise ValueError(
-                f"The {noun} name {quoted(name)} is repeated, in rows {listing(rows)}. "
+                f"The {noun} name {quoted(name)} is repeated, in entries {listing(entries)}. "
                 f"Give each {noun} its own name."
             )
         seen.add(name)

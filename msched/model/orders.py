@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
+from msched.model.job_places import JobPlaces
 from msched.model.schedule import SINGLE_MACHINE
 from msched.model.shifts import Unit
 from msched.model.text import tidy
@@ -82,6 +83,7 @@ class OrderList:
     unit: Unit | None = None
     changeovers: Mapping[str, Changeovers] = field(default_factory=dict)
     """By machine, where the list came with a table of them."""
+    places: JobPlaces = field(default_factory=JobPlaces)
 
     @property
     def names(self) -> list[str]:

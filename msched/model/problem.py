@@ -4,12 +4,13 @@ from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, Literal, Self
 
-from pydantic import ValidationError, model_validator
+from pydantic import PrivateAttr, ValidationError, model_validator
 
 from msched.model.clock import Clock
 from msched.model.dates import WorkingTimes
 from msched.model.errors import InputError
 from msched.model.fields import Record, explain, require_unique
+from msched.model.job_places import JobPlaces
 from msched.model.jobs import NamedJob
 from msched.model.limits import check_size
 from msched.model.machines import MachineWithDowntime
@@ -41,6 +42,7 @@ class Problem(Record):
     calendar: Calendar | None = None
     jobs: Sequence[NamedJob]
     plan: SavedPlan | None = None
+    _places: JobPlaces = PrivateAttr(default_factory=JobPlaces)
 
     def __init__(self, /, **data: Any) -> None:
         require_known_format(data)
@@ -98,7 +100,9 @@ class Problem(Record):
     @classmethod
     def draft(cls, orders: OrderList, **rules: Any) -> Self:
         """These orders under the problem's other fields."""
-        return cls.model_construct(jobs=cls._jobs_of(orders), unit=orders.unit, **rules)
+        draft = cls.model_construct(jobs=cls._jobs_of(orders), unit=orders.unit, **rules)
+        draft._places = orders.places
+        return draft
 
     @classmethod
     def _jobs_of(cls, orders: OrderList) -> tuple[NamedJob, ...]:
@@ -106,15 +110,25 @@ class Problem(Record):
 
     def checked(self) -> Self:
         """Raise InputError unless this draft is a valid scenario."""
-        return type(self)(**self.model_dump(by_alias=True, warnings=False))
+        try:
+            problem = type(self)(**self.model_dump(by_alias=True, warnings=False))
+        except InputError as fault:
+            fault.args = (self._places.added_to(str(fault)),)
+            raise
+        problem._places = self._places
+        return problem
 
     def orders(self) -> OrderList:
         machines = tuple(self.machine_names)
-        return OrderList(tuple(job.to_order(machines) for job in self.jobs), machines, self.unit)
+        return OrderList(
+            tuple(job.to_order(machines) for job in self.jobs), machines, self.unit, places=self._places
+        )
 
     def with_orders(self, orders: OrderList) -> Self:
         """Other orders for the same machines."""
-        return self.with_fields(jobs=self._jobs_of(orders))
+        draft = self.with_fields(jobs=self._jobs_of(orders))
+        draft._places = orders.places
+        return draft
 
     def without_plan(self) -> Self:
         return self.with_fields(plan=None)

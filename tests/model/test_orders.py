@@ -42,7 +42,7 @@ def test_other_columns_stay_with_their_job(problem):
 def test_a_draft_may_be_invalid_until_it_is_checked():
     problem = support.fixed([1, 2], 5, 1)
     draft = problem.with_orders(problem.orders().with_times(lambda time: 3 * time))
-    with pytest.raises(InputError, match=r"Job 'J2' \(row 2\) takes 6"):
+    with pytest.raises(InputError, match=r"Job 'J2' takes 6"):
         draft.checked()
     mended = draft.with_fields(maintenance=draft.maintenance.with_fields(interval=6))
     assert mended.checked() == support.fixed([3, 6], 6, 1)

@@ -10,7 +10,7 @@ from tests.support import flexible, named, window
 @pytest.mark.parametrize(
     ("build", "mentions"),
     [
-        (lambda: flexible([1, "two"], 4, 7, 2), ["J2", "row 2", "'two'", "enter a number"]),
+        (lambda: flexible([1, "two"], 4, 7, 2), ["J2", "entry 2", "'two'", "enter a number"]),
         (lambda: flexible([1, -2], 4, 7, 2), ["J2", "-2", "0 or more"]),
         (lambda: flexible([math.nan], 4, 7, 2), ["J1", "NaN"]),
         (lambda: flexible([math.inf], 4, 7, 2), ["J1", "limit"]),
@@ -24,7 +24,7 @@ from tests.support import flexible, named, window
         (lambda: flexible([1] * 10_001, 4, 7, 2), ["10,000 jobs"]),
         (
             lambda: msched.FlexiblePeriodic(jobs=named("time", [1]) * 2, maintenance=window(4, 7, 2)),
-            ["'J1'", "rows 1 and 2"],
+            ["'J1'", "entries 1 and 2"],
         ),
         (lambda: support.fixed([9], 5, 1), ["J1", "Raise the interval to 9"]),
         (lambda: support.fixed([1], 5, 1, max_jobs=0), ["max_jobs", "1 or more"]),

@@ -25,7 +25,7 @@ SHIFT = {"Move all: min": "would start before time 0"}
 RUNNING = {"Running time: min": "runs at most 0 between stops"}
 IMPOSSIBLE_ENDS = {
     ("flexible-periodic", "sample"): WINDOW,
-    ("flexible-periodic", "random"): WINDOW | SHORTEST | {"Job times,: max": "'J12' (row 12) takes 15"},
+    ("flexible-periodic", "random"): WINDOW | SHORTEST | {"Job times,: max": "'J12' takes 15"},
     ("fixed-periodic", "sample"): INTERVAL | {"Job times,: max": "takes 25.5"},
     ("fixed-periodic", "random"): INTERVAL | SHORTEST,
     ("maintenance-window", "sample"): WINDOW,

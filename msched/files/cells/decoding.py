@@ -60,8 +60,15 @@ def _refuse_damaged_utf8(content: bytes, position: int) -> None:
     text = content.decode("utf-8", "replace")
     broken = text.count("\ufffd")
     if len(text) - len(text.encode("ascii", "ignore")) - broken >= max(2 * broken, 2):
-        line = content.count(b"\n", 0, position) + 1
+        line = _row_at_end(content[:position])
         raise InputError(f"The file is UTF-8, but line {line} has a damaged character. Type it again there.")
+
+
+def _row_at_end(content: bytes) -> int:
+    """As a spreadsheet counts: without a `sep=` line, and without the line breaks inside quoted cells."""
+    content = re.sub(rb'(?i)\A"?sep=.*\n', b"", content)
+    unquoted = re.sub(rb'(?<![^,;|\t\r\n])"(?:[^"]|"")*+(?:"|\Z)', b"", content)
+    return len(re.findall(rb"\r\n?|\n", unquoted)) + 1
 
 
 def _as_text(content: bytes, encoding: str) -> str:

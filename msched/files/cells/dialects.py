@@ -16,13 +16,16 @@ from msched.model.errors import InputError
 ONE_COLUMN, ALIGNED, SPACES = "", "  ", " "
 _CANDIDATES = ("\t", ";", "|", ONE_COLUMN, ",", ALIGNED, SPACES)
 _SAMPLE_ROWS = 60
+_LINE = re.compile(r"""(?:"(?:[^"]|"")*+"|.*)(?:\n|\Z)""")
+"""A line that is one quoted cell may hold line breaks."""
 
 
 def split_text(text: str, options: ReadOptions, limit: RowLimit, wants_columns: bool) -> Sheet:
-    text = re.sub(r"\r\r?\n?", "\n", text)
+    """Rows have the numbers that Excel gives them: it shows no `sep=` line, and a cell may hold line breaks."""
+    text = re.sub(r"\r\n?", "\n", text)
     declared = re.match(r'\s*"?sep=(.)"?[;,\t]*\n', text, re.IGNORECASE)
     if declared:
-        text = "\n" * declared[0].count("\n") + text[declared.end() :]
+        text = "\n" * (declared[0].count("\n") - 1) + text[declared.end() :]
     sample = "\n".join(
         islice(filter(str.strip, (line[:4000] for line in text[:400_000].split("\n"))), _SAMPLE_ROWS)
     )
@@ -39,17 +42,19 @@ def split_text(text: str, options: ReadOptions, limit: RowLimit, wants_columns: 
 
 def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     if delimiter in (ONE_COLUMN, ALIGNED, SPACES):
-        for number, line in enumerate(io.StringIO(text), 1):
-            if line := line.strip():
+        for number, found in enumerate(_LINE.finditer(text), 1):
+            if line := found[0].strip():
                 yield number, _split_line(line, delimiter)
         return
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    ended = 0
-    for record in reader:
-        if reader.line_num > ended + 1 and text.count('"') % 2:
-            raise InputError(f"Row {ended + 1} opens a quote that is never closed. Remove or close it.")
-        yield ended + 1, record
-        ended = reader.line_num
+    stream = io.StringIO(text)
+    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
+    ended, begin, has_odd_quote = 0, 0, text.count('"') % 2
+    for number, record in enumerate(reader, 1):
+        spans_lines = reader.line_num > ended + 1
+        if spans_lines and has_odd_quote and text.count('"', begin, stream.tell()) % 2:
+            raise InputError(f"Row {number} opens a quote that is never closed. Remove or close it.")
+        yield number, record
+        ended, begin = reader.line_num, stream.tell()
 
 
 def _split_line(line: str, delimiter: str) -> list[str]:

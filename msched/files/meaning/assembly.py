@@ -9,7 +9,7 @@ from msched.files.columns.times import counted_times, missing_quantity
 from msched.files.meaning import joining, preparing
 from msched.files.meaning.changeovers import with_changeovers
 from msched.files.meaning.fitting import fitted
-from msched.files.meaning.lines import lines_by_job
+from msched.files.meaning.lines import lines_by_job, place_in_file
 from msched.files.meaning.orders import OrderReader
 from msched.files.meaning.reading import Reading, note_unused, reusable_headings
 from msched.files.meaning.sources import Source
@@ -20,6 +20,7 @@ from msched.files.meaning.work_centres import read_work_centres
 from msched.files.notes import Notes
 from msched.files.options import Question, ReadOptions
 from msched.files.roles import TIMES
+from msched.model.job_places import JobPlaces
 from msched.model.limits import check_size
 from msched.model.orders import OrderList
 from msched.model.text import listing, quoted
@@ -121,7 +122,8 @@ class Assembly:
             reader.order(name, lines, steps.steps(name, lines, are_choices)) for name, lines in jobs.items()
         ]
         disagreements.tell(self._notes)
-        return OrderList(tuple(orders), tuple(steps.machines), self._readers[main].unit)
+        places = JobPlaces({name: place_in_file(lines) for name, lines in jobs.items()})
+        return OrderList(tuple(orders), tuple(steps.machines), self._readers[main].unit, places=places)
 
     def _all_notes(self, orders: OrderList) -> Notes:
         notes = Notes()

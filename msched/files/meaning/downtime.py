@@ -72,7 +72,7 @@ def read_downtime_table(
             spans.append([number, begins.date, ends.date])
             if begins.time == ends.time:
                 table.notes.remark(
-                    f"The downtime in row {row.number} lies wholly outside the shifts, so it stops no work."
+                    f"The downtime in {table.place_of([row])} lies wholly outside the shifts, so it stops no work."
                 )
         else:
             spans.append([number, begins.time, ends.time])

@@ -90,6 +90,17 @@ def lines_by_job(
     return dict(jobs)
 
 
+def place_in_file(lines: list[Line]) -> str:
+    """Where a job's times are."""
+    places = [
+        place for line in lines for place in line.machine_times[:1] or [line.places.get("time")] if place
+    ]
+    if not places:
+        return ""
+    table = places[0].cells.table
+    return table.place_of([place.row for place in places if place.cells.table is table])
+
+
 def _named_rows(columns: Columns, cells: CellReader, has_steps: bool) -> list[tuple[str, Row]]:
     table, column = columns.table, columns.one("name")
     if column is None:

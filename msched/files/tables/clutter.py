@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from msched.files.cells.sheets import Row
 from msched.files.spelling import vocabulary
@@ -42,10 +42,13 @@ def _drop_totals_and_footers(table: Table, name: int | None, times: Sequence[int
     last_with_time = max(
         (i for i, row in enumerate(table.rows) if any(row.cells[c] for c in times)), default=-1
     )
+    # Some programs leave an empty row after every row, which then sets none apart.
+    is_spaced = len(table.rows) > 2 and all(b.number - a.number > 1 for a, b in pairwise(table.rows))
+    spacing = 2 if is_spaced else 1
     for index, row in enumerate(table.rows):
         trailing = index >= last_with_time
         timeless = not any(row.cells[column] for column in times)
-        set_apart = past_end or (bool(kept) and row.number > table.rows[index - 1].number + 1)
+        set_apart = past_end or (bool(kept) and row.number > table.rows[index - 1].number + spacing)
         label = row.filled[0]
         if _is_total(row, kept, name, times[0], trailing):
             reason, past_end = "a total", True

@@ -1,5 +1,6 @@
 """A table, which remembers where its cells were in the file."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import filterfalse, islice
 
@@ -7,7 +8,7 @@ from msched.files.cells.sheets import Row
 from msched.files.notes import Notes
 from msched.files.spelling import vocabulary
 from msched.files.spelling.amounts import is_value
-from msched.model.text import quoted
+from msched.model.text import listing, quoted
 
 
 @dataclass
@@ -46,6 +47,12 @@ class Table:
 
     def row_label(self, row: Row) -> str:
         return f"{'Column' if self.turned else 'Row'} {row.number}"
+
+    def place_of(self, rows: Sequence[Row]) -> str:
+        """Such as "rows 4 and 5 of 'Orders'"."""
+        numbers = [str(number) for number in sorted({row.number for row in rows})]
+        noun = ("column" if self.turned else "row") + "s" * (len(numbers) > 1)
+        return f"{noun} {listing(numbers)}" + (f" of {quoted(self.name)}" if self.name else "")
 
     def where(self, row: Row, column: int) -> str:
         place = (

@@ -21,7 +21,7 @@ FACT = step(1, actual={"machine": "M", "start": 0, "end": 1})
             {},
             "step 1: actual runs from 2 to 1",
         ),
-        ([job("A", 1, step(-1))], {}, r"'A' \(row 1\), step 2: times M is -1"),
+        ([job("A", 1, step(-1))], {}, r"'A' \(entry 1\), step 2: times M is -1"),
         ([job("A", step(times={}))], {}, "step 1 has no machine"),
         ([job("A")], {}, "has no steps"),
         ([job("A", step(1, setups=2))], {}, "step 1 has the unknown key 'setups'"),
