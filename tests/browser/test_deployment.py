@@ -75,7 +75,7 @@ def test_streamlit_run_from_a_read_only_folder_keeps_uploads_off_disk_and_logs(v
         driving.serve(command, source, environment, stdout=output, stderr=output) as (address, _),
     ):
         page = visit(f"{address}/fixed_periodic")
-        expect(gantt(page)).to_contain_text("Two groups: 149")
+        expect(gantt(page)).to_contain_text("Two groups (Ebrahimi Zade): 149")
         expect(answer(page)).to_contain_text("Best plan: 149 h to finish, proven optimal")
         expect(page.get_by_role("row").filter(has_text="Best plan")).to_contain_text("Proven optimal")
         untouched = scratch.stat().st_mtime_ns

@@ -51,7 +51,7 @@ def test_routes_and_a_service_by_running_hours_give_the_known_plan(visit, server
     page = visit(f"{server}/shop")
     expect(answer(page)).to_contain_text("24 of 25 orders on time; the other 1.75 h late.")
     upload(page, ROUTES)
-    expect(answer(page)).to_have_text("All 2 orders on time. By due date alone: 2 on time.")
+    expect(answer(page)).to_have_text("All 2 orders on time. By due date (EDD) alone: 2 on time.")
 
     page.get_by_text("Machines: services").click()
     steps = (("By running hours", "'Takes' is empty"), ("45 min", "'After at most' is empty"))

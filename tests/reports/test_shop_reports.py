@@ -25,9 +25,12 @@ def results(*jobs, **keys):
     [
         (
             [job("A", 6, due=2), job("B", 1, due=3), job("C", 1, due=4)],
-            "2 of 3 orders on time; the other 6 h late. By due date alone: 0 on time.",
+            "2 of 3 orders on time; the other 6 h late. By due date (EDD) alone: 0 on time.",
         ),
-        ([job("A", 1, due=2), job("B", 1, due=1)], "All 2 orders on time. By due date alone: 2 on time."),
+        (
+            [job("A", 1, due=2), job("B", 1, due=1)],
+            "All 2 orders on time. By due date (EDD) alone: 2 on time.",
+        ),
         ([job("A", 1), job("B", 2)], "All 2 orders done in 3 h. In the listed order: 3 h."),
     ],
 )

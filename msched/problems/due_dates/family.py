@@ -131,7 +131,9 @@ def _rule(name: str, label: str, choice: str) -> Method:
         f"The paper's {name.upper()}. It takes the jobs by falling time per weight, and puts each just before "
         f"or just after its due date. {choice}"
     )
-    return Method(name, label, about, f"heuristics:{name}", obstacle=heuristics.obstacle)
+    return Method(
+        name, label, about, f"heuristics:{name}", obstacle=heuristics.obstacle, paper_name=name.upper()
+    )
 
 
 FAMILY = Family(
@@ -178,6 +180,7 @@ FAMILY = Family(
             "mip:mip",
             "slow",
             obstacle=size_obstacle(lambda problem: 6 * len(problem.jobs) ** 2),
+            paper_name="MIP",
         ),
         best_method(
             "Anneals the order of the jobs, giving each order its best idle time. It prices the jobs to get "

@@ -108,6 +108,7 @@ FAMILY = Family(
             "The paper's rule. It splits the jobs into longer and shorter than average, and fills each period "
             "from both ends of the long group and then of the short one.",
             "heuristics:two_group",
+            paper_name="Ebrahimi Zade",
         ),
         Method(
             "dbf",
@@ -115,6 +116,7 @@ FAMILY = Family(
             "Decreasing best fit. It takes the jobs from longest to shortest and puts each in the fullest "
             "period that has room. The lightest period runs last.",
             "heuristics:dbf",
+            paper_name="DBF",
         ),
         Method(
             "bbf",
@@ -122,6 +124,7 @@ FAMILY = Family(
             "Butterfly best fit. It works like longest first, but takes the longest job, the shortest, the "
             "second longest, and so on.",
             "heuristics:bbf",
+            paper_name="BBF",
         ),
         Method(
             "mip",
@@ -131,6 +134,7 @@ FAMILY = Family(
             "mip:mip",
             "slow",
             obstacle=size_obstacle(lambda problem: 4 * len(problem.jobs) ** 2),
+            paper_name="MIP",
         ),
         best_method(
             "Exchanges jobs between periods to empty the last one. Where counting does not prove the result, "

@@ -69,6 +69,7 @@ FAMILY = Family(
             "The shortest-processing-time rule. It takes the jobs from shortest to longest, and stops the "
             "machine when the next one would not fit.",
             "heuristics:spt",
+            paper_name="SPT",
         ),
         Method(
             "bh",
@@ -76,6 +77,7 @@ FAMILY = Family(
             "The paper's breaking heuristic. It starts from shortest first and tries to save a stop by "
             "spreading one batch over the spare room in later ones. It keeps each change that helps.",
             "heuristics:bh",
+            paper_name="BH",
         ),
         Method(
             "mip",
@@ -85,6 +87,7 @@ FAMILY = Family(
             "mip:mip",
             "slow",
             obstacle=size_obstacle(lambda problem: 4 * len(problem.jobs) ** 2),
+            paper_name="MIP",
         ),
         best_method(
             "Prices the job times to get a lower bound, and lets that bound steer ever wider searches beside "

@@ -161,6 +161,7 @@ FAMILY = Family(
             "genetic:aggoune",
             "slow",
             _GA_OPTIONS,
+            paper_name="Aggoune GA",
         ),
         Method(
             "ga-lookahead",
@@ -170,6 +171,7 @@ FAMILY = Family(
             "genetic:lookahead",
             "slow",
             _GA_OPTIONS,
+            paper_name="Lee-Jeong GA",
         ),
         Method(
             "neh",
@@ -178,6 +180,7 @@ FAMILY = Family(
             "each where the plan so far ends soonest.",
             "insertion:neh",
             "quick",
+            paper_name="NEH",
         ),
         Method(
             "cp",
@@ -186,6 +189,7 @@ FAMILY = Family(
             "cp:cp",
             "slow",
             obstacle=_cp_obstacle,
+            paper_name="CP-SAT",
         ),
         Method(
             "mip",
@@ -195,6 +199,7 @@ FAMILY = Family(
             "mip:mip",
             "slow",
             obstacle=size_obstacle(_model_entries),
+            paper_name="MIP",
         ),
         best_method(
             "Improves the NEH order by taking jobs out and putting them back, then lets jobs pass each other. "

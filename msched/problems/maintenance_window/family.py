@@ -157,6 +157,7 @@ FAMILY = Family(
             "Takes the jobs by their smallest time, and puts each on the machine where it ends first. On one "
             "machine with resumable jobs this is optimal.",
             "heuristics:spt",
+            paper_name="SPT",
         ),
         Method(
             "mip-precedence",
@@ -166,6 +167,7 @@ FAMILY = Family(
             "mip:precedence",
             "slow",
             obstacle=_model_obstacle,
+            paper_name="MIP SNR/PNR-1",
         ),
         Method(
             "mip-position",
@@ -175,6 +177,7 @@ FAMILY = Family(
             "mip:position",
             "slow",
             obstacle=_model_obstacle,
+            paper_name="MIP SNR/PNR-2",
         ),
         best_method(
             "Solves one machine exactly, by the load before its stop. For several it prices the jobs, lets "

@@ -66,6 +66,7 @@ FAMILY = Family(
             "By due date",
             "Whenever a machine is free, it takes the waiting step whose order is due first.",
             "heuristics:edd",
+            paper_name="EDD",
         ),
         Method(
             "cp",
@@ -75,6 +76,7 @@ FAMILY = Family(
             "cp:cp",
             "slow",
             obstacle=_cp_obstacle,
+            paper_name="CP-SAT",
         ),
         best_method(
             "Starts from the better of the two rules, and tries up to millions of changes to the order of steps, "
