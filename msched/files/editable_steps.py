@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from msched.files.editable import EditableList, dated_cell, number_cell
+from msched.catalog.list_columns import ListColumns
+from msched.files.editable import EditableList, dated_cell, editable_jobs, number_cell
 from msched.files.spelling.machine_lists import machines_cell
 from msched.model.orders import Order, OrderList
 
@@ -27,6 +28,13 @@ TIMES = ("time", "setup", "wait")
 def editable_steps(order_list: OrderList, with_dates: bool) -> EditableList:
     rows = [row for order in order_list.orders for row in step_rows(order, with_dates)]
     return EditableList(list(HEADINGS.values()), list(HEADINGS), rows)
+
+
+def editable_list(order_list: OrderList, shape: ListColumns, with_dates: bool) -> EditableList:
+    """The table that the editor shows for a problem with these columns."""
+    if shape.uses("steps"):
+        return editable_steps(order_list, with_dates)
+    return editable_jobs(order_list, shape, with_dates, always_due=True)
 
 
 def step_rows(order: Order, with_dates: bool) -> Iterator[list[str]]:
