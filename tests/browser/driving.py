@@ -33,11 +33,13 @@ def serve(
     cwd=ROOT,
     environment=None,
     default_address=False,
+    port=0,
     **keywords,
 ):
     """Yields the server's address and its process."""
     with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
+        probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        probe.bind(("127.0.0.1", port))
         port = probe.getsockname()[1]
     flags = ["--server.port", str(port), "--server.headless", "true"]
     flags += [] if default_address else ["--server.address", "127.0.0.1"]

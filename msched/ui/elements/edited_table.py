@@ -1,5 +1,6 @@
 """A table that the visitor edits."""
 
+import secrets
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -18,7 +19,8 @@ class EditedTable:
     cells: EditableList = field(default_factory=lambda: EditableList([], [], []))
     first_rows: list[list[str]] = field(default_factory=list)
     edited: bool = False
-    revision: int = 0
+    revision: int = field(default_factory=lambda: secrets.randbits(32))
+    """Not from 0: after a restart of the server, the browser still sends the old editor's added rows."""
 
     def restart(self, cells: EditableList) -> None:
         self.cells, self.first_rows, self.edited, self.revision = cells, cells.rows, False, self.revision + 1

@@ -12,13 +12,11 @@ from msched.catalog.shared_parameters import JOB_COUNT
 from msched.exports.csv_files import job_list_csv
 from msched.exports.list_template import template_workbook
 from msched.exports.plan_workbook import XLSX
-from msched.files.editable import editable_jobs
-from msched.files.editable_steps import editable_steps, with_what_cells_lack
-from msched.files.meaning.job_lists import read_edited_list
-from msched.files.options import ReadOptions
+from msched.files.editable_steps import editable_list
 from msched.files.scenarios import is_scenario, parse_scenario
 from msched.model.errors import InputError
 from msched.model.problem import Problem
+from msched.model.text import listing, quoted
 from msched.problems import family_named
 from msched.studies.variants import Variant
 from msched.ui.elements.displays import literal
@@ -29,7 +27,10 @@ from msched.ui.visitor.input_states import JobEdit
 from msched.ui.visitor.list_settings import follows_the_jobs
 from msched.ui.visitor.machine_settings import describes_a_service
 from msched.ui.visitor.page_state import JobSource, PageState, sample
+from msched.ui.visitor.saved_work.reopening import is_saved_work
+from msched.ui.visitor.saved_work.restoring import restore_from_file
 from msched.ui.visitor.upload_state import Upload
+from msched.ui.visitor.visitor_state import visitor_state
 
 _SOURCES = {"sample": "Sample", "random": "Random", "upload": "Upload", "edit": "Edit"}
 
@@ -49,7 +50,7 @@ def job_source_inputs(state: PageState) -> None:
         )  # fmt: skip
     if state.source == "random":
         _random_inputs(state)
-    uploader("Your job list (CSV, text or xlsx), or a saved scenario", "file", partial(_receive, state))
+    uploader("Your job list (CSV, text or xlsx), a scenario, or saved work", "file", partial(_receive, state))
     with st.container(horizontal=True):
         st.download_button(*_template(family), on_click="ignore", icon=":material/download:")
         with st.popover("Paste cells"), st.form(f"{family.name}:paste", border=False):
@@ -96,7 +97,10 @@ def _random_inputs(state: PageState) -> None:
 
 
 def _receive(state: PageState, name: str, content: bytes) -> None:
-    state.notice = None
+    state.notice, visitor_state().notices = None, []
+    if is_saved_work(content):
+        _open_work(state, content)
+        return
     if not is_scenario(content, name):
         state.open_list(Upload(name, content))
         return
@@ -114,6 +118,14 @@ def _receive(state: PageState, name: str, content: bytes) -> None:
         )
 
 
+def _open_work(state: PageState, content: bytes) -> None:
+    visitor = visitor_state()
+    work = restore_from_file(visitor, content)
+    if work and (others := [page for page in work.pages.values() if page.family is not state.family]):
+        titles = listing([quoted(page.family.description.title) for page in others])
+        visitor.pages[state.family.name].notice = f"The file's work on {titles} is open too, under 'Pages'."
+
+
 def _switch(state: PageState, source: JobSource) -> None:
     if source == "edit":
         origin = state.latest or Variant(sample(state.family.name, state.sample_name))
@@ -125,13 +137,10 @@ def _switch(state: PageState, source: JobSource) -> None:
 
 
 def _start_editing(state: PageState, edit: JobEdit) -> None:
-    origin, edit.base = edit.origin, edit.origin.base
-    orders, columns, with_dates = edit.base.orders(), state.family.columns, state.calendar.is_on
-    edit.table.restart(
-        editable_steps(orders, with_dates)
-        if columns.uses("steps")
-        else editable_jobs(orders, columns, with_dates, always_due=True)
-    )
+    if (origin := edit.origin) is None:
+        return
+    edit.base, edit.valid_base = origin.base, None
+    edit.table.restart(editable_list(edit.base.orders(), state.family.columns, state.calendar.is_on))
     state.machines_by_source.pop("edit", None)
     state.settings_by_source["edit"] = {
         p.name: origin.settings[p.name] for p in origin.parameters if p.change and p.name in origin.settings
@@ -144,9 +153,9 @@ def base_problem(state: PageState) -> Problem | None:
         return sample(state.family.name, state.sample_name)
     if state.source == "edit" and state.job_edit:
         return _edited(state, state.job_edit)
+    if state.remark:
+        st.caption(literal(state.remark))
     if state.scenario is not None:
-        if state.remark:
-            st.caption(literal(state.remark))
         return state.scenario
     if state.upload is None:
         st.info("Upload a job list or paste its cells, in the sidebar. The template shows the columns.")
@@ -162,8 +171,9 @@ def _edited(state: PageState, edit: JobEdit) -> Problem:
         if edit.table.edit("jobs"):
             state.forget(follows_the_jobs)
         st.button(
-            "Discard my edits", on_click=_start_editing, args=(state, edit), disabled=not edit.table.edited
+            "Discard my edits",
+            on_click=_start_editing,
+            args=(state, edit),
+            disabled=not (edit.table.edited and edit.origin),
         )
-    options = ReadOptions(state.unit, state.calendar.in_use, decimal="point")
-    orders = read_edited_list(edit.table.cells.table(), state.family.columns, options).orders
-    return edit.base.with_orders(with_what_cells_lack(orders, edit.base.orders()))
+    return state.edited_base(edit)

@@ -7,6 +7,7 @@ from msched.problems import family_named
 from msched.studies.converting import to_shop
 from msched.ui.elements.displays import literal
 from msched.ui.pages.frame import page_file
+from msched.ui.visitor.following import take_as_in_step
 from msched.ui.visitor.page_state import PageState
 from msched.ui.visitor.view import View
 from msched.ui.visitor.visitor_state import visitor_state
@@ -33,4 +34,6 @@ def carry_over_button(view: View) -> None:
     if any(job.due is not None for job in shop.jobs) and not shop.objective_kind.counts_lateness:
         state.settings["objective"] = "lateness"
         state.remark += " Here they are planned to meet their due dates."
+    state.following.lineage = view.state.following.lineage
+    take_as_in_step(visitor_state(), state)
     st.switch_page(page_file(family.slug))

@@ -7,8 +7,11 @@ import streamlit as st
 
 from msched.problems import families
 from msched.ui.elements.device import on_phone
+from msched.ui.elements.displays import literal
 from msched.ui.elements.widgets import enter_page
+from msched.ui.inputs.keeping import keep_work
 from msched.ui.server.memory import keep_uploads_in_memory
+from msched.ui.visitor.visitor_state import Address, visitor_state
 
 # For a Material icon here, the browser would call Google's font server.
 _ICON = (
@@ -40,8 +43,13 @@ def frame(page: str, title: str, open_menu: bool = False) -> Iterator[None]:
     st.title(title, anchor=False)
     if on_phone() and not open_menu:
         st.caption("The settings and the other pages are behind » at the top left.")
+    visitor, warnings = visitor_state(), st.container()
+    if visitor.storage.first_address is None:
+        visitor.storage.first_address = Address(page, st.query_params.to_dict())
     try:
         yield
+        for text in (*visitor.notices, *keep_work(visitor, page)):
+            warnings.warning(literal(text))
     except Exception as error:
         # Streamlit logs what reaches it, and a message could quote an upload. The stack alone is safe.
         raise RuntimeError(f"Unexpected {type(error).__name__}").with_traceback(error.__traceback__) from None

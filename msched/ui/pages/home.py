@@ -50,8 +50,8 @@ def home_page() -> None:
                     st.image(_picture(family.name, family.default_sample), width="stretch")
                     _link_and_situation(family)
         st.caption(
-            "Coloured bars are jobs and hatched ones are maintenance. Uploads stay in the server's "
-            "memory, never on its disk."
+            "Coloured bars are jobs and hatched ones are maintenance. Your browser keeps your work. "
+            "The server holds it in memory while you are here, and never on its disk."
         )
         st.page_link(
             page_file("experiments"),

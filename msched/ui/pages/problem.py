@@ -16,11 +16,13 @@ from msched.ui.elements.displays import literal
 from msched.ui.inputs.calendars import calendar_inputs
 from msched.ui.inputs.downtime import interval_inputs
 from msched.ui.inputs.jobs import base_problem, job_source_inputs
+from msched.ui.inputs.other_lists import other_list_notice
 from msched.ui.inputs.settings import setting_inputs, solver_inputs
 from msched.ui.inputs.sharing import share_section
 from msched.ui.pages.answer import objective_figures, show_answer
 from msched.ui.pages.frame import frame
 from msched.ui.visitor import links
+from msched.ui.visitor.following import catch_up, follow, note_changes
 from msched.ui.visitor.page_state import PageState
 from msched.ui.visitor.view import View, view_of
 from msched.ui.visitor.visitor_state import visitor_state
@@ -46,8 +48,12 @@ def show_page(name: str, parts: PageParts) -> None:
     with frame(name, family.description.title):
         state, tracker = _page_state(family), WorkTracker()
         inputs, top, status, body = (st.container() for _ in range(4))
+        follow(visitor_state(), state)
         with inputs:
+            with st.container():
+                other_list_notice(visitor_state(), state)
             entered = _inputs(state, parts)
+        note_changes(visitor_state(), state)
         if entered is not None:
             with top:
                 view = view_of(state, tracker, *entered)
@@ -64,6 +70,8 @@ def _page_state(family: Family) -> PageState:
     pages = visitor_state().pages
     if family.name not in pages:
         pages[family.name] = links.state_of(family, st.query_params.to_dict())
+        if st.query_params:  # A link shows what it says, whatever the other pages hold.
+            catch_up(visitor_state(), pages[family.name])
     return pages[family.name]
 
 

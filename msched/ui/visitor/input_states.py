@@ -1,5 +1,6 @@
 """What the inputs of a problem's page remember: uploads, edits and the calendar."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
@@ -14,11 +15,13 @@ from msched.ui.visitor.upload_state import Upload
 
 @dataclass
 class JobEdit:
-    origin: Variant
+    origin: Variant | None
     """What was on the page when the visitor last switched to editing. Discarding the edits goes back to it."""
     base: Problem
     """The scenario whose jobs the table replaces."""
     table: EditedTable = field(default_factory=EditedTable)
+    valid_base: tuple[Problem, bool] | None = None
+    """The base as it is saved, and whether that has its own times."""
 
 
 class ShownIntervals(NamedTuple):
@@ -74,3 +77,27 @@ class CalendarState:
     def change(self, **fields: object) -> None:
         """Raises InputError, and changes nothing, if the calendar would be invalid."""
         self.entered, self.is_own = parse_calendar(dict(self.entered or {}) | fields), True
+
+
+class Lead(NamedTuple):
+    """The page on which the visitor last changed something, and how many such changes there have been."""
+
+    page: str | None = None
+    turn: int = 0
+
+
+@dataclass
+class FollowingState:
+    list_lead: Lead = field(default_factory=Lead)
+    calendar_lead: Lead = field(default_factory=Lead)
+    """The changes that this page has caught up with."""
+    list_version: Hashable = None
+    timing: tuple[object, ...] = ()
+    """The list, and the unit and calendar, after the page's last run."""
+    lineage: str = ""
+    """The same on all pages whose lists come from one upload."""
+    borrowed: Hashable = None
+    """The version of the list as it came from another page."""
+    offer: str | None = None
+    """The page with a newer list, where this one has its own."""
+    refusal: str | None = None

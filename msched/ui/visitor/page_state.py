@@ -1,14 +1,17 @@
 """What one visitor has entered on one page. Widgets only mirror it, so it survives a change of page."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from msched.catalog.family import Family
 from msched.catalog.parameters import Parameter, as_text
+from msched.files.editable_steps import with_what_cells_lack
 from msched.files.machine_tables import MachineTables, carried_over
+from msched.files.meaning.job_lists import read_edited_list
 from msched.files.meaning.reading import Reading
+from msched.files.options import ReadOptions
 from msched.files.samples import load_sample
 from msched.model.clock import Clock
 from msched.model.errors import InputError
@@ -20,7 +23,13 @@ from msched.problems.shop.problem import Shop
 from msched.studies.variants import RandomJobs, Variant
 from msched.ui.elements.widgets import Choice
 from msched.ui.server.host_limits import limit
-from msched.ui.visitor.input_states import CalendarState, IntervalEdit, JobEdit, MachineEditors
+from msched.ui.visitor.input_states import (
+    CalendarState,
+    FollowingState,
+    IntervalEdit,
+    JobEdit,
+    MachineEditors,
+)
 from msched.ui.visitor.list_settings import AwaitedList, follows_the_jobs, renumbered
 from msched.ui.visitor.machine_settings import active_parameters
 from msched.ui.visitor.tab_states import (
@@ -69,6 +78,7 @@ class PageState:
     intervals: IntervalEdit = field(default_factory=IntervalEdit)
     unit: Unit | None = None
     calendar: CalendarState = field(default_factory=CalendarState)
+    following: FollowingState = field(default_factory=FollowingState)
     latest: Variant | None = None
     """The last list that could be read, with its settings."""
     latest_source: JobSource | None = None
@@ -120,6 +130,26 @@ class PageState:
         return self.reading if self.source in ("upload", "edit") else None
 
     @property
+    def list_version(self) -> Hashable:
+        """It changes with the visitor's own list, and is None while none is in use."""
+        if (
+            self.source == "edit"
+            and self.job_edit
+            and (self.job_edit.table.edited or self.upload or self.scenario)
+        ):
+            return hash(tuple(map(tuple, self.job_edit.table.cells.rows)))
+        if self.source != "upload":
+            return None
+        if self.upload:
+            return hash((*self.upload.files, repr(self.upload.answers)))
+        return id(self.scenario) if self.scenario else None
+
+    @property
+    def is_list_borrowed(self) -> bool:
+        """Whether the list came from another page, and is still as it came."""
+        return self.list_version is not None and self.list_version == self.following.borrowed
+
+    @property
     def cautions(self) -> list[str]:
         return self.own_columns.notes.cautions if self.own_columns else []
 
@@ -136,6 +166,7 @@ class PageState:
     def open_scenario(self, problem: Problem) -> None:
         self.source, self.scenario, self.upload, self.share_jobs = "upload", problem, None, False
         self.show_saved_plan, self.awaited = problem.plan is not None, None
+        self.following.lineage = ""
         self._adopt(problem)
 
     def open_list(self, upload: Upload) -> None:
@@ -143,7 +174,7 @@ class PageState:
         if self.source != "upload":
             self.awaited = None
         self.settings_by_source["upload"] = {} if self.awaited else self._shop_rules()
-        self.remark = None
+        self.remark, self.following.lineage = None, ""
         self._keep_own_machines()
         self.source, self.upload, self.scenario, self.share_jobs = "upload", upload, None, False
 
@@ -224,6 +255,11 @@ class PageState:
         for p in variant.parameters:
             if p.is_moment and p.name in self.settings and as_text(self.settings[p.name]) == as_text(p.value):
                 del self.settings[p.name]
+
+    def edited_base(self, edit: JobEdit) -> Problem:
+        options = ReadOptions(self.unit, self.calendar.in_use, decimal="point")
+        orders = read_edited_list(edit.table.cells.table(), self.family.columns, options).orders
+        return edit.base.with_orders(with_what_cells_lack(orders, edit.base.orders()))
 
     def base_of_list(self, reading: Reading) -> Problem:
         """An uploaded list under settings that suit it, for whatever the visitor has not set."""

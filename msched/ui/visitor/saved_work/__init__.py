@@ -1,0 +1,1 @@
+"""A visitor's work as one document, which the browser keeps and a file holds."""

@@ -1,0 +1,98 @@
+"""The format of saved work. Users store it, so a change needs a new version and a migration."""
+
+from datetime import date
+from typing import Any, Final, Literal
+
+from pydantic import Field
+
+from msched.model.fields import Amount, Record, Tally
+from msched.model.shifts import Calendar, Unit
+from msched.ui.visitor.page_state import JobSource
+
+WORK_FORMAT: Final = 1
+Part = Tally
+"""The place in `SavedWork.parts` of a file or a scenario."""
+Cells = list[list[str]]
+
+
+class SavedFile(Record):
+    name: str
+    content: Part
+
+
+class SavedChoices(Record):
+    """How a file is to be read, and the files that go with it."""
+
+    answers: dict[str, str] = Field(default_factory=dict)
+    alike: int = 1
+    columns: dict[str, tuple[str, ...]] = Field(default_factory=dict)
+    further: list[SavedFile] = Field(default_factory=list, max_length=50)
+
+
+class SavedUpload(Record):
+    file: SavedFile
+    choices: SavedChoices = SavedChoices()
+    header: tuple[str, ...] | None = None
+    dates: list[date] = Field(default_factory=list)
+
+
+class SavedHabit(Record):
+    header: tuple[str, ...]
+    choices: SavedChoices
+
+
+class SavedEdit(Record):
+    base: Part
+    has_own_times: bool = True
+    """False where the base could be saved only with its times set to 0."""
+    header: list[str]
+    purposes: list[str]
+    rows: Cells
+    is_edited: bool = False
+
+
+class SavedCalendar(Record):
+    entered: Calendar | None = None
+    is_on: bool = False
+    typed_shifts: str | None = None
+    is_own: bool = False
+    is_proposed: bool = False
+
+
+class SavedPage(Record):
+    source: JobSource = "sample"
+    sample: str
+    upload: SavedUpload | None = None
+    habits: list[SavedHabit] = Field(default_factory=list, max_length=50)
+    scenario: Part | None = None
+    shows_saved_plan: bool = False
+    remark: str | None = None
+    edit: SavedEdit | None = None
+    settings: dict[JobSource, dict[str, Any]] = Field(default_factory=dict)
+    machines: dict[JobSource, dict[str, Cells | None]] = Field(default_factory=dict)
+    unit: Unit | None = None
+    calendar: SavedCalendar = SavedCalendar()
+    seed: Tally = 0
+    options: dict[str, Any] = Field(default_factory=dict)
+    time_limit: Amount = Field(gt=0)
+    slow_time_limit: Amount = Field(gt=0)
+    shown: list[str] | None = None
+    shares_jobs: bool = False
+    baselines: dict[str, Part] = Field(default_factory=dict)
+    """Each is a scenario with its plan, like `own_order`."""
+    compared_baseline: str | None = None
+    own_order: Part | None = None
+    picked_method: str | None = None
+    lineage: str = ""
+    is_borrowed: bool = False
+
+
+class SavedWork(Record):
+    work_format: Literal[1]
+    pages: dict[str, SavedPage] = Field(default_factory=dict)
+    """By problem."""
+    list_lead: str | None = None
+    calendar_lead: str | None = None
+    """The pages whose list and calendar the others follow."""
+    parts: list[str] = Field(default_factory=list)
+    """Each is compressed with zlib, and written in Base64."""
