@@ -10,6 +10,7 @@ from msched.catalog.experiment_design import Design
 from msched.catalog.list_columns import ListColumns
 from msched.catalog.methods import Method
 from msched.catalog.parameters import Parameter
+from msched.catalog.weights import Weighting
 from msched.model.errors import InputError
 from msched.model.orders import OrderList
 from msched.model.problem import Problem
@@ -48,6 +49,8 @@ class Family:
     """Whether a machine's own settings go on top of those for all machines, instead of taking their place."""
     rule_of_thumb: str | None = None
     """The method that a planner would follow by hand. With one, the answer counts the orders on time."""
+    weighting: Weighting | None = None
+    """Where jobs have weights, which settings can then change."""
 
     @property
     def slug(self) -> str:

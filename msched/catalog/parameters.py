@@ -2,8 +2,8 @@
 
 import json
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from msched.model.dates import date_text_of, parse_date
@@ -12,7 +12,7 @@ from msched.model.limits import MAX_NUMBER
 from msched.model.problem import Problem
 from msched.model.text import exact, listing, plain, quoted
 
-Kind = Literal["time", "count", "percent", "number", "flag", "choice", "intervals"]
+Kind = Literal["time", "count", "percent", "number", "flag", "choice", "intervals", "members"]
 NO_VALUE = "none"
 Change = Callable[[Any, Any], Problem]
 """Takes a problem and a value, and gives a draft of the next problem."""
@@ -53,6 +53,13 @@ class Parameter:
     """Whether changing it makes sense as advice. Doing fewer jobs, or valuing lateness less, does not."""
     is_shown: bool = True
     """Whether a page has a control for it."""
+    members: Mapping[str, Callable[[str], "Parameter"]] = field(default_factory=dict, compare=False)
+    """Settings too many to list, such as `weight.3`: by shared name, what makes one from its full name.
+
+    This parameter's value holds those that are set, by name.
+    """
+    owner: str = ""
+    """The parameter of which this one is a member."""
 
     @property
     def numeric(self) -> bool:
@@ -71,6 +78,8 @@ class Parameter:
             return self._number(value)
         if self.kind == "intervals":
             return self._intervals(value)
+        if self.kind == "members":
+            return self._member_values(value)
         options: dict[str, Any] = {key: key for key, _ in self.choices} or {"true": True, "false": False}
         if str(value).lower() not in options:
             raise self._refusal(value, listing(list(options), "or"))
@@ -106,6 +115,20 @@ class Parameter:
                 )
         return spans
 
+    def member(self, name: str) -> "Parameter | None":
+        make = self.members.get(name.partition(".")[0])
+        return make(name) if make else None
+
+    def _member_values(self, value: Any) -> dict[str, Any]:
+        try:
+            given = json.loads(value) if isinstance(value, str) else value
+        except (ValueError, RecursionError):
+            given = None
+        members = {name: self.member(str(name)) for name in given} if isinstance(given, Mapping) else None
+        if members is None or not all(members.values()):
+            raise self._refusal(value, f'settings by name, such as {{"{next(iter(self.members))}.1": 2}}')
+        return {p.name: p.checked(given[name]) for name, p in members.items() if p}
+
     def _refusal(self, value: Any, wanted: str) -> InputError:
         return InputError(f"{self.name} is {quoted(value)}; enter {wanted}.")
 
@@ -127,9 +150,23 @@ def find(parameters: Sequence[Parameter], name: str) -> Parameter:
     for parameter in parameters:
         if parameter.name == name:
             return parameter
-    known = list(dict.fromkeys(p.name for p in parameters if p.machine is None))
+    for parameter in parameters:
+        if member := parameter.member(name):
+            return member
+    known = list(dict.fromkeys(p.name for p in parameters if p.machine is None and not p.members))
+    known += [f"{shared_name}.N" for p in parameters for shared_name in p.members]
     hint = f"Use {listing(known, 'or', 20)}." if known else "There are none."
     raise InputError(f"There is no setting {quoted(name)} here. {hint}")
+
+
+def gathered(parameters: Sequence[Parameter], settings: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings, with each member's moved into the value of its owner."""
+    rest = dict(settings)
+    for owner in (p for p in parameters if p.members):
+        if own := {name: rest.pop(name) for name in settings if name.partition(".")[0] in owner.members}:
+            earlier = rest.get(owner.name)
+            rest[owner.name] = {**earlier, **own} if isinstance(earlier, Mapping) else own
+    return rest
 
 
 def count_input(name: str, label: str, value: int, slider: tuple[int, int], most: float) -> Parameter:

@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from msched.catalog.family import Family
-from msched.catalog.parameters import Parameter, find
+from msched.catalog.parameters import Parameter, find, gathered
 from msched.catalog.shared_parameters import JOB_COUNT, job_list_parameters
+from msched.catalog.weights import ListWeights
 from msched.model.errors import InputError
 from msched.model.fields import Record
 from msched.model.problem import Problem
@@ -71,14 +72,24 @@ class Variant:
         return drawn.with_fields(unit=self.origin.unit, calendar=self.origin.calendar)
 
     @cached_property
+    def weights(self) -> ListWeights | None:
+        """Random jobs have none to set: the next draw would hand a job's weight to another job."""
+        weighting = self.family.weighting
+        return ListWeights(weighting, self.base) if weighting and not self.is_random else None
+
+    @cached_property
     def parameters(self) -> list[Parameter]:
         """In the order in which they apply."""
         drawn = list(self.family.random_inputs) if self.is_random else []
         shared = [p for p in job_list_parameters(self.base) if not (drawn and p.name == JOB_COUNT)]
-        return [*drawn, *self.family.parameters(self.base), *shared]
+        weights = [self.weights.parameter] if self.weights else []
+        return [*drawn, *weights, *self.family.parameters(self.base), *shared]
 
     def value(self, parameter: Parameter) -> Any:
         """A machine's own value follows the one for all machines. A percentage comes on top of it."""
+        if parameter.owner:
+            held = self.settings.get(parameter.owner, {})
+            return self.settings.get(parameter.name, held.get(parameter.name, parameter.value))
         follows = (
             parameter.machine is not None and parameter.kind != "percent" and parameter.value is not None
         )
@@ -96,7 +107,7 @@ class Variant:
     def draft(self) -> Problem:
         """The scenario with the settings, which may make it invalid."""
         values = {name: find(self.parameters, name).checked(value) for name, value in self.settings.items()}
-        problem = self.base
+        values, problem = gathered(self.parameters, values), self.base
         for parameter in self.parameters:
             if parameter.change and parameter.name in values:
                 problem = parameter.change(problem, values[parameter.name])

@@ -8,6 +8,7 @@ from msched.catalog.list_columns import WEIGHTS, ListColumns
 from msched.catalog.methods import Method, best_method, listed_method, on_time_method, size_obstacle
 from msched.catalog.parameters import Parameter
 from msched.catalog.shared_parameters import time_slider
+from msched.catalog.weights import Side, Weighting, Weights
 from msched.model.limits import MAX_NUMBER
 from msched.model.orders import OrderList
 from msched.model.text import plain, tidy
@@ -51,6 +52,28 @@ def _scale_lateness(problem: DueDates, share: float) -> DueDates:
     if share == 100:
         return problem
     return problem.with_fields(jobs=tuple(map(scaled, problem.jobs)))
+
+
+def _with_weights(job: DueJob, weights: Weights) -> DueJob:
+    early, late = weights
+    if early == late:
+        return job.with_fields(weight=early, early_weight=None, late_weight=None)
+    return job.with_fields(weight=None, early_weight=early, late_weight=late)
+
+
+_WEIGHTING = Weighting(
+    # H1, H2 and H3 need equal weights, so one side moves both.
+    (
+        Side("weight", "Weight", (0, 1)),
+        Side("early_weight", "Early weight", (0,)),
+        Side("late_weight", "Late weight", (1,)),
+    ),
+    lambda job: job.weights,
+    _with_weights,
+    due_date_notes={
+        "wmad": "The average per due date cancels a change to all of its weights. Under the total cost it counts."
+    },
+)
 
 
 def _due_parameters(problem: DueDates) -> list[Parameter]:
@@ -192,6 +215,7 @@ FAMILY = Family(
     parameters=_parameters,
     remark=_remark,
     has_stops=False,
+    weighting=_WEIGHTING,
     random_inputs=RANDOM_INPUTS,
     generate=generate,
     samples={"example": "Paper's example (13 jobs)", "week": "Two trucks a week (18 orders)"},

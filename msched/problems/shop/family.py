@@ -8,7 +8,7 @@ from msched.model.orders import OrderList
 from msched.problems.shop.experiment import DESIGN
 from msched.problems.shop.generator import RANDOM_INPUTS, generate
 from msched.problems.shop.problem import Shop
-from msched.problems.shop.settings import parameters
+from msched.problems.shop.settings import WEIGHTING, parameters
 from msched.problems.shop.wording import rules_of
 
 EDD = "edd"
@@ -93,4 +93,5 @@ FAMILY = Family(
     rules_in_words=rules_of,
     layers_settings=True,
     rule_of_thumb=EDD,
+    weighting=WEIGHTING,
 )

@@ -7,6 +7,7 @@ from functools import partial
 
 from msched.catalog.parameters import Parameter
 from msched.catalog.shared_parameters import time_percent_parameter, time_slider, window_parameters
+from msched.catalog.weights import Side, Weighting
 from msched.model.limits import MAX_NUMBER
 from msched.model.orders import OrderList
 from msched.model.text import plain
@@ -19,6 +20,12 @@ AIMS = (
     ("late-jobs", "The fewest late orders"),
     ("makespan", "The earliest finish of all work"),
     ("flow-time", "The least time in the shop"),
+)
+WEIGHTING = Weighting(
+    (Side("weight", "Weight", (0,)),),
+    lambda job: (job.weight,),
+    lambda job, weights: job.with_fields(weight=weights[0]),
+    unused_by=("makespan",),
 )
 _MOST_KINDS_TRIED, _MOST_SERVICES_TRIED = 6, 3
 _NO_MOVES = ("", "")

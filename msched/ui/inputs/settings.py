@@ -14,8 +14,9 @@ from msched.model.text import plain, rounded
 from msched.reports.labels import parameter_unit
 from msched.studies.variants import Variant
 from msched.ui.elements.widgets import lazy_expander, mirror, number_control, remembered
+from msched.ui.inputs.weights import weight_inputs
 from msched.ui.server.host_limits import limit
-from msched.ui.visitor.machine_settings import active_parameters, machines_differ
+from msched.ui.visitor.machine_settings import listed_parameters, machines_differ
 from msched.ui.visitor.page_state import SEED, PageState
 
 
@@ -50,6 +51,7 @@ def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit
 def setting_inputs(state: PageState, variant: Variant) -> None:
     st.subheader("Settings", anchor=False)
     (_layered_inputs if variant.family.layers_settings else _all_or_each_inputs)(state, variant)
+    weight_inputs(state, variant)
     st.button(
         "Reset settings",
         on_click=state.forget,
@@ -60,7 +62,7 @@ def setting_inputs(state: PageState, variant: Variant) -> None:
 
 
 def _layered_inputs(state: PageState, variant: Variant) -> None:
-    parameters = [p for p in active_parameters(variant) if p.change]
+    parameters = [p for p in listed_parameters(variant) if p.change]
     own = [p for p in parameters if p.machine is not None]
     twins = {p.shared_name for p in own}
     names, machine = variant.base.machine_names, None
@@ -91,7 +93,7 @@ def _layered_inputs(state: PageState, variant: Variant) -> None:
 
 
 def _all_or_each_inputs(state: PageState, variant: Variant) -> None:
-    parameters = [p for p in active_parameters(variant) if p.change]
+    parameters = [p for p in listed_parameters(variant) if p.change]
     shown_machine = _machine_choice(state, variant)
     own_switches = [p for p in parameters if p.kind == "flag" and p.machine is not None]
     switched_off = any(p.machine == shown_machine and not variant.value(p) for p in own_switches)

@@ -9,7 +9,8 @@ from typing import get_args
 from urllib.parse import urlencode
 
 from msched.catalog.family import Family
-from msched.catalog.parameters import NO_VALUE, Parameter, as_text, find
+from msched.catalog.parameters import NO_VALUE, Parameter, as_text, find, gathered
+from msched.catalog.weights import WEIGHTS
 from msched.files.machine_tables import parse_machine_tables
 from msched.files.scenarios import parse_scenario
 from msched.model.errors import InputError
@@ -18,7 +19,7 @@ from msched.model.text import quoted
 from msched.studies.variants import Variant
 from msched.ui.server.host_limits import limit
 from msched.ui.visitor.list_settings import AwaitedList, list_id
-from msched.ui.visitor.machine_settings import active_parameters, describes_a_service
+from msched.ui.visitor.machine_settings import describes_a_service, listed_parameters
 from msched.ui.visitor.page_state import SEED, JobSource, PageState, sample
 
 MOST_CHARACTERS = 8000
@@ -52,10 +53,10 @@ def link_of(state: PageState, variant: Variant) -> tuple[dict[str, str], bool]:
             for option in state.family.options
         },
     }
-    parameters = active_parameters(variant)
+    parameters = listed_parameters(variant)
     if state.family.layers_settings:  # Most of its many settings only repeat what the machines have.
         parameters = [p for p in variant.parameters if p.name in variant.settings or not p.change]
-    settings = {p.name: as_text(variant.value(p)) for p in parameters}
+    settings = {p.name: as_text(variant.value(p)) for p in parameters if not p.members}
     # Due dates and downtime belong to the list, and stay as private as it does.
     private = {p.name for p in parameters if p.kind == "intervals" or (is_own and p.is_moment)}
     if is_own and state.family.layers_settings:  # These mean nothing without the machines.
@@ -63,8 +64,11 @@ def link_of(state: PageState, variant: Variant) -> tuple[dict[str, str], bool]:
     short = query | {name: text for name, text in settings.items() if name not in private}
     if is_own:
         short["list_id"] = list_id(variant.base.orders())
+    weights = {name: as_text(value) for name, value in variant.settings.get(WEIGHTS, {}).items()}
+    weights_fit = len(urlencode(short | weights)) <= MOST_CHARACTERS
+    short, settings = short | (weights if weights_fit else {}), settings | weights
     if is_own and not state.share_jobs:
-        return short, False
+        return short, not weights_fit
     full = query | (_with_list(variant, settings) if is_own else settings)
     if variant.edit and not is_own:
         full["machines"] = _pack(asdict(state.machines))
@@ -154,9 +158,10 @@ def _read(state: PageState, query: dict[str, str]) -> PageState:
         )
     base = None if state.source == "random" else state.scenario or sample(family.name, state.sample_name)
     parameters = state.variant_of(base).parameters
-    for name, text in query.items():
+    values = {name: find(parameters, name).checked(text) for name, text in query.items()}
+    for name, value in gathered(parameters, values).items():
         parameter = find(parameters, name)
-        if (value := parameter.checked(text)) != parameter.value or parameter.machine is not None:
+        if value != parameter.value or parameter.machine is not None:
             state.settings[name] = value
     return state
 

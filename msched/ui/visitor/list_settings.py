@@ -4,8 +4,9 @@ import hashlib
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from msched.catalog.parameters import Intervals, Parameter, as_text
+from msched.catalog.parameters import Intervals, Parameter, as_text, gathered
 from msched.catalog.shared_parameters import JOB_COUNT
+from msched.catalog.weights import WEIGHTS
 from msched.model.orders import OrderList
 from msched.model.text import listing, quoted
 from msched.studies.variants import Variant
@@ -21,8 +22,8 @@ def list_id(orders: OrderList) -> str:
 
 
 def follows_the_jobs(parameter: Parameter) -> bool:
-    """Whether the setting counts or dates the very jobs of a list."""
-    return parameter.name == JOB_COUNT or parameter.is_moment
+    """Whether the setting counts, dates or weighs the very jobs of a list."""
+    return parameter.name in (JOB_COUNT, WEIGHTS) or parameter.is_moment
 
 
 class AwaitedList(NamedTuple):
@@ -33,22 +34,24 @@ class AwaitedList(NamedTuple):
 
     def settings_for(self, variant: Variant) -> tuple[dict[str, Any], str | None]:
         """Those that may apply to the list that came, and a notice if any that matter were left."""
-        given = [p for p in variant.parameters if p.name in self.settings]
+        settings = gathered(variant.parameters, self.settings)
+        given = [p for p in variant.parameters if p.name in settings]
         if self.list_id is None:
-            # A link that was typed, or made before lists had an id. Only a count can lose jobs unseen.
+            # A link that was typed, or made before lists had an id. A count could lose jobs unseen, and
+            # a weight go to another job.
             left, why = (
-                [p for p in given if p.name == JOB_COUNT],
+                [p for p in given if p.name in (JOB_COUNT, WEIGHTS)],
                 "The link does not say which list it is for",
             )
         elif self.list_id != list_id(variant.base.orders()):
             left, why = [p for p in given if not p.shop_rule], "The link was made for another list"
         else:
             left, why = [], ""
-        kept = {p.name: self.settings[p.name] for p in given if p not in left}
+        kept = {p.name: settings[p.name] for p in given if p not in left}
         missed = [
-            f"{quoted(p.label)} ({self.settings[p.name][:20]})"
+            quoted(p.label) + ("" if p.members else f" ({settings[p.name][:20]})")
             for p in left
-            if self.settings[p.name] != as_text(p.value)
+            if settings[p.name] != as_text(p.value)
         ]
         return kept, f"{why}, so its {listing(missed)} did not carry over." if missed else None
 

@@ -1,6 +1,7 @@
 """Whether settings are made for all machines at once, or for each on its own."""
 
 from msched.catalog.parameters import Parameter
+from msched.catalog.weights import WEIGHTS
 from msched.problems.shop.machines import Service
 from msched.studies.variants import Variant
 
@@ -14,15 +15,21 @@ def machines_differ(variant: Variant) -> bool:
 
 
 def active_parameters(variant: Variant) -> list[Parameter]:
+    """The settings that a page offers. Of the many weights, only a few are among them."""
+    weights = variant.weights.offered(variant.settings.get(WEIGHTS, {})) if variant.weights else []
+    return [*listed_parameters(variant), *weights]
+
+
+def listed_parameters(variant: Variant) -> list[Parameter]:
     """Either the settings for all machines, or those for each. Where they are layered, all that have a value."""
     if variant.family.layers_settings:
         valued = {p.name for p in variant.parameters if variant.value(p) is not None}
         valued |= {p.shared_name for p in variant.parameters if p.name in valued}
         return [p for p in variant.parameters if p.is_shown and p.name in valued]
     if not machines_differ(variant):
-        return [p for p in variant.parameters if p.machine is None]
+        return [p for p in variant.parameters if p.machine is None and not p.members]
     twins = _twins(variant)
-    return [p for p in variant.parameters if p.name not in twins]
+    return [p for p in variant.parameters if p.name not in twins and not p.members]
 
 
 def describes_a_service(parameter: Parameter) -> bool:
