@@ -34,7 +34,7 @@ class Family:
     generate: Callable[..., Problem]
     """Takes a seed and the random inputs by name, and gives a draft."""
     samples: Mapping[str, str]
-    """Labels by file name in `sample_data`; the first is the default."""
+    """Labels by file name in `sample_data`; the first is the default, which a link that names none means."""
     paper: Paper | None = None
     design: Design | None = None
     """Its experiment, which needs no paper."""
@@ -51,6 +51,8 @@ class Family:
     """The method that a planner would follow by hand. With one, the answer counts the orders on time."""
     weighting: Weighting | None = None
     """Where jobs have weights, which settings can then change."""
+    opening_sample: str = ""
+    """The sample that the page's bare address shows, where that is not the default."""
 
     @property
     def slug(self) -> str:

@@ -58,3 +58,10 @@ def test_a_link_opens_its_sample(record):
 
 def test_the_experiments_page_keeps_its_address():
     assert visit("experiments", {}).title
+
+
+@pytest.mark.parametrize("query", [{"source": "sample"}, {"downtime_percent": "100"}])
+def test_a_flow_shop_link_that_names_no_sample_opens_the_papers_example(query):
+    assert (
+        visit("flow_shop", query | {"time_limit": "0.01", "tab": "about"}).query_params["sample"] == "example"
+    )

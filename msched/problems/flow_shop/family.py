@@ -211,6 +211,12 @@ FAMILY = Family(
     parameters=_parameters,
     random_inputs=RANDOM_INPUTS,
     generate=generate,
-    samples={"example": "Paper's example (5 jobs)", "week": "A frame line (14 orders)"},
+    samples={
+        "example": "Paper's example (5 jobs)",
+        "six_machines": "Six machines (6 jobs)",
+        "week": "A frame line (14 orders)",
+    },
+    # On the paper's example the two genetic searches tie from the start.
+    opening_sample="six_machines",
     design=DESIGN,
 )

@@ -113,16 +113,23 @@ def _unpack(text: str) -> bytes:
 
 def state_of(family: Family, query: Mapping[str, str]) -> PageState:
     """A damaged link is never applied in part."""
+    own = {key: value for key, value in query.items() if not key.startswith(_FOREIGN)}
+    if not own:
+        return _opening_state(family)
     try:
-        return _read(
-            PageState(family), {key: value for key, value in query.items() if not key.startswith(_FOREIGN)}
-        )
+        return _read(PageState(family), own)
     except InputError as fault:
         notice = (
             f"This link is damaged, so the page shows its defaults. {fault} Ask for the link again, "
             "or for the scenario file."
         )
-        return PageState(family, notice=notice)
+        return _opening_state(family, notice)
+
+
+def _opening_state(family: Family, notice: str | None = None) -> PageState:
+    state = PageState(family, notice=notice)
+    state.choose_sample(family.opening_sample or family.default_sample)
+    return state
 
 
 def _choice(name: str, text: str, choices: tuple[str, ...]) -> str:
@@ -134,7 +141,7 @@ def _read(state: PageState, query: dict[str, str]) -> PageState:
     if len(urlencode(query)) > 2 * MOST_CHARACTERS:
         raise InputError(f"It is longer than the limit of {2 * MOST_CHARACTERS:,} characters.")
     family = state.family
-    state.choose_sample(_choice("sample", query.pop("sample", state.sample_name), tuple(family.samples)))
+    state.choose_sample(_choice("sample", query.pop("sample", family.default_sample), tuple(family.samples)))
     state.source = _choice("source", query.pop("source", "sample"), get_args(JobSource)[:3])  # type: ignore[assignment]
     if "data" in query:
         state.open_scenario(parse_scenario(_unpack(query.pop("data"))))
