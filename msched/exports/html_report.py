@@ -2,39 +2,38 @@
 
 from collections.abc import Sequence
 from copy import deepcopy
-from datetime import date
 from html import escape
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from msched.catalog.methods import BEST
 from msched.charts.breakdowns import time_use_chart
 from msched.charts.gantt import gantt
 from msched.charts.style import Figure
+from msched.exports.html_tables import TABLE_STYLE, html_table, work_lists_html
 from msched.model.result import Result
-from msched.model.text import date_text, rounded
+from msched.model.text import rounded
+from msched.model.ties import is_lower
 from msched.problems import family_named
 from msched.reports import sentences
 from msched.reports.comparison_table import comparison_rows
 from msched.reports.labels import method_label, plan_heading
 from msched.reports.late_causes import late_rows
-from msched.reports.order_answer import sureness
+from msched.reports.order_answer import finish_text, sureness
 from msched.reports.plan_totals import lateness
-from msched.reports.schedule_table import Records, headings_of, schedule_rows
+from msched.reports.schedule_table import Records
 from msched.reports.settings_table import settings_of
+from msched.reports.work_lists import cut_note
 from msched.studies.comparing import Outcome, leader
 
 _WIDTH = 700
 _MOST_LANES = 24
-_SHORT_CELL = 16
 _STYLE = f"""
 body {{ font: 14px/1.45 system-ui, sans-serif; color: #1b1f24; max-width: {_WIDTH}px; margin: 2em auto; }}
 h1 {{ font-size: 1.6em; }} h2 {{ font-size: 1.15em; margin-top: 1.6em; break-after: avoid; }}
-table {{ border-collapse: collapse; width: 100%; font-size: 12px; margin-bottom: 1em; }}
-th, td {{ text-align: left; padding: 3px 6px; border-bottom: 1px solid #d5d8dc; overflow-wrap: anywhere; }}
-.short, th {{ overflow-wrap: normal; }}
-tr, figure {{ break-inside: avoid; margin: 0; }}
-@page {{ size: A4; margin: 12mm; }}
+figure {{ break-inside: avoid; margin: 0; }}
+@page {{ margin: 12mm; }}
 @media print {{ body {{ margin: 0 auto; print-color-adjust: exact; }} }}
-"""
+{TABLE_STYLE}"""
 
 
 class ReportSection(NamedTuple):
@@ -56,24 +55,18 @@ def report_bytes(
     """`caveats` qualify the answer, `cautions` say how the list was read, and `sections` follow the comparison."""
     problem = plan.scenario
     title = family_named(problem.problem).description.title
-    results = [plan, *(o.result for o in outcomes if o.result and o.method != plan.method)]
+    results = [plan, *(o.result for o in outcomes if o.result and not _is_same(o.result, plan))]
     # A shop's poorer plans run on for days, which would leave this one too narrow to read.
     shown = (
         [plan]
         if sentences.counts_orders(plan)
         else results[: max(1, _MOST_LANES // len(problem.machine_names))]
     )
-    label = method_label(problem, plan.method)
-    paragraphs = [" ".join([sentences.answer(results), *caveats])]
-    if sentences.counts_orders(plan):
-        paragraphs.append(sureness(results))
-    if lateness(plan) and not (sentences.counts_orders(plan) and plan is leader(results)):
-        paragraphs.append(f"{label}: {sentences.lateness_answer(plan)}")
-    if problem.calendar:
-        paragraphs.append(sentences.CALENDAR_NOTE)
+    plan_name = f"Plan: {method_label(problem, plan.method)}"
     body = [
         f"<h1>{escape(title)}</h1>",
-        *(f"<p>{escape(sentence)}</p>" for sentence in paragraphs),
+        f"<h2>{escape(plan_name)}</h2>",
+        *(f"<p>{escape(text)}</p>" for text in _opening(plan, results, caveats) if text),
         _notes(cautions),
         _chart(gantt([(plan_heading(result), result) for result in shown]), with_library=True),
         *(["<h2>Late orders</h2>" + html_table(late)] if (late := late_rows(plan)) else []),
@@ -82,10 +75,37 @@ def report_bytes(
         "<h2>Where the time goes</h2>" + _chart(time_use_chart(shown), with_library=False),
         "<h2>Settings</h2>"
         + html_table([{"Setting": k, "Value": v} for k, v in settings_of(problem).items()]),
-        f"<h2>Schedule: {escape(label)}</h2>" + html_table(schedule_rows(plan)),
+        *work_lists_html(plan, plan_name),
     ]
     head = f'<meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
     return f'<!doctype html><html lang="en"><head>{head}</head><body>{"".join(body)}</body></html>'.encode()
+
+
+def _is_same(result: Result, plan: Result) -> bool:
+    """The user's own order may go by the same method as the list's order."""
+    return result.method == plan.method and result.blocks == plan.blocks
+
+
+def _opening(plan: Result, results: Sequence[Result], caveats: Sequence[str]) -> list[str]:
+    """It speaks of this plan first, which need not be the best, and names any other that it speaks of."""
+    problem, best = plan.scenario, leader(results)
+    counts_orders = sentences.counts_orders(plan)
+    late = sentences.lateness_answer(plan) if lateness(plan) else ""
+    is_best = plan is best and (plan.method == BEST or plan.status == "optimal" or len(results) > 1)
+    if is_best:
+        paragraphs = [
+            " ".join([sentences.answer(results), *caveats]),
+            sureness(results) if counts_orders else late,
+        ]
+    else:
+        figure = f"{problem.objective_kind.label}: {rounded(plan.objective, problem.objective_unit)}."
+        finish = f"All work is done {'by' if problem.calendar else 'in'} {finish_text(plan)}."
+        paragraphs = [" ".join(filter(None, [figure, finish, late, *caveats]))]
+    if is_lower(best.objective, plan.objective):
+        label, least = method_label(problem, best.method), rounded(best.objective, problem.objective_unit)
+        aim = problem.objective_kind.label.lower()
+        paragraphs.append(f"This report is not of '{label}', which has the least {aim}: {least}.")
+    return [*paragraphs, sentences.CALENDAR_NOTE if problem.calendar else "", cut_note(plan)]
 
 
 def _notes(cautions: Sequence[str]) -> str:
@@ -106,20 +126,3 @@ def _chart(figure: Figure, with_library: bool) -> str:
     figure.update_layout(template="plotly_white", width=_WIDTH)
     markup = figure.to_html(full_html=False, include_plotlyjs=with_library, config={"displayModeBar": False})
     return f"<figure>{markup}</figure>"
-
-
-def html_table(records: Records) -> str:
-    def text(value: Any) -> str:
-        if isinstance(value, date):
-            return date_text(value)
-        return rounded(value) if isinstance(value, int | float) else escape(value or "")
-
-    def cell(value: Any) -> str:
-        """Only a long text may break inside a word."""
-        shown = text(value)
-        return f'<td class="short">{shown}</td>' if len(shown) <= _SHORT_CELL else f"<td>{shown}</td>"
-
-    headings = headings_of(records)
-    head = "".join(f"<th>{escape(heading)}</th>" for heading in headings)
-    rows = "".join(f"<tr>{''.join(cell(record.get(key)) for key in headings)}</tr>" for record in records)
-    return f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>"

@@ -46,13 +46,14 @@ def test_the_european_csv_has_semicolons_and_decimal_commas():
 def test_the_workbook_holds_names_as_text(outcomes):
     book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(outcomes[0].result, outcomes)))
     assert book.sheetnames == ["Schedule", "1 =A1", "2 <i> m  2< i>", "Comparison", "Settings"]
-    assert [cell.value for cell in book["1 =A1"]["A"]][1:] == NAMES
+    assert [row[0] for row in book["Schedule"].values if row[2] == "=A1"] == NAMES
+    assert [cell.value for cell in book["1 =A1"]["D"]][2:] == NAMES
     assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
 
 
 def test_the_report_and_the_chart_escape_names(outcomes):
     report = report_bytes(outcomes[0].result, outcomes).decode()
-    assert "<td>&lt;b&gt;x&lt;/b&gt;</td>" in report
+    assert "<td><strong>&lt;b&gt;x&lt;/b&gt;</strong></td>" in report
     assert "<b>x</b>" not in report
     assert "<script src" not in report
     assert "&lt;b&gt;x&lt;/b&gt;" in gantt([("Plan", outcomes[0].result)]).data[0].text
