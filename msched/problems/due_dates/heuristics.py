@@ -7,6 +7,7 @@ from itertools import zip_longest
 
 import numpy as np
 
+from msched.model.schedule import Schedule, start_order
 from msched.problems.due_dates.problem import DueDates
 from msched.problems.due_dates.timing import ShopInTicks
 from msched.solvers.run import Run, Solution
@@ -55,6 +56,13 @@ RULES: dict[str, Rule] = {
 def listed(problem: DueDates, run: Run) -> Solution:
     shop = ShopInTicks(problem)
     return Solution(shop.blocks(shop.best_ends(range(len(shop.names)))))
+
+
+def timings(problem: DueDates, blocks: Schedule) -> list[Schedule]:
+    """The same order with its cheapest idle time, and with none that makes a job later than it must be."""
+    shop = ShopInTicks(problem)
+    order = start_order(blocks, shop.names)
+    return [shop.blocks(shop.best_ends(order)), shop.blocks(shop.punctual_ends(order))]
 
 
 def _method(rule: Rule) -> Callable[[DueDates, Run], Solution]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from msched.model.schedule import Schedule
 from msched.problems.due_dates.problem import DueDates
-from msched.problems.due_dates.punctual_timing import HELD, PACKED, Timed, anneal, held_back, time_span
+from msched.problems.due_dates.punctual_timing import Timed, anneal, held_back, time_span
 from msched.problems.due_dates.search import best
 from msched.problems.due_dates.timing import ShopInTicks
 from msched.solvers.kernels import Random
@@ -48,12 +48,7 @@ class OnTimeSearch(Search[Ints]):
         return int(self._shop.jobs.times.sum())
 
     def blocks(self, plan: Ints) -> Schedule:
-        """A job that may be late for free waits no longer than its due date, or the job before it."""
-        jobs, timed = self._shop.jobs, self._timed(plan)
-        idle = np.minimum(timed.ends[HELD], jobs.dues[plan]) - timed.ends[PACKED]
-        ends = np.empty_like(plan)
-        ends[plan] = timed.ends[PACKED] + np.maximum.accumulate(np.maximum(idle, 0))
-        return self._shop.blocks(ends)
+        return self._shop.blocks(self._shop.punctual_ends(plan))
 
     def lateness_bound(self) -> float:
         """Each slice of weight is borne by the jobs that weigh at least that much."""

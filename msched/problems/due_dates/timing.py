@@ -9,7 +9,7 @@ import numpy as np
 
 from msched.model.schedule import Block, work
 from msched.problems.due_dates.problem import DueDates
-from msched.solvers.ticks import MOST_TICKS, Floats, Grid, Ints
+from msched.solvers.ticks import MOST_TICKS, NEVER, Floats, Grid, Ints
 
 
 class Jobs(NamedTuple):
@@ -56,6 +56,16 @@ class ShopInTicks:
         jobs = list(order)
         ends = np.empty(len(jobs), np.int64)
         ends[jobs] = np.cumsum(self.jobs.times[jobs]) + np.minimum.accumulate(idle[::-1])[::-1]
+        return ends
+
+    def punctual_ends(self, order: Sequence[int] | Ints) -> Ints:
+        """The cheapest completion times, by job, among those with this order's least weighted lateness."""
+        jobs = np.asarray(order)
+        packed = np.cumsum(self.jobs.times[jobs])
+        wanted = np.maximum(self.jobs.dues[jobs] - packed, 0)
+        allowed = np.minimum.accumulate(np.where(self.jobs.late[jobs] > 0, wanted, NEVER)[::-1])[::-1]
+        ends = np.empty(len(jobs), np.int64)
+        ends[jobs] = packed + np.maximum.accumulate(np.minimum(wanted, allowed))
         return ends
 
     def blocks(self, ends: Ints) -> list[Block]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from msched.model.schedule import Schedule, start_order
 from msched.problems.flexible_periodic.problem import FlexiblePeriodic
 from msched.problems.flexible_periodic.timing import ShopInTicks
 from msched.solvers.run import Budget, Run, Solution
@@ -11,6 +12,13 @@ from msched.solvers.ticks import Floats
 def listed(problem: FlexiblePeriodic, run: Run) -> Solution:
     shop = ShopInTicks(problem)
     return Solution(shop.blocks(shop.best_stops(range(len(shop.names)))))
+
+
+def timings(problem: FlexiblePeriodic, blocks: Schedule) -> list[Schedule]:
+    """The same order with its best stops, and with each stop as late as can be."""
+    shop = ShopInTicks(problem)
+    order = start_order(blocks, shop.names)
+    return [shop.blocks(shop.best_stops(order)), shop.blocks(shop.fill(order))]
 
 
 def spt(problem: FlexiblePeriodic, run: Run) -> Solution:

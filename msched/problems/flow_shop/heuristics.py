@@ -14,6 +14,12 @@ def listed(problem: FlowShop, run: Run) -> Solution:
     return Solution(shop.blocks(shop.same_order(range(len(shop.names)))))
 
 
+def timings(problem: FlowShop, blocks: Schedule) -> list[Schedule]:
+    """Each machine keeps its own order."""
+    shop = ShopInTicks(problem)
+    return [shop.blocks(adopt(shop, problem.machine_names, blocks))]
+
+
 def adopt(shop: ShopInTicks, machine_names: list[str], blocks: Schedule) -> IntTable:
     lanes = [[block for block in blocks if block.machine == name] for name in machine_names]
     return np.array([start_order(lane or blocks, shop.names) for lane in lanes])

@@ -15,6 +15,12 @@ def listed(problem: MaintenanceWindow, run: Run) -> Solution:
     return Solution(shop.blocks(dispatch(shop, range(len(shop.names)))))
 
 
+def timings(problem: MaintenanceWindow, blocks: Schedule) -> list[Schedule]:
+    """Each job keeps its machine and its place."""
+    shop = ShopInTicks(problem)
+    return [shop.blocks(adopt(shop, problem.machine_names, blocks))]
+
+
 def spt(problem: MaintenanceWindow, run: Run) -> Solution:
     shop = ShopInTicks(problem)
     blocks = shop.blocks(dispatch(shop, shortest_first(shop)))

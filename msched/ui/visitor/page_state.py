@@ -37,7 +37,6 @@ from msched.ui.visitor.tab_states import (
     GanttState,
     OwnOrderState,
     ScheduleState,
-    ShopOrderState,
     WhatIfState,
 )
 from msched.ui.visitor.upload_state import Habit, Header, Upload
@@ -95,9 +94,12 @@ class PageState:
     what_if: WhatIfState = field(default_factory=WhatIfState)
     baselines: BaselinesState = field(default_factory=BaselinesState)
     own_order: OwnOrderState = field(default_factory=OwnOrderState)
-    shop_order: ShopOrderState = field(default_factory=ShopOrderState)
     gantt: GanttState = field(default_factory=GanttState)
     schedule: ScheduleState = field(default_factory=ScheduleState)
+
+    @property
+    def shop_order(self) -> OwnOrderState:
+        return self.own_order
 
     def __post_init__(self) -> None:
         self.set_time_limit(self.time_limit)

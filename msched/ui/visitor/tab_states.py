@@ -23,14 +23,6 @@ class BaselinesState:
 
 @dataclass
 class OwnOrderState:
-    start_from: Choice[str] = field(default_factory=Choice)
-    table: EditedTable = field(default_factory=EditedTable)
-    made_from: tuple[str, list[str]] | None = None
-    """The method and the job names that the table started with."""
-
-
-@dataclass
-class ShopOrderState:
     start_from: str | None = None
     machine: Choice[str] = field(default_factory=Choice)
     table: EditedTable = field(default_factory=EditedTable)
