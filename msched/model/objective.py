@@ -13,6 +13,8 @@ class Objective(NamedTuple):
     """Whether its value is in the scenario's unit."""
     counts_lateness: bool = False
     counts_earliness: bool = False
+    is_sum_of_ends: bool = False
+    """Whether it adds up the jobs' ends, and so means more to people as an average."""
 
 
 MAKESPAN = Objective("makespan", "Finish time", "to finish")

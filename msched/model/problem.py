@@ -143,6 +143,10 @@ class Problem(Record):
         return [job.name for job in self.jobs]
 
     @property
+    def has_due_dates(self) -> bool:
+        return any(job.due is not None for job in self.jobs)
+
+    @property
     def machine_names(self) -> list[str]:
         return [SINGLE_MACHINE]
 

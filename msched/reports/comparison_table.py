@@ -1,59 +1,74 @@
 """Several methods' results as a table."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from msched.model.problem import Problem
+from msched.model.result import Result
 from msched.model.text import percent, rounded
 from msched.model.ties import is_tie
 from msched.problems import family_named
+from msched.reports.due_date_trade import has_least_lateness
 from msched.reports.labels import (
     method_label,
     objective_title,
 )
-from msched.reports.order_answer import late_in_all, on_time_count
+from msched.reports.order_answer import late_in_all
+from msched.reports.plan_totals import late_jobs
 from msched.reports.sentences import proof
-from msched.studies.comparing import Outcome, Running
+from msched.studies.comparing import Outcome, Running, leader
 
 
 def comparison_rows(
     problem: Problem, runs: Sequence[Outcome | Running], with_names: bool = True
 ) -> list[dict[str, str]]:
-    least = min((run.result.objective for run in runs if isinstance(run, Outcome) and run.result), default=0)
-    titles = ("Method", objective_title(problem), "Gap to best", "Proof", "Run time")
-    rows = [
-        dict(zip(titles, [method_label(problem, run.method, with_names), *_cells(run, least)], strict=True))
-        for run in runs
-    ]
-    if family_named(problem.problem).rule_of_thumb is None:
-        return rows
+    results = [run.result for run in runs if isinstance(run, Outcome) and run.result]
+    titles = (objective_title(problem), "Gap to best", "Proof", "Run time")
+    counts_orders = family_named(problem.problem).rule_of_thumb is not None
+    rows = []
+    for run in runs:
+        result = run.result if isinstance(run, Outcome) else None
+        cells = list(zip(titles, _cells(run, results), strict=True))
+        late = _late_cells(result) if problem.has_due_dates else []
+        figures = late + cells if counts_orders else cells[:2] + late + cells[2:]
+        rows.append({"Method": method_label(problem, run.method, with_names), **dict(figures)})
+    return rows
+
+
+def _late_cells(result: Result | None) -> list[tuple[str, str]]:
     return [
-        {"Method": row["Method"]} | _order_cells(problem, run) | row
-        for row, run in zip(rows, runs, strict=True)
+        ("Late jobs", f"{len(late_jobs(result)):,}" if result else ""),
+        ("Late in all", late_in_all(result) if result else ""),
     ]
 
 
-def _order_cells(problem: Problem, run: Outcome | Running) -> dict[str, str]:
-    result = run.result if isinstance(run, Outcome) else None
-    if not any(job.due is not None for job in problem.jobs):
-        return {}
-    return {
-        "On time": f"{on_time_count(result):,}" if result else "",
-        "Late in all": late_in_all(result) if result else "",
-    }
-
-
-def _cells(run: Outcome | Running, least: float) -> list[str]:
+def _cells(run: Outcome | Running, results: Sequence[Result]) -> list[str]:
     if isinstance(run, Running):
         return ["", "", "Working…", ""]
     if (result := run.result) is None:
         return ["", "", run.reason or "", ""]
-    remarks = [proof(result), "stopped at the time limit" if result.timed_out else ""]
+    remarks = [
+        "least lateness" if has_least_lateness(result) else "",
+        _proof_among(result, results),
+        "stopped at the time limit" if result.timed_out else "",
+    ]
     return [
         rounded(result.objective),
-        _gap_text(result.objective, least),
+        _gap_text(result.objective, min(other.objective for other in results)),
         ", ".join(filter(None, remarks)).capitalize() or "No proof",
         f"{result.seconds:.2f}\xa0s" if result.seconds >= 0.01 else "<0.01\xa0s",
     ]
+
+
+def _proof_among(result: Result, results: Sequence[Result]) -> str:
+    """A method's own bound is worth saying only while no other row knows better."""
+    best = leader(results)
+    if result.status == "optimal":
+        return proof(result)
+    if best.status == "optimal":
+        return "equals the optimum" if is_tie(result.objective, best.objective) else "above the optimum"
+    bound = min(max(other.lower_bound or 0 for other in results), result.objective)
+    return proof(replace(result, lower_bound=bound)) if result.lower_bound else ""
 
 
 def _gap_text(objective: float, least: float) -> str:

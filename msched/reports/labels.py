@@ -5,9 +5,32 @@ from msched.catalog.parameters import Parameter
 from msched.model.clock import Clock
 from msched.model.problem import Problem
 from msched.model.result import Result
-from msched.model.text import counted, date_text, rounded, span_text
+from msched.model.text import counted, date_text, in_minutes, rounded, span_text
 from msched.problems import family_named
-from msched.reports.plan_totals import Lateness, late_jobs, lateness
+from msched.reports.plan_totals import Lateness, key_figures, late_jobs
+
+_LONGEST_IN_MINUTES = 180
+
+
+def ignores_due_dates(problem: Problem) -> bool:
+    """Whether the list has due dates that only the on-time plan heeds. The best plan may then be no good one."""
+    has_on_time = any(method.name == ON_TIME for method in family_named(problem.problem).methods)
+    return has_on_time and not problem.objective_kind.counts_lateness and problem.has_due_dates
+
+
+def long_span_text(time: float, unit: str | None) -> str:
+    """In the list's own unit, unless hours say it better."""
+    return (
+        span_text(time, unit)
+        if unit and in_minutes(time, unit) > _LONGEST_IN_MINUTES and unit != "h"
+        else rounded(time, unit)
+    )
+
+
+def objective_text(problem: Problem, value: float) -> str:
+    """A sum stays in the list's unit, since it is no span of time."""
+    is_span = not (problem.objective_kind.is_sum_of_ends or problem.objective_kind.counts_lateness)
+    return (long_span_text if is_span else rounded)(value, problem.objective_unit)
 
 
 def method_label(problem: Problem, method: str, with_name: bool = False) -> str:
@@ -15,6 +38,8 @@ def method_label(problem: Problem, method: str, with_name: bool = False) -> str:
     known = next((m for m in family_named(problem.problem).methods if m.name == method), None)
     if known is None:
         return method
+    if method == BEST and ignores_due_dates(problem):
+        return "Shortest plan (best)" if with_name else "Shortest plan"
     names = [known.paper_name] if known.paper_name else []
     if with_name and method not in (BEST, LISTED, ON_TIME, known.paper_name.lower()):
         names = [method]
@@ -23,15 +48,18 @@ def method_label(problem: Problem, method: str, with_name: bool = False) -> str:
 
 def plan_heading(result: Result, name: str = "") -> str:
     problem = result.scenario
-    figure = rounded(result.objective, problem.objective_unit)
+    figure = objective_text(problem, result.objective)
+    late = late_jobs(result)
+    amount = span_text(sum(entry.amount for entry in late), problem.unit)
+    punctuality = f"{counted(len(late), 'order')} late" if late else "no order late"
     if (
-        family_named(problem.problem).rule_of_thumb
+        problem.has_due_dates
+        and family_named(problem.problem).rule_of_thumb
         and problem.objective_kind.counts_lateness
-        and lateness(result)
     ):
-        late = late_jobs(result)
-        amount = span_text(sum(entry.amount for entry in late), problem.unit)
-        figure = f"{counted(len(late), 'order')} late, by {amount} in all" if late else "no order late"
+        figure = f"{punctuality}, by {amount} in all" if late else punctuality
+    elif problem.has_due_dates:
+        figure = f"{figure}, {punctuality}"
     return f"{name or method_label(problem, result.method)}: {figure}"
 
 
@@ -54,6 +82,21 @@ def figure_labels(problem: Problem) -> dict[str, tuple[str, str | None]]:
     if not family.has_stops:
         del labels["stops"]
     return {key: label for key, label in labels.items() if key == "objective" or label[0] != objective}
+
+
+def figure_texts(result: Result) -> dict[str, str]:
+    """The key figures by label, as people say them."""
+    problem, figures, texts = result.scenario, key_figures(result), {}
+    for key, (label, unit) in figure_labels(problem).items():
+        if key == "objective":
+            texts[label] = objective_text(problem, result.objective)
+            if problem.objective_kind.is_sum_of_ends:
+                texts["Average for an order"] = long_span_text(result.objective / len(problem.jobs), unit)
+        elif key in figures and not (key == "finish" and problem.calendar):
+            texts[label] = long_span_text(figures[key], unit)
+    if clock := problem.clock():
+        texts["Last job ends"] = date_text(clock.end_at(figures["finish"]))
+    return texts
 
 
 def moment_text(working_time: float, clock: Clock | None, unit: str | None) -> str:

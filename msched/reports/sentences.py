@@ -3,17 +3,26 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from msched.catalog.methods import BEST, LISTED
+from msched.catalog.methods import BEST, LISTED, ON_TIME
+from msched.model.objective import MAKESPAN
 from msched.model.result import Result
-from msched.model.text import counted, percent, rounded
+from msched.model.text import counted, percent
 from msched.model.ties import is_lower
 from msched.problems import family_named
-from msched.reports.labels import method_label
-from msched.reports.order_answer import TELLING_GAP, on_time_sentence, order_answer, overdue_sentence
+from msched.reports.due_date_trade import has_least_lateness, trade
+from msched.reports.labels import long_span_text, method_label, objective_text
+from msched.reports.order_answer import (
+    TELLING_GAP,
+    finish_text,
+    on_time_sentence,
+    order_answer,
+    overdue_sentence,
+)
 from msched.reports.plan_totals import late_jobs, lateness
 from msched.studies.comparing import leader
 from msched.studies.variants import Variant
 
+_LARGEST_PLAIN_SUM = 1000
 CALENDAR_NOTE = (
     "Work pauses between shifts and on closed days. Objectives and durations count working time only."
 )
@@ -33,12 +42,32 @@ def proof(result: Result) -> str:
 
 
 def answer(results: Sequence[Result], searching: bool = False) -> str:
-    """One sentence: the best plan, how sure that is, and what it saves on the manager's own order."""
+    return " ".join(answer_parts(results, searching))
+
+
+def answer_parts(results: Sequence[Result], searching: bool = False) -> list[str]:
+    """What matters most comes first: late orders, if the best plan has any."""
+    if counts_orders(leader(results)):
+        return [order_answer(results, searching)]
+    objective = _objective_answer(results, searching)
+    if late := trade(results):
+        return [f"So far: {late}" if searching else late, objective]
+    return [f"{objective} No order is late." if leader(results).scenario.has_due_dates else objective]
+
+
+def _objective_phrase(result: Result) -> str:
+    problem = result.scenario
+    kind, clock = problem.objective_kind, problem.clock()
+    phrase = f"{objective_text(problem, result.objective)} {kind.phrase}"
+    if kind.is_sum_of_ends and result.objective >= _LARGEST_PLAIN_SUM:
+        return f"{phrase} ({long_span_text(result.objective / len(problem.jobs), problem.unit)} an order)"
+    return f"{phrase} ({finish_text(result)})" if clock and kind == MAKESPAN else phrase
+
+
+def _objective_answer(results: Sequence[Result], searching: bool) -> str:
+    """The best plan, how sure that is, and what it saves on the manager's own order."""
     best = leader(results)
-    if counts_orders(best):
-        return order_answer(results, searching)
-    problem = best.scenario
-    parts = [f"{rounded(best.objective, problem.objective_unit)} {problem.objective_kind.phrase}"]
+    problem, parts = best.scenario, [_objective_phrase(best)]
     if best.method != BEST and best.status != "optimal" and any(result.method == BEST for result in results):
         parts[0] += f" (from '{method_label(problem, best.method)}')"
     # Any method's bound holds for every plan.
@@ -49,7 +78,7 @@ def answer(results: Sequence[Result], searching: bool = False) -> str:
             parts.append(f"{percent(1 - best.objective / listed.objective)} less than your order")
         elif not searching:
             parts.append("the same as your order")
-    opening = "Best plan so far" if searching else "Best plan"
+    opening = method_label(problem, BEST) + (" so far" if searching else "")
     return f"{opening}: {', '.join(filter(None, parts))}."
 
 
@@ -77,8 +106,11 @@ def lateness_answer(result: Result) -> str:
     if counts_orders(result):
         count = on_time_sentence(result)
     count = f"{count} {overdue_sentence(result)}".rstrip()
+    if result.method == ON_TIME:
+        proven = late and has_least_lateness(result)
+        return f"{count} No plan has less lateness." if proven else count
     if objective.counts_lateness and objective.counts_earliness:
         return f"{count} The plan weighs lateness against earliness."
     if objective.counts_lateness:
         return count
-    return f"{count} Lateness is reported here but was not optimised."
+    return f"{count} This plan was made without regard to due dates."

@@ -70,7 +70,7 @@ class FlexiblePeriodic(Problem):
 
     @property
     def objective_kind(self) -> Objective:
-        return Objective("total-completion", "Total completion time", "in total")
+        return Objective("total-completion", "Total completion time", "in total", is_sum_of_ends=True)
 
     def check(self, blocks: Schedule) -> None:
         audit = Audit(blocks, self.job_names, self.machine_names)

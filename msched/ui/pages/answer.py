@@ -1,15 +1,16 @@
 """The top of a problem's page: one sentence and a few figures."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
 from msched.catalog.methods import BEST, LISTED
-from msched.model.text import date_text, rounded
 from msched.reports import sentences
-from msched.reports.labels import figure_labels, plan_heading
-from msched.reports.plan_totals import key_figures
+from msched.reports.due_date_trade import punctual_alternative
+from msched.reports.labels import figure_texts, method_label, plan_heading
 from msched.ui.elements.displays import literal
+from msched.ui.elements.widgets import mirror
 from msched.ui.pages.carrying_over import carry_over_button
 from msched.ui.visitor.view import View
 
@@ -24,8 +25,12 @@ def show_answer(view: View, show_figures: Callable[[View], None]) -> None:
     if view.is_saved_plan:
         st.subheader(literal(f"{plan_heading(best, 'Saved plan')}, checked again."), anchor=False)
     else:
-        answer = sentences.answer(view.results, searching=view.is_running(BEST))
-        st.subheader(literal(" ".join([answer, *sentences.caveats(view.variant)])), anchor=False)
+        first, *further = sentences.answer_parts(view.results, searching=view.is_searching)
+        st.subheader(literal(" ".join([first, *sentences.caveats(view.variant)])), anchor=False)
+        with st.container():
+            if further:
+                st.write(literal(" ".join(further)))
+            _plan_choice(view)
     show_figures(view)
     if view.is_saved_plan:
 
@@ -35,13 +40,20 @@ def show_answer(view: View, show_figures: Callable[[View], None]) -> None:
         st.button("Solve and compare all methods", on_click=solve_again)
 
 
+def _plan_choice(view: View) -> None:
+    """Where the due dates have a price, whether to pay it is the visitor's choice."""
+    other = punctual_alternative(view.results)
+    methods = dict.fromkeys(plan.method for plan in (other, view.leader, view.picked) if plan)
+    if len(methods) > 1:
+        mirror(
+            st.segmented_control, "Plan to follow", "followed", view.picked.method, view.state.schedule.method.set,
+            options=list(methods), format_func=partial(method_label, view.problem), required=True,
+        )  # fmt: skip
+
+
 def objective_figures(view: View) -> None:
-    figures, clock = key_figures(view.leader), view.problem.clock()
     with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
-        for key, (label, unit) in figure_labels(view.problem).items():
-            if key in figures:
-                st.metric(label, rounded(figures[key], unit), width="content")
-        if clock:
-            st.metric("Last job ends", date_text(clock.end_at(figures["finish"])), width="content")
+        for label, figure in figure_texts(view.picked).items():
+            st.metric(label, figure, width="content")
         if view.state.family.paper:
             carry_over_button(view)

@@ -31,7 +31,7 @@ def carry_over_button(view: View) -> None:
     state.open_scenario(shop)
     state.tab, state.notice = "plan", None
     state.remark = f"These jobs and rules come from the page '{view.state.family.description.title}'."
-    if any(job.due is not None for job in shop.jobs) and not shop.objective_kind.counts_lateness:
+    if shop.has_due_dates and not shop.objective_kind.counts_lateness:
         state.settings["objective"] = "lateness"
         state.remark += " Here they are planned to meet their due dates."
     state.following.lineage = view.state.following.lineage

@@ -25,7 +25,7 @@ def shop_page() -> None:
 
 
 def _figures(view: View) -> None:
-    best, shop = view.leader, view.problem
+    best, shop = view.picked, view.problem
     uses = time_use(best)
     figures = {
         "Last order done": finish_text(best),

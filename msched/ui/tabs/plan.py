@@ -5,14 +5,13 @@ from functools import partial
 
 import streamlit as st
 
-from msched.catalog.methods import BEST, LISTED
+from msched.catalog.methods import BEST, LISTED, ON_TIME
 from msched.charts.breakdowns import time_use_chart
 from msched.charts.gantt_layers import MOST_BARS, Plans
 from msched.model.result import Result
-from msched.model.text import rounded
 from msched.reports import sentences
 from msched.reports.comparison_table import comparison_rows
-from msched.reports.labels import due_text, method_label, moment_text, plan_heading
+from msched.reports.labels import due_text, long_span_text, method_label, moment_text, plan_heading
 from msched.reports.plan_totals import late_jobs
 from msched.studies.comparing import Outcome, Running
 from msched.ui.elements.device import on_phone
@@ -33,7 +32,7 @@ def plan_tab(view: View, own_charts: Callable[[View], None] | None) -> None:
     with st.container():
         _chart_notes(view)
         comparison(view)
-        _late_jobs(view.leader)
+        _late_jobs(view.picked)
     with st.container():
         if own_charts is not None:
             own_charts(view)
@@ -54,7 +53,8 @@ def time_use_section(plans: Plans) -> None:
 def chosen_plans(view: View, most: int) -> Plans:
     """`most` is how many read well, which holds until the visitor chooses."""
     plans: list[tuple[str, Result | None]] = []
-    for method in _method_choice(view, most):
+    followed = view.picked.method if view.result(BEST) else BEST
+    for method in sorted(_method_choice(view, most), key=lambda method: method != followed):
         if result := view.result(method):
             plans.append((plan_heading(result, "Saved plan" if view.is_saved_plan else ""), result))
         else:  # Keeping its place keeps the page still.
@@ -76,7 +76,7 @@ def _chart_notes(view: View) -> None:
 def _best_first(view: View) -> list[Outcome | Running]:
     by_hand = view.state.family.rule_of_thumb
     return sorted(
-        view.runs, key=lambda run: (run.method != BEST, run.method != by_hand, run.method != LISTED)
+        view.runs, key=lambda run: [run.method != first for first in (BEST, ON_TIME, by_hand, LISTED)]
     )
 
 
@@ -97,7 +97,7 @@ def _method_choice(view: View, room: int) -> list[str]:
     fitting = [name for name in methods if not state.family.method(name).obstacle(problem)]
     wanted = fitting[:room] if state.shown is None else state.shown
     if state.shown is None and view.result(BEST):
-        wanted.append(view.leader.method)
+        wanted += [view.leader.method, view.picked.method]
     shown = [name for name in methods if name in wanted]
 
     def show(chosen: list[str]) -> None:
@@ -112,7 +112,8 @@ def _method_choice(view: View, room: int) -> list[str]:
 
 def _late_jobs(plan: Result) -> None:
     st.markdown("#### Which orders will be late?", anchors=False)
-    st.write(literal(sentences.lateness_answer(plan)))
+    name = f"{method_label(plan.scenario, plan.method)}: " if plan.scenario.has_due_dates else ""
+    st.write(literal(name + sentences.lateness_answer(plan)))
     clock, unit = plan.scenario.clock(), plan.scenario.unit
     table(
         [
@@ -120,7 +121,7 @@ def _late_jobs(plan: Result) -> None:
                 "Job": entry.job,
                 "Due": due_text(entry, clock, unit),
                 "Ends": moment_text(entry.end, clock, unit),
-                "Late by": rounded(entry.amount, unit),
+                "Late by": long_span_text(entry.amount, unit),
             }
             for entry in late_jobs(plan)
         ]

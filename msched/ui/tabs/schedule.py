@@ -18,12 +18,12 @@ from msched.ui.visitor.view import View
 def schedule_tab(view: View) -> None:
     state, problem = view.state, view.problem
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        method = remembered(
+        remembered(
             st.selectbox,
             "Plan",
             "schedule_method",
             state.schedule.method,
-            view.leader.method,
+            view.picked.method,
             options=[result.method for result in view.results],
             format_func=partial(method_label, problem),
             width=260,
@@ -38,7 +38,7 @@ def schedule_tab(view: View) -> None:
         remembered(
             st.checkbox, "Keep this plan in the scenario file", "with_plan", state.schedule.with_plan, True
         )
-    plan = view.result(method) or view.leader
+    plan = view.picked
     plan_downloads(view, plan)
     rows = schedule_rows(plan)
     dates = {

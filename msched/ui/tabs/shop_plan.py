@@ -24,7 +24,7 @@ _WHOLE_PLAN = "Whole plan"
 
 
 def shop_plan_tab(view: View) -> None:
-    state, best = view.state.gantt, view.leader
+    state, best = view.state.gantt, view.picked
     with st.container(horizontal=True, vertical_alignment="bottom"):
         look = _look_inputs(state, best)
     with st.container():

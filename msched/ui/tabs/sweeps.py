@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from msched.catalog.methods import BEST
+from msched.catalog.methods import BEST, ON_TIME
 from msched.catalog.parameters import Parameter
 from msched.charts.what_if import sweep_lines, sweep_map
 from msched.model.errors import InputError
@@ -110,7 +110,11 @@ def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[st
                 ranges[name] = _range(view, numeric[name])
     if len(axes) > 1:
         return axes, ranges, []
-    others = [method for method in state.family.methods if method.name != BEST]
+    others = [
+        method
+        for method in state.family.methods
+        if method.name != BEST and (method.name != ON_TIME or problem.has_due_dates)
+    ]
     methods = remembered(
         st.pills,
         "Beside the best plan",

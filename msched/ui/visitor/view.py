@@ -2,12 +2,15 @@
 
 import hashlib
 from dataclasses import dataclass
+from functools import cached_property
 
 import streamlit as st
 
+from msched.catalog.methods import BEST, ON_TIME
 from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.model.result import Result
+from msched.reports.due_date_trade import recommended
 from msched.studies.comparing import Outcome, Running, leader
 from msched.studies.solving import saved_plan
 from msched.studies.variants import Variant
@@ -41,6 +44,15 @@ class View:
     def leader(self) -> Result:
         return leader(self.results)
 
+    @cached_property
+    def picked(self) -> Result:
+        """The plan that the visitor means to follow."""
+        return self.result(self.state.schedule.method.value or "") or recommended(self.results)
+
+    @property
+    def is_searching(self) -> bool:
+        return self.is_running(BEST) or self.is_running(ON_TIME)
+
     def result(self, method: str) -> Result | None:
         return next((result for result in self.results if result.method == method), None)
 
@@ -53,6 +65,7 @@ def view_of(state: PageState, tracker: WorkTracker, variant: Variant, problem: P
     if saved := _saved_outcome(state, problem):
         return View(state, tracker, variant, problem, digest, [saved], is_saved_plan=True)
     family = state.family
+    methods = [method for method in family.methods if method.name != ON_TIME or problem.has_due_dates]
     works = [
         tracker.solve(
             family,
@@ -63,14 +76,14 @@ def view_of(state: PageState, tracker: WorkTracker, variant: Variant, problem: P
             state.seed,
             state.options,
         )
-        for m in family.methods
+        for m in methods
     ]
     for work in works:
         if work.state != "new":
             work.wait_until_aged(_GRACE_SECONDS.get(work.lane, 0))
     runs = [
         (tracker.is_done(method.name) and work.output) or Running(method.name)
-        for method, work in zip(family.methods, works, strict=True)
+        for method, work in zip(methods, works, strict=True)
     ]
     return View(state, tracker, variant, problem, digest, runs)
 
