@@ -7,6 +7,7 @@ from msched.charts import style
 from msched.charts.gantt_layers import Layers, Line, Plans
 from msched.charts.gantt_look import GanttLook
 from msched.charts.gantt_traces import traces_of
+from msched.charts.shared_clock import AxisMap, shared_axis
 from msched.charts.style import Figure, label
 from msched.charts.time_axis import time_axis
 from msched.model.schedule import makespan
@@ -20,8 +21,11 @@ _LEGEND_IN_MARGIN = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "t
 def gantt(plans: Plans, narrow: bool = False, look: GanttLook | None = None) -> Figure:
     """A heading and a lane per machine for each plan. A job has the same colour in all of them."""
     look, results = look or GanttLook(), [result for _, result in plans if result]
-    problem = results[-1].scenario
-    begin, finish = look.period or (0, max(makespan(result.blocks) for result in results) or 1)
+    shared = shared_axis(results)
+    problem = shared or results[-1].scenario
+    maps = {id(result): AxisMap(result, shared) for result in results} if shared else {}
+    finishes = [own.finish for own in maps.values()] or [makespan(result.blocks) for result in results]
+    begin, finish = look.period or (0, max(finishes) or 1)
     machines = dict.fromkeys(name for result in results for name in result.scenario.machine_names)
     names = look.order_rows or (problem.machine_names if len(machines) == 1 else list(machines))
     is_named = len(names) > 1 or bool(look.order_rows)
@@ -30,7 +34,7 @@ def gantt(plans: Plans, narrow: bool = False, look: GanttLook | None = None) -> 
         style.label_pixels(names if is_named else [""], name_width), 34 if problem.calendar else 0
     )
     characters = ((350 if narrow else 780) - left_margin - _RIGHT_MARGIN) / _LETTER_PIXELS
-    layers = Layers(plans, len(names), (finish - begin) / characters, look)
+    layers = Layers(plans, len(names), (finish - begin) / characters, look, maps)
     row_height = max(24 if look.order_rows else 14, min(1100 / layers.rows, 38 if is_named else 44))
     end = finish if look.period else _end_of(layers, finish)
     axis, folds = time_axis(problem, begin, end, finish, most_ticks=3 if narrow else 6)

@@ -2,16 +2,17 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from msched.charts import style
 from msched.charts.gantt_look import GanttLook, Shade, Shades
+from msched.charts.shared_clock import AxisMap
 from msched.charts.style import label, letter_width
 from msched.model.result import Result
 from msched.model.schedule import KIND_LABELS, Block, makespan, runs_of
 from msched.model.text import date_text, rounded
-from msched.reports.labels import due_text
+from msched.reports.labels import due_text, long_span_text
 from msched.reports.plan_totals import Lateness, lateness
 
 Plans = Sequence[tuple[str, Result | None]]
@@ -47,8 +48,12 @@ class Line(NamedTuple):
 class Layers:
     """The marks of all plans, gathered by kind so that each kind is one trace."""
 
-    def __init__(self, plans: Plans, lanes: int, character: float, look: GanttLook) -> None:
-        """`character` is the span of time that one character of a label covers."""
+    def __init__(
+        self, plans: Plans, lanes: int, character: float, look: GanttLook, maps: Mapping[int, AxisMap]
+    ) -> None:
+        """`character` is the span of time that one character of a label covers. `maps` has, by the id of a
+        result, the way to an axis that is not the plan's own.
+        """
         self.character, self.look, self.shades = character, look, Shades(look.colour_by)
         self.bars: dict[str, list[Mark]] = defaultdict(list)
         self.lines: dict[str, list[Line]] = defaultdict(list)
@@ -63,8 +68,29 @@ class Layers:
             self.headings.append((self.rows + _HEADING_ROWS - 0.05, heading))
             if result is None:
                 self.rows += _HEADING_ROWS + lanes + 0.1
+            elif axis_map := maps.get(id(result)):
+                self._add_mapped(result, axis_map)
             else:
                 _Panel(self, result).add()
+
+    def _add_mapped(self, result: Result, axis_map: AxisMap) -> None:
+        bars, lines, first_lane = self.bars, self.lines, len(self.lanes)
+        self.bars, self.lines = defaultdict(list), defaultdict(list)
+        _Panel(self, result).add()
+        for kind, marks in self.bars.items():
+            bars[kind] += [
+                mark._replace(start=start, end=end)
+                for mark in marks
+                for start, end in axis_map.pieces(mark.start, mark.end)
+            ]
+        for kind, own in self.lines.items():
+            lines[kind] += [line._replace(time=axis_map.end(line.time)) for line in own]
+        bars["off"] += [
+            Mark(lane, start, end, style.OFF_LABEL)
+            for lane, _ in self.lanes[first_lane:]
+            for start, end in axis_map.gaps
+        ]
+        self.bars, self.lines = bars, lines
 
     def drawn(self, result: Result) -> Sequence[Block]:
         blocks: Sequence[Block] = result.blocks
@@ -169,7 +195,7 @@ class _Panel:
         for entry in entries:
             lane = lanes.get(entry.job, self._top + 0.5)
             if entry.amount > 0:
-                hover = f"{label(entry.job)} is {rounded(entry.amount, unit)} late"
+                hover = f"{label(entry.job)} is {long_span_text(entry.amount, unit)} late"
                 self._bars["late"].append(Mark(lane - BAR_HEIGHT / 2, entry.end, entry.end, hover))
             if not as_lines:
                 self._add_due_mark(entry, lane)

@@ -15,7 +15,7 @@ from msched.reports.labels import (
     objective_title,
     parameter_name,
     parameter_title,
-    parameter_unit,
+    step_text,
 )
 from msched.reports.sentences import proof
 from msched.studies.sensitivity import Sensitivity
@@ -55,7 +55,7 @@ def sensitivity_chart(study: Sensitivity) -> Figure:
             )
         )
     names = [parameter_name(effect.parameter) for effect in effects]
-    steps = [rounded(e.step, parameter_unit(e.parameter, problem.unit)) for e in effects]
+    steps = [step_text(e.parameter, e.step, problem.unit) for e in effects]
     rows = style.named_rows(names) | {
         "ticktext": [
             _wrapped(f"{n} ±" + s.replace(" ", "\xa0"), 26) for n, s in zip(names, steps, strict=True)

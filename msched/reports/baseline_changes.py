@@ -1,17 +1,27 @@
 """Two plans side by side: what was changed, and what came of it."""
 
-from bisect import bisect_left
 from dataclasses import replace
+from datetime import timedelta
+from functools import partial
 
+from msched.model.jobs import NamedJob
 from msched.model.result import Result
-from msched.model.schedule import Block, runs_of
-from msched.model.text import percent, rounded, tidy
+from msched.model.text import date_text, percent, tidy
 from msched.model.ties import is_tie
-from msched.reports.labels import figure_labels
+from msched.reports.labels import figure_labels, long_span_text, objective_text, plan_heading
+from msched.reports.on_the_clock import (
+    elapsed_text,
+    finish_at,
+    finish_change,
+    have_other_hours,
+    late_on_the_clock,
+    lateness_change,
+)
 from msched.reports.plan_totals import key_figures
 from msched.reports.settings_table import settings_of
 
 UNCERTAIN = "The plans are not both proven optimal, so a change this small may come from the search."
+_MOVING_DATES = "Due dates that are given as working time, and not as dates, moved with the shifts."
 _RESCORED = "The baseline was planned for another objective, so its plan is scored here by the current one."
 
 
@@ -29,6 +39,19 @@ def _objectives_differ(baseline: Result, current: Result) -> bool:
 
 
 def verdict(baseline: Result, current: Result) -> str:
+    """The dates and the late orders first. The objective counts working time, so it speaks only for equal hours."""
+    sentences = [finish_change(baseline, current), lateness_change(baseline, current)]
+    if have_other_hours(baseline, current):
+        has_moving_dates = any(job.due is not None and not job.due_at for job in current.scenario.jobs)
+        sentences.append(_MOVING_DATES if has_moving_dates else "")
+    elif baseline.scenario.unit != current.scenario.unit:
+        sentences.append("The baseline's times are in another unit, so they do not compare.")
+    else:
+        sentences.append(_objective_verdict(baseline, current))
+    return " ".join(filter(None, sentences))
+
+
+def _objective_verdict(baseline: Result, current: Result) -> str:
     sentence = _difference(rescored(baseline, current).objective, current)
     if _objectives_differ(baseline, current):
         return f"{sentence} {_RESCORED}"
@@ -42,7 +65,7 @@ def _difference(before: float, current: Result) -> str:
     if is_tie(current.objective, before):
         return f"{name} is the same as in the baseline."
     share = f" ({percent(change / before)})" if before else ""
-    amount = rounded(abs(change), current.scenario.objective_unit)
+    amount = objective_text(current.scenario, abs(change))
     return f"{name} is {amount}{share} {'higher' if change > 0 else 'lower'} than in the baseline."
 
 
@@ -55,8 +78,8 @@ def is_certain(first: Result, second: Result) -> bool:
 
 def changed_settings(baseline: Result, current: Result) -> list[dict[str, str]]:
     before, after = settings_of(baseline.scenario), settings_of(current.scenario)
-    old_jobs = {job.name: job for job in baseline.scenario.jobs}
-    edited = sum(job != old_jobs.get(job.name, job) for job in current.scenario.jobs)
+    old_jobs = {job.name: _as_entered(job) for job in baseline.scenario.jobs}
+    edited = sum(job != old_jobs.get(job.name, job) for job in map(_as_entered, current.scenario.jobs))
     rows = [
         {"Setting": label, "Baseline": before.get(label, "–"), "Now": after.get(label, "–")}
         for label in before | after
@@ -68,92 +91,54 @@ def changed_settings(baseline: Result, current: Result) -> list[dict[str, str]]:
     return rows
 
 
+def _as_entered(job: NamedJob) -> NamedJob:
+    """Without the working times that follow from its dates, and so from the calendar."""
+    derived = {key: None for key in ("due", "release") if getattr(job, f"{key}_at", None)}
+    return job.with_fields(**derived)
+
+
 def changed_figures(baseline: Result, current: Result) -> list[dict[str, str]]:
     before, after = key_figures(rescored(baseline, current)), key_figures(current)
-    rows = []
+    rows = _dated_figures(baseline, current)
     for key, (label, unit) in figure_labels(current.scenario).items():
-        if key in before and key in after:
-            change = after[key] - before[key]
-            text = (
-                "none"
-                if is_tie(after[key], before[key])
-                else f"{'+' if change > 0 else '−'}{rounded(abs(change), unit)}"
-            )
-            rows.append(
-                {
-                    "Figure": label,
-                    "Baseline": rounded(before[key], unit),
-                    "Now": rounded(after[key], unit),
-                    "Change": text,
-                }
-            )
-    return rows
-
-
-def moved_jobs(baseline: Result, current: Result) -> list[dict[str, str]]:
-    """The jobs that start at another time or on another machine, and those in one plan only."""
-    before, after = _first_blocks(baseline), _first_blocks(current)
-    in_step = _same_order([name for name in after if name in before], list(before))
-    several = len(current.scenario.machine_names) > 1
-    if any(block.step for block in current.blocks):
-        before, after = _first_moved_steps(baseline, current, before, after)
-
-    def place(block: Block | None) -> str:
-        if block is None:
-            return "–"
-        start = rounded(block.start, current.scenario.unit)
-        return f"{start} on {block.machine}" if several else start
-
-    rows = []
-    for name in after | before:
-        old, new = before.get(name), after.get(name)
-        if old is None or new is None:
-            change = "Added" if new else "Removed"
-        elif old.machine != new.machine:
-            change = "Other machine"
-        elif name not in in_step and not several:
-            change = "Other place in the order"
-        elif old.start != new.start:
-            change = "Later" if new.start > old.start else "Earlier"
-        else:
+        if key not in before or key not in after or (key == "finish" and rows):
             continue
-        rows.append({"Job": name, "Change": change, "Start in baseline": place(old), "Start now": place(new)})
+        if unit and baseline.scenario.unit != current.scenario.unit:
+            continue
+        text = (
+            partial(objective_text, current.scenario)
+            if key == "objective"
+            else partial(long_span_text, unit=unit)
+        )
+        change = after[key] - before[key]
+        signed = (
+            "none" if is_tie(after[key], before[key]) else f"{'+' if change > 0 else '−'}{text(abs(change))}"
+        )
+        in_working_time = ", in working time" if unit and have_other_hours(baseline, current) else ""
+        rows.append(_row(label + in_working_time, text(before[key]), text(after[key]), signed))
     return rows
 
 
-def _first_blocks(result: Result) -> dict[str, Block]:
-    firsts: dict[str, Block] = {}
-    for job, block in runs_of(result.blocks):
-        firsts.setdefault(job, block)
-    return firsts
+def _dated_figures(baseline: Result, current: Result) -> list[dict[str, str]]:
+    old, new = finish_at(baseline), finish_at(current)
+    if old is None or new is None:
+        return []
+    rows = [_row("Last job ends", date_text(old), date_text(new), _elapsed_change(new - old))]
+    before, after = late_on_the_clock(baseline), late_on_the_clock(current)
+    if before or after:
+        texts = elapsed_text(before), elapsed_text(after), _elapsed_change(after - before)
+        rows.append(_row("Late in all, by the clock", *texts))
+    return rows
 
 
-def _first_moved_steps(
-    baseline: Result, current: Result, before: dict[str, Block], after: dict[str, Block]
-) -> tuple[dict[str, Block], dict[str, Block]]:
-    """A job whose first step stays is shown by the first one that does not."""
-    old, new = (
-        {(job, b.step): b for job, b in reversed(list(runs_of(plan.blocks)))} for plan in (baseline, current)
-    )
-    moved = [
-        key
-        for key in new
-        if key in old and (old[key].machine, old[key].start) != (new[key].machine, new[key].start)
-    ]
-    return before | {key[0]: old[key] for key in moved}, after | {key[0]: new[key] for key in moved}
+def _elapsed_change(span: timedelta) -> str:
+    return f"{'+' if span > timedelta() else '−'}{elapsed_text(span)}" if span else "none"
 
 
-def _same_order(names: list[str], earlier_order: list[str]) -> set[str]:
-    """A largest set of the names that both orders run alike: a longest increasing subsequence."""
-    rank = {name: index for index, name in enumerate(earlier_order)}
-    tails: list[int] = []
-    lengths = []
-    for name in names:
-        lengths.append(bisect_left(tails, rank[name]))
-        tails[lengths[-1] : lengths[-1] + 1] = [rank[name]]
-    kept, wanted = set(), len(tails) - 1
-    for name, length in zip(reversed(names), reversed(lengths), strict=True):
-        if length == wanted:
-            kept.add(name)
-            wanted -= 1
-    return kept
+def _row(figure: str, before: str, after: str, change: str) -> dict[str, str]:
+    return {"Figure": figure, "Baseline": before, "Now": after, "Change": change}
+
+
+def headed_plans(name: str, baseline: Result, current: Result) -> list[tuple[str, Result]]:
+    scored = rescored(baseline, current)
+    return [(plan_heading(scored, name), scored), (plan_heading(current, "Now"), current)]

@@ -115,6 +115,12 @@ def parameter_unit(parameter: Parameter, unit: str | None) -> str | None:
     return {"time": unit, "percent": "%"}.get(parameter.kind)
 
 
+def step_text(parameter: Parameter, step: float, unit: str | None) -> str:
+    return (
+        span_text(step, unit) if parameter.kind == "time" else rounded(step, parameter_unit(parameter, unit))
+    )
+
+
 def parameter_name(parameter: Parameter) -> str:
     return f"{parameter.label} {parameter.machine_phrase}".rstrip()
 

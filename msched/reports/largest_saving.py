@@ -1,8 +1,15 @@
-"""What matters most, in one sentence."""
+"""What matters most, in a sentence: a step in a setting, and an extra shift."""
 
-from msched.model.text import percent, rounded
+from datetime import datetime, timedelta
+
+from msched.model.result import Result
+from msched.model.text import percent
 from msched.reports.baseline_changes import UNCERTAIN, is_certain
-from msched.reports.labels import parameter_unit
+from msched.reports.labels import step_text
+from msched.reports.on_the_clock import finish_at, finish_change, late_on_the_clock, lateness_change
+from msched.reports.order_answer import finish_text
+from msched.reports.plan_totals import late_jobs
+from msched.studies.extra_shifts import ExtraShifts
 from msched.studies.sensitivity import Sensitivity
 
 
@@ -16,6 +23,32 @@ def largest_saving(study: Sensitivity) -> str:
     effect, side, point = min(rules or savings, key=lambda move: study.change(move[2]) or 0)
     parameter, problem, result = effect.parameter, study.current.scenario, point.result()
     move = f"{parameter.moves[side]} {parameter.machine_phrase}".rstrip()
-    amount = rounded(effect.step, parameter_unit(parameter, problem.unit))
+    amount = step_text(parameter, effect.step, problem.unit)
     sentence = f"{move} by {amount} saves {percent(study.change(point) or 0)}."
     return sentence if result and is_certain(study.current, result) else f"{sentence} {UNCERTAIN}"
+
+
+def shift_sentence(study: ExtraShifts) -> str:
+    """For the shift that helps most: with due dates first, and then with the finish."""
+    plans = [(effect.shift, effect.plan) for effect in study.effects if effect.plan]
+    helpful = [(shift, plan) for shift, plan in plans if _standing(plan) < _standing(study.current)]
+    if not helpful:
+        return "An extra shift would not help."
+    shift, plan = min(helpful, key=lambda entry: _standing(entry[1]))
+    changes = finish_change(study.current, plan), lateness_change(study.current, plan)
+    return f"With an extra shift, {shift.text}: {' '.join(filter(None, changes))}"
+
+
+def _standing(plan: Result) -> tuple[int, timedelta, datetime | None]:
+    return len(late_jobs(plan)), late_on_the_clock(plan), finish_at(plan)
+
+
+def shift_rows(study: ExtraShifts) -> list[dict[str, str]]:
+    plans = {"None": study.current} | {
+        effect.shift.text: effect.plan for effect in study.effects if effect.plan
+    }
+    return [
+        {"Extra shift": name, "Last job ends": finish_text(plan)}
+        | ({"Late jobs": f"{len(late_jobs(plan)):,}"} if plan.scenario.has_due_dates else {})
+        for name, plan in plans.items()
+    ]

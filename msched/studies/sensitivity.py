@@ -7,12 +7,18 @@ from typing import NamedTuple
 from msched.catalog.methods import BEST
 from msched.catalog.parameters import Parameter
 from msched.model.result import Result
-from msched.model.text import tidy
+from msched.model.text import plain, tidy
 from msched.model.ties import is_tie
 from msched.solvers.run import CancelSignal
 from msched.studies.sweeping import RunSettings, SweepPoint, solve_point
 from msched.studies.variants import Variant
 
+_SIXTIETHS = (1, 2, 5, 10, 15, 30, 60, 120)
+_ROUND_TIMES: dict[str, tuple[float, ...]] = {
+    "s": _SIXTIETHS,
+    "min": _SIXTIETHS,
+    "h": (0.05, 0.1, 0.25, 0.5, 1),
+}
 _MOST_RESTARTS = 2
 """A search that has no proof may go on finding better plans."""
 
@@ -39,7 +45,7 @@ class Sensitivity:
 
     def run(self, cancel: CancelSignal | None = None) -> Iterator[Effect]:
         for parameter in self._parameters[len(self.effects) :]:
-            step = step_of(parameter)
+            step = step_of(parameter, self._variant.value(parameter), self.current.scenario.unit)
             down, up = (self._solve(parameter, sign * step, cancel) for sign in (-1, 1))
             if cancel is not None and cancel.is_set():
                 return
@@ -76,7 +82,22 @@ class Sensitivity:
         self.effects, self._restarts = [], self._restarts + 1
 
 
-def step_of(parameter: Parameter) -> float:
+def step_of(parameter: Parameter, value: float | None, unit: str | None) -> float:
+    """A round step that suits the slider, and that is small beside a length of time which it is taken from."""
+    step = _slider_share(parameter)
+    if parameter.kind != "time" or parameter.is_moment or not value or value < 0 or step <= value / 3:
+        return step
+    if parameter.slider[2] == step <= value / 2:
+        return step
+    wanted = value / 4
+    decade = 10.0 ** math.floor(math.log10(wanted))
+    sizes = _ROUND_TIMES.get(unit or "", ())
+    if not sizes or not sizes[0] <= wanted <= sizes[-1]:
+        sizes = tuple(tidy(decade * factor) for factor in (1, 2, 5, 10))
+    return plain(min(sizes, key=lambda size: abs(math.log(size / wanted))))
+
+
+def _slider_share(parameter: Parameter) -> float:
     """A round number near a twentieth of the slider, in whole steps of it."""
     low, high, step = parameter.slider
     wanted = (high - low) / 20

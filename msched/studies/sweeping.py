@@ -133,6 +133,11 @@ class Sweep:
         """The finished points, in the order of the values given."""
         return [point for _, point in sorted(self._done.copy().items())]
 
+    def holds_for(self, variant: Variant) -> bool:
+        """Whether the variant differs from the swept one only in what is varied."""
+        varied = dict.fromkeys(axis.name for axis in self.axes)
+        return variant.changed(varied) == self._variant.changed(varied)
+
     def run(
         self, executor: Executor | None = None, cancel: CancelSignal | None = None
     ) -> Generator[SweepPoint, None, None]:

@@ -87,7 +87,7 @@ def test_a_papers_page_carries_its_jobs_and_rules_over(name):
 def test_what_matters_most_tries_another_machine_and_shorter_set_ups():
     content = b"Job,Time,Set-up,Due\nA,3,1,4\nB,3,1,4\n"
     app = finish(upload(shop_page(tab="what-if"), content))
-    study = app.session_state["visitor"].pages["shop"].what_if.sensitivity
+    study = app.session_state["visitor"].pages["shop"].what_if.trials.steps
     effects = {effect.parameter.name: effect for effect in study.effects}
     assert study.change(effects["alike.1"].up) == -1
     assert study.change(effects["setup_percent"].down) == pytest.approx(-0.05)

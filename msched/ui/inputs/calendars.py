@@ -13,6 +13,7 @@ from msched.ui.visitor.input_states import CalendarState
 from msched.ui.visitor.page_state import PageState
 
 _UNITS = {"h": "Hours", "min": "Min", "s": "Sec", "none": "None"}
+_SATURDAY = Shift.model_validate({"days": ["Sat"], "from": "06:00", "to": "14:00"})
 _PRESETS = {
     "one": "One shift, Monday to Friday",
     "two": "Two shifts, Monday to Friday",
@@ -94,7 +95,7 @@ def _preset_input(state: CalendarState, calendar: Calendar, label: str, key: str
     def choose(key: str) -> None:
         state.typed_shifts = _shifts_text(calendar) if key == "own" else None
         if key != "own":
-            state.change(shifts=SHIFT_PRESETS[key])
+            state.change(shifts=_preset_shifts(key, with_saturday=_SATURDAY in calendar.shifts))
 
     mirror(
         st.selectbox, label, key, preset, choose, options=list(_PRESETS), format_func=_PRESETS.get, **keywords
@@ -108,6 +109,11 @@ def _shift_inputs(state: CalendarState, calendar: Calendar) -> str | None:
 
     preset, as_text = _preset_input(state, calendar, "Shifts", "preset"), _shifts_text(calendar)
     if preset != "own":
+        if calendar.shifts:
+            mirror(
+                st.toggle, "A shift on Saturday too", "saturday", _SATURDAY in calendar.shifts,
+                lambda is_on: state.change(shifts=_preset_shifts(preset, is_on)),
+            )  # fmt: skip
         st.caption(as_text.replace("\n", "  \n") or "Every hour is worked.")
         return None
     text = as_text if state.typed_shifts is None else state.typed_shifts
@@ -119,8 +125,13 @@ def _shift_inputs(state: CalendarState, calendar: Calendar) -> str | None:
     return None
 
 
+def _preset_shifts(key: str, with_saturday: bool) -> tuple[Shift, ...]:
+    shifts = tuple(map(Shift.model_validate, SHIFT_PRESETS[key]))
+    return (*shifts, _SATURDAY) if shifts and with_saturday else shifts
+
+
 def _preset_of(calendar: Calendar) -> str:
-    for key, shifts in SHIFT_PRESETS.items():
-        if calendar.shifts == tuple(map(Shift.model_validate, shifts)):
+    for key in SHIFT_PRESETS:
+        if calendar.shifts == _preset_shifts(key, with_saturday=_SATURDAY in calendar.shifts):
             return key
     return "own"

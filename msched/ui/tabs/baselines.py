@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from msched.catalog.methods import BEST
 from msched.reports import baseline_changes
-from msched.reports.labels import plan_heading
+from msched.reports.moved_jobs import moved_jobs
 from msched.ui.elements.displays import gantt_chart, literal, table
 from msched.ui.elements.widgets import remembered
+from msched.ui.tabs.downloads import report_button
 from msched.ui.visitor.view import View
 
 MOST_BASELINES = 8
 
 
 def baselines_tab(view: View) -> None:
-    state, current = view.state.baselines, view.leader
+    state, current = view.state.baselines, view.picked
     free_name = next(
         name for n in range(1, MOST_BASELINES + 2) if (name := f"Baseline {n}") not in state.plans
     )
@@ -43,7 +43,7 @@ def baselines_tab(view: View) -> None:
             type="primary",
             icon=":material/push_pin:",
             on_click=pin,
-            disabled=is_full or view.is_running(BEST),
+            disabled=is_full or view.is_searching,
         )
     with st.container():
         if is_full:
@@ -59,21 +59,16 @@ def baselines_tab(view: View) -> None:
             st.selectbox, "Compare with", "baseline", state.compared, names[-1], options=names, width=260
         )
         st.button("Remove", on_click=state.plans.__delitem__, args=(name,))
+        report_button(view, current, "Report with this comparison")
     baseline = state.plans[name]
-    with st.container():
-        if baseline.scenario.unit != current.scenario.unit:
-            st.warning(
-                "The baseline's times are in another unit, so the figures below do not compare directly."
-            )
-        st.markdown(f"**{literal(baseline_changes.verdict(baseline, current))}**")
+    st.markdown(f"**{literal(baseline_changes.verdict(baseline, current))}**")
     left, right = st.columns(2)
     with left:
         table(baseline_changes.changed_settings(baseline, current) or [{"Setting": "No setting differs."}])
     with right:
         table(baseline_changes.changed_figures(baseline, current))
-    scored = baseline_changes.rescored(baseline, current)
-    plans = [(plan_heading(scored, name), scored), (plan_heading(current, "Now"), current)]
+    plans = baseline_changes.headed_plans(name, baseline, current)
     gantt_chart(plans, "baseline_gantt", "The baseline and the current plan on one time axis")
-    moved = baseline_changes.moved_jobs(baseline, current)
+    moved = moved_jobs(baseline, current)
     st.markdown(f"#### Jobs that moved: {len(moved):,}", anchors=False)
     table(moved)

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from msched.exports.csv_files import job_list_csv, records_csv
 from msched.exports.html_report import report_bytes
 from msched.exports.plan_workbook import XLSX, workbook_bytes
+from msched.exports.stop_calendar import has_stop_calendar, stop_calendar_bytes
 from msched.files.scenarios import scenario_bytes
 from msched.model.errors import InputError
 from msched.model.result import Result
@@ -15,30 +17,66 @@ from msched.reports import sentences
 from msched.reports.schedule_table import schedule_rows
 from msched.studies.comparing import Outcome
 from msched.ui.elements.displays import literal
+from msched.ui.tabs.report_sections import report_sections
 from msched.ui.visitor.view import View
+
+
+def _exported(view: View, plan: Result) -> tuple[Result, list[Outcome], list[str], list[str]]:
+    is_listed = any(plan is result for result in view.results)
+    outcomes = [*view.finished, *([] if is_listed else [Outcome(plan.method, plan)])]
+    return plan, outcomes, sentences.caveats(view.variant), view.state.cautions
+
+
+def _button(
+    label: str, content: Callable[[], bytes] | bytes, file_name: str, kind: str, **keywords: Any
+) -> None:
+    st.download_button(
+        label, content, file_name, kind, on_click="ignore", icon=":material/download:", **keywords
+    )
+
+
+def report_button(view: View, plan: Result, label: str = "Report") -> None:
+    def content() -> bytes:
+        return report_bytes(*_exported(view, plan), sections=report_sections(view, plan))
+
+    _button(
+        label,
+        content,
+        "report.html",
+        "text/html",
+        help="Charts, your comparisons and the work lists, to print.",
+    )
 
 
 def plan_downloads(view: View, plan: Result) -> None:
     state, european = view.state, bool(view.state.schedule.european.value)
-    is_listed = any(plan is result for result in view.results)
-    outcomes = [*view.finished, *([] if is_listed else [Outcome(plan.method, plan)])]
-    exported = (plan, outcomes, sentences.caveats(view.variant), state.cautions)
-    downloads: list[tuple[str, Callable[[], bytes] | bytes, str, str]] = [
-        ("Workbook", partial(workbook_bytes, *exported), "plan.xlsx", XLSX),
-        ("Report", partial(report_bytes, *exported), "report.html", "text/html"),
-        ("Schedule CSV", lambda: records_csv(schedule_rows(plan), european), "schedule.csv", "text/csv"),
-        (
+    with st.container(horizontal=True):
+        _button(
+            "Workbook with work lists", partial(workbook_bytes, *_exported(view, plan)), "plan.xlsx", XLSX,
+            type="primary", help="The operator's sheet for each machine and day, ready to print.",
+        )  # fmt: skip
+        report_button(view, plan)
+        if has_stop_calendar(plan):
+            _button(
+                "Stops as a calendar file",
+                partial(stop_calendar_bytes, plan),
+                "maintenance.ics",
+                "text/calendar",
+            )
+        _button(
+            "Schedule CSV", lambda: records_csv(schedule_rows(plan), european), "schedule.csv", "text/csv"
+        )
+        _button(
             "Job list in this order",
             partial(job_list_csv, view.problem, plan, state.own_columns),
             "jobs.csv",
             "text/csv",
-        ),
-    ]
+        )
+        _scenario_button(view, None if state.schedule.with_plan.value is False else plan)
+
+
+def _scenario_button(view: View, plan: Result | None) -> None:
     try:
-        scenario = scenario_bytes(view.problem, None if state.schedule.with_plan.value is False else plan)
-        downloads.append(("Scenario file", scenario, "scenario.json", "application/json"))
+        _button("Scenario file", scenario_bytes(view.problem, plan), "scenario.json", "application/json")
     except InputError as fault:
         st.warning(literal(str(fault)))
-    with st.container(horizontal=True):
-        for label, content, file_name, kind in downloads:
-            st.download_button(label, content, file_name, kind, on_click="ignore", icon=":material/download:")

@@ -7,7 +7,6 @@ import streamlit as st
 
 from msched.catalog.methods import BEST, ON_TIME
 from msched.catalog.parameters import Parameter
-from msched.charts.what_if import sweep_lines, sweep_map
 from msched.model.errors import InputError
 from msched.model.text import counted, listing, plain, rounded, tidy
 from msched.reports.labels import method_label, parameter_name, parameter_title, parameter_unit, plan_heading
@@ -16,6 +15,7 @@ from msched.studies.sweeping import RunSettings, Sweep, SweepPoint, parse_values
 from msched.ui.elements.displays import chart, gantt_chart, literal
 from msched.ui.elements.study_controls import study_controls
 from msched.ui.elements.widgets import Choice, remembered
+from msched.ui.tabs.sweep_figures import sweep_figure
 from msched.ui.visitor.machine_settings import active_parameters
 from msched.ui.visitor.tab_states import HeldSweep
 from msched.ui.visitor.view import View
@@ -129,8 +129,9 @@ def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[st
 
 
 def _range(view: View, parameter: Parameter) -> list[Any]:
-    step, (least, most) = step_of(parameter), parameter.allowed
+    least, most = parameter.allowed
     middle = sum(parameter.slider[:2]) // 2 if parameter.value is None else parameter.value
+    step = step_of(parameter, middle, view.problem.unit)
     key = f"sweep:{parameter.name}:{parameter.slider}"
     chosen = view.state.what_if.ranges[key]
 
@@ -145,14 +146,8 @@ def _range(view: View, parameter: Parameter) -> list[Any]:
 
 
 def _results(view: View, axes: list[Parameter], points: list[SweepPoint], key: str) -> None:
-    current = [view.variant.value(axis) for axis in axes]
-    figure = (
-        sweep_map(points, axes, current, view.problem)
-        if len(axes) > 1
-        else sweep_lines(points, axes[0], current[0], view.problem)
-    )
     event = chart(
-        figure,
+        sweep_figure(view, axes, points),
         f"sweep_chart:{hash(key)}",
         "The objective over the range of settings",
         on_select="rerun",

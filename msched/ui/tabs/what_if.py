@@ -2,13 +2,18 @@
 
 import streamlit as st
 
-from msched.catalog.methods import BEST
+from msched.catalog.methods import BEST, ON_TIME
 from msched.charts.what_if import sensitivity_chart
-from msched.reports.largest_saving import largest_saving
+from msched.model.result import Result
+from msched.model.shifts import Calendar
+from msched.reports.largest_saving import largest_saving, shift_rows, shift_sentence
+from msched.studies.extra_shifts import ExtraShifts
 from msched.studies.sensitivity import Sensitivity
-from msched.ui.elements.displays import chart, literal
+from msched.studies.sweeping import RunSettings
+from msched.ui.elements.displays import chart, literal, table
 from msched.ui.tabs.sweeps import sweep_section
 from msched.ui.visitor.machine_settings import active_parameters
+from msched.ui.visitor.trials import Trials
 from msched.ui.visitor.view import View
 
 _MOST_SECONDS_A_STEP = 0.5
@@ -17,31 +22,64 @@ _MOST_SECONDS_A_STEP = 0.5
 def what_if_tab(view: View) -> None:
     st.markdown("#### What matters most", anchors=False)
     with st.container():
-        _sensitivity(view)
+        _what_matters_most(view)
     st.markdown("#### Try a range of settings", anchors=False)
     sweep_section(view)
 
 
-def _sensitivity(view: View) -> None:
-    state, current = view.state, view.result(BEST)
-    if current is None or view.is_saved_plan:
+def _what_matters_most(view: View) -> None:
+    best = view.result(BEST)
+    if best is None or view.is_saved_plan or view.is_searching:
         st.write("This needs the best plan first.")
         return
-    key = (view.digest, repr(view.variant.settings), state.time_limit, state.seed)
-    study = state.what_if.sensitivity
-    if study is None or state.what_if.sensitivity_key != key:
-        seconds = min(state.time_limit, _MOST_SECONDS_A_STEP)
-        study = Sensitivity(view.variant, active_parameters(view.variant), current, seconds, state.seed)
-        state.what_if.sensitivity, state.what_if.sensitivity_key = study, key
-    running = len(study.effects) < study.size and view.tracker.study(
-        "What matters most", key, state.family, [BEST], study.run, lambda: (len(study.effects), study.size)
+    trials = _held_trials(view, best)
+    done, size = trials.progress()
+    running = done < size and view.tracker.study(
+        "What matters most",
+        trials.key,
+        view.state.family,
+        [BEST, trials.shifts.current.method],
+        trials.run,
+        trials.progress,
     )
     st.write(
         "Trying each setting a step down and a step up…"
         if running
-        else f"**{literal(largest_saving(study))}**"
+        else f"**{literal(largest_saving(trials.steps))}**"
     )
-    if study.effects:
+    with st.container():
+        if trials.shifts.effects:
+            _extra_shifts(view, trials.shifts)
+    if trials.steps.effects:
         chart(
-            sensitivity_chart(study), "sensitivity", "The change in the objective for a step in each setting"
+            sensitivity_chart(trials.steps),
+            "sensitivity",
+            "The change in the objective for a step in each setting",
         )
+
+
+def _held_trials(view: View, best: Result) -> Trials:
+    state, held = view.state, view.state.what_if.trials
+    if held is None or held.key != view.trials_key:
+        seconds = min(state.time_limit, _MOST_SECONDS_A_STEP)
+        followed = view.picked if view.picked.method == ON_TIME else best
+        held = state.what_if.trials = Trials(
+            view.trials_key,
+            ExtraShifts(view.variant, followed, RunSettings([followed.method], seconds, state.seed, {})),
+            Sensitivity(view.variant, active_parameters(view.variant), best, seconds, state.seed),
+        )
+    return held
+
+
+def _extra_shifts(view: View, study: ExtraShifts) -> None:
+    def add(calendar: Calendar) -> None:
+        view.state.calendar.change(shifts=calendar.shifts)
+        view.state.calendar.typed_shifts = None
+
+    st.write(f"**{literal(shift_sentence(study))}**")
+    table(shift_rows(study))
+    with st.container(horizontal=True):
+        for effect in study.effects:
+            st.button(
+                f"Add {effect.shift.text}", on_click=add, args=(effect.calendar,), icon=":material/more_time:"
+            )

@@ -1,17 +1,16 @@
 """What each tab of a problem's page remembers."""
 
 from collections import defaultdict
-from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 from msched.charts.gantt_look import ColourBy
 from msched.model.result import Result
 from msched.studies.own_order import QueuedStep
-from msched.studies.sensitivity import Sensitivity
 from msched.studies.sweeping import Sweep
 from msched.ui.elements.edited_table import EditedTable
 from msched.ui.elements.study_controls import Switch
 from msched.ui.elements.widgets import Choice
+from msched.ui.visitor.trials import Trials
 
 
 @dataclass
@@ -72,8 +71,7 @@ class HeldSweep:
 
 @dataclass
 class WhatIfState:
-    sensitivity: Sensitivity | None = None
-    sensitivity_key: Hashable = None
+    trials: Trials | None = None
     axes: tuple[Choice[str], Choice[str]] = field(default_factory=lambda: (Choice(), Choice()))
     ranges: defaultdict[str, RangeChoice] = field(default_factory=lambda: defaultdict(RangeChoice))
     """By setting and slider, so that another list starts from a range that suits it."""

@@ -1,6 +1,7 @@
 """The runs of a page's methods, which its answer and tabs draw from."""
 
 import hashlib
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -52,6 +53,16 @@ class View:
     @property
     def is_searching(self) -> bool:
         return self.is_running(BEST) or self.is_running(ON_TIME)
+
+    @property
+    def trials_key(self) -> Hashable:
+        return (
+            self.digest,
+            repr(self.variant.settings),
+            self.state.time_limit,
+            self.state.seed,
+            self.picked.method,
+        )
 
     def result(self, method: str) -> Result | None:
         return next((result for result in self.results if result.method == method), None)

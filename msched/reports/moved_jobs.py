@@ -1,0 +1,98 @@
+"""The jobs that one plan runs at another time or place than another."""
+
+from bisect import bisect_left
+from datetime import datetime
+from typing import NamedTuple
+
+from msched.model.result import Result
+from msched.model.schedule import runs_of
+from msched.model.text import date_text, rounded
+from msched.reports.plan_totals import late_jobs
+
+_TITLES = ("Job", "Change", "Start in baseline", "Start now")
+
+
+class _Place(NamedTuple):
+    machine: str
+    start: float
+    end: float
+    text: str
+
+
+def moved_jobs(baseline: Result, current: Result) -> list[dict[str, str]]:
+    """By dates where both plans have them. A job is shown by its first step that changed machine, or else moved."""
+    with_dates = bool(baseline.scenario.calendar and current.scenario.calendar)
+    before, after = _places(baseline, with_dates), _places(current, with_dates)
+    is_one_machine = len(current.scenario.machine_names) == 1
+    in_step = _same_order([name for name in after if name in before], list(before))
+    was_late, is_late = ({entry.job for entry in late_jobs(plan)} for plan in (baseline, current))
+    rows = []
+    for name in after | before:
+        old, new = _telling_pair(before.get(name, []), after.get(name, []))
+        if old is None or new is None:
+            change = "Added" if new else "Removed"
+        elif old.machine != new.machine:
+            change = "Other machine"
+        elif is_one_machine and name not in in_step:
+            change = "Other place in the order"
+        elif old.start != new.start:
+            change = "Later" if new.start > old.start else "Earlier"
+        elif old.end != new.end and with_dates:
+            change = "Ends later" if new.end > old.end else "Ends earlier"
+        else:
+            continue
+        if old and new and (name in was_late) != (name in is_late):
+            change += ", now late" if name in is_late else ", now on time"
+        starts = (place.text if place else "–" for place in (old, new))
+        rows.append(dict(zip(_TITLES, (name, change, *starts), strict=True)))
+    return rows
+
+
+def _places(result: Result, with_dates: bool) -> dict[str, list[_Place]]:
+    """Each job's steps in time order. The pieces of a paused step are one."""
+    problem, clock = result.scenario, result.scenario.clock() if with_dates else None
+    where = " on {}" if len(problem.machine_names) > 1 else ""
+    steps: dict[str, dict[tuple[int | None, str], _Place]] = {}
+    for job, block in runs_of(result.blocks):
+        if clock:
+            start, end = clock.span(block.start, block.end)
+            times, text = (_seconds(start), _seconds(end)), date_text(start)
+        else:
+            times, text = (block.start, block.end), rounded(block.start, problem.unit)
+        own, key = steps.setdefault(job, {}), (block.step, block.machine)
+        first = own.get(key) or _Place(block.machine, *times, text + where.format(block.machine))
+        own[key] = first._replace(end=times[1])
+    return {job: list(own.values()) for job, own in steps.items()}
+
+
+def _seconds(moment: datetime) -> float:
+    return (moment - datetime.min).total_seconds()
+
+
+def _telling_pair(before: list[_Place], after: list[_Place]) -> tuple[_Place | None, _Place | None]:
+    if not before or not after:
+        return next(iter(before), None), next(iter(after), None)
+    return max(
+        zip(before, after, strict=False),
+        key=lambda pair: (
+            pair[0].machine != pair[1].machine,
+            pair[0].start != pair[1].start,
+            pair[0] != pair[1],
+        ),
+    )
+
+
+def _same_order(names: list[str], earlier_order: list[str]) -> set[str]:
+    """A largest set of the names that both orders run alike: a longest increasing subsequence."""
+    rank = {name: index for index, name in enumerate(earlier_order)}
+    tails: list[int] = []
+    lengths = []
+    for name in names:
+        lengths.append(bisect_left(tails, rank[name]))
+        tails[lengths[-1] : lengths[-1] + 1] = [rank[name]]
+    kept, wanted = set(), len(tails) - 1
+    for name, length in zip(reversed(names), reversed(lengths), strict=True):
+        if length == wanted:
+            kept.add(name)
+            wanted -= 1
+    return kept

@@ -1,0 +1,51 @@
+"""The comparisons that the visitor has made, as sections of the report."""
+
+from msched.charts.gantt import gantt
+from msched.charts.what_if import sensitivity_chart
+from msched.exports.html_report import ReportSection
+from msched.model.result import Result
+from msched.reports import baseline_changes
+from msched.reports.largest_saving import largest_saving, shift_rows, shift_sentence
+from msched.reports.moved_jobs import moved_jobs
+from msched.ui.tabs.sweep_figures import current_sweep_figure
+from msched.ui.visitor.view import View
+
+
+def report_sections(view: View, plan: Result) -> list[ReportSection]:
+    """It reads only plain state, since a download is made outside the page's run."""
+    baselines, sections = view.state.baselines, []
+    if baselines.plans:
+        name = (
+            baselines.compared.value
+            if baselines.compared.value in baselines.plans
+            else list(baselines.plans)[-1]
+        )
+        sections.append(_baseline_section(name, baselines.plans[name], plan))
+    held = view.state.what_if.trials
+    if held and held.key == view.trials_key:
+        if held.shifts.effects:
+            sections.append(
+                ReportSection("An extra shift", shift_sentence(held.shifts), [shift_rows(held.shifts)])
+            )
+        if held.steps.effects:
+            chart = sensitivity_chart(held.steps)
+            sections.append(ReportSection("What matters most", largest_saving(held.steps), figure=chart))
+    if figure := current_sweep_figure(view):
+        sections.append(
+            ReportSection("A range of settings", "The objective at each value tried.", figure=figure)
+        )
+    return sections
+
+
+def _baseline_section(name: str, baseline: Result, plan: Result) -> ReportSection:
+    tables = [
+        baseline_changes.changed_settings(baseline, plan),
+        baseline_changes.changed_figures(baseline, plan),
+        moved_jobs(baseline, plan),
+    ]
+    return ReportSection(
+        f"Compared with {name}",
+        baseline_changes.verdict(baseline, plan),
+        [table for table in tables if table],
+        gantt(baseline_changes.headed_plans(name, baseline, plan)),
+    )
