@@ -1,5 +1,6 @@
 """Charts that take one plan, or a few, apart."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,7 +12,7 @@ from msched.problems.fixed_periodic.periods import Period
 from msched.reports.labels import method_label, objective_title
 from msched.reports.plan_totals import Lateness, time_use
 
-_LEGEND_PIXELS = 62
+_LABEL_LETTERS = 26
 _MOST_NAMED_ROWS = 40
 
 
@@ -47,13 +48,20 @@ def time_use_chart(results: Sequence[Result]) -> Figure:
         for part, look, times in parts
         if any(times)
     ]
+    names = [_on_two_lines(name) for name, _ in rows]
     return style.figure(
         traces,
-        110 + 24 * len(rows),
+        110 + (32 if any("<br>" in text for text in names) else 24) * len(rows),
         barmode="stack",
-        xaxis={"title": axis_title("Time until the last job ends", problem.unit)},
-        yaxis=style.named_rows([name for name, _ in rows], 40),
+        xaxis={"title": axis_title("Time to the finish", problem.unit)},
+        yaxis=style.named_rows(names) | {"ticktext": names},
     )
+
+
+def _on_two_lines(name: str) -> str:
+    """On one line, a method's two names would leave a phone no room for the bars."""
+    first, *rest = textwrap.wrap(name, _LABEL_LETTERS)
+    return "<br>".join(style.row_label(line, _LABEL_LETTERS + 4) for line in (first, " ".join(rest)) if line)
 
 
 def period_chart(periods: Sequence[Period], interval: float, unit: str | None) -> Figure:
@@ -86,7 +94,7 @@ def period_chart(periods: Sequence[Period], interval: float, unit: str | None) -
         300,
         barmode="overlay",
         showlegend=True,
-        fixed_margin={"l": 70, "r": 20, "t": _LEGEND_PIXELS, "b": 55},
+        fixed_margin={"l": 70, "r": 20, "t": style.LEGEND_PIXELS, "b": 55},
         xaxis={"title": "Period", "dtick": max(1, len(periods) // 10)},
         yaxis={
             "title": "Running time used",
@@ -168,7 +176,7 @@ def deviation_chart(entries: Sequence[Lateness], costs: dict[str, float], unit: 
     margin = {
         "l": style.label_pixels(names, 16) + 10 if is_named else 10,
         "r": 20,
-        "t": _LEGEND_PIXELS,
+        "t": style.LEGEND_PIXELS,
         "b": 55,
     }
     reach = 1.6 * max(abs(entry.amount) for entry in ordered) or 1

@@ -15,7 +15,6 @@ from msched.model.schedule import makespan
 _RIGHT_MARGIN = 24
 _LETTER_PIXELS = 5.6
 _KEYS_IN_A_ROW, _KEYS_IN_A_COLUMNED_ROW = 8, 5
-_LEGEND_IN_MARGIN = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
 
 
 def gantt(plans: Plans, narrow: bool = False, look: GanttLook | None = None) -> Figure:
@@ -48,7 +47,12 @@ def gantt(plans: Plans, narrow: bool = False, look: GanttLook | None = None) -> 
         traces,
         int(layers.rows * row_height) + 125 + legend_room,
         xaxis=axis,
-        fixed_margin={"l": left_margin, "r": _RIGHT_MARGIN, "t": 4 if narrow else 50 + legend_room, "b": 70},
+        fixed_margin={
+            "l": left_margin,
+            "r": _RIGHT_MARGIN,
+            "t": 4 if narrow else style.LEGEND_PIXELS + legend_room,
+            "b": 70,
+        },
         yaxis={
             "tickvals": [place for place, _ in layers.lanes],
             "ticktext": [style.row_label(name, name_width) for _, name in layers.lanes],
@@ -58,7 +62,6 @@ def gantt(plans: Plans, narrow: bool = False, look: GanttLook | None = None) -> 
             "fixedrange": True,
         },
         annotations=[_heading(place, text) for place, text in layers.headings],
-        **({} if narrow else {"legend": _LEGEND_IN_MARGIN}),
         barmode="overlay",
         hovermode="closest",
         dragmode="zoom",

@@ -10,7 +10,9 @@ import plotly.graph_objects as go
 Figure = Any
 Trace = dict[str, Any]
 
-_TOOLBAR_PIXELS = 22
+_TOOLBAR_PIXELS = 30
+LEGEND_PIXELS = _TOOLBAR_PIXELS + 32
+"""A top margin that holds the toolbar and one row of legend. Plotly widens it for more rows."""
 
 # Paul Tol's light scheme, on which dark labels stay legible.
 JOB_COLOURS = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33")
