@@ -150,7 +150,7 @@ class _Lister:
         if block.kind == "setup":
             return entry
         due, late = self._dues.get(order.name, ("", ""))
-        return entry._replace(info=order.info, due=due, late=late)
+        return entry._replace(info=_info_of(order), due=due, late=late)
 
     def _parts(self, block: Block) -> Iterator[_Part]:
         clock = self._clock
@@ -198,6 +198,13 @@ def _remarks(before: _Part | None, part: _Part, after: _Part | None) -> tuple[st
     elif after:
         remarks.append(f"Continues at {after.start}")
     return tuple(remarks)
+
+
+def _info_of(order: Order) -> tuple[tuple[str, str], ...]:
+    """Some lists say what is made only by its family, and a run need not follow a set-up that names it."""
+    if order.family and order.family not in dict(order.info).values():
+        return (("Family", order.family), *order.info)
+    return order.info
 
 
 def _work_text(block: Block, order: Order) -> str:

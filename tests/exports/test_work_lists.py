@@ -84,7 +84,7 @@ def test_an_entry_has_its_step_columns_due_date_and_lateness():
     monday, tuesday = work_lists(planned([order], [{"name": "Saw"}, {"name": "Mill"}]))["Mill"]
     assert (monday.day, monday.entries[0].work) == (date(2027, 1, 4), "Set-up for Steel")
     [run] = tuesday.entries
-    assert (run.work, run.info) == ("Bore (step 2 of 2)", (("Qty", "12"),))
+    assert (run.work, run.info) == ("Bore (step 2 of 2)", (("Family", "Steel"), ("Qty", "12")))
     assert (run.due, run.late) == ("Mon 4 Jan", "LATE by 2 h")
 
 
