@@ -11,12 +11,11 @@ from msched.charts.gantt import gantt
 from msched.charts.style import Figure
 from msched.exports.html_tables import TABLE_STYLE, html_table, work_lists_html
 from msched.model.result import Result
-from msched.model.text import rounded
 from msched.model.ties import is_lower
 from msched.problems import family_named
 from msched.reports import sentences
 from msched.reports.comparison_table import comparison_rows
-from msched.reports.labels import method_label, plan_heading
+from msched.reports.labels import method_label, objective_text, plan_heading
 from msched.reports.late_causes import late_rows
 from msched.reports.order_answer import finish_text, sureness
 from msched.reports.plan_totals import lateness
@@ -87,25 +86,32 @@ def _is_same(result: Result, plan: Result) -> bool:
 
 
 def _opening(plan: Result, results: Sequence[Result], caveats: Sequence[str]) -> list[str]:
-    """It speaks of this plan first, which need not be the best, and names any other that it speaks of."""
+    """The page's answer is about the best plan, so any other plan gets its own figures instead."""
     problem, best = plan.scenario, leader(results)
-    counts_orders = sentences.counts_orders(plan)
-    late = sentences.lateness_answer(plan) if lateness(plan) else ""
-    is_best = plan is best and (plan.method == BEST or plan.status == "optimal" or len(results) > 1)
-    if is_best:
-        paragraphs = [
-            " ".join([sentences.answer(results), *caveats]),
-            sureness(results) if counts_orders else late,
-        ]
+    is_rivalled = len(results) > 1
+    if plan is best and (is_rivalled or plan.method == BEST):
+        paragraphs = [" ".join([sentences.answer(results), *caveats])]
+        if sentences.counts_orders(plan):
+            paragraphs.append(sureness(results))
     else:
-        figure = f"{problem.objective_kind.label}: {rounded(plan.objective, problem.objective_unit)}."
-        finish = f"All work is done {'by' if problem.calendar else 'in'} {finish_text(plan)}."
-        paragraphs = [" ".join(filter(None, [figure, finish, late, *caveats]))]
+        paragraphs = [" ".join([*_own_sentences(plan), *caveats])]
     if is_lower(best.objective, plan.objective):
-        label, least = method_label(problem, best.method), rounded(best.objective, problem.objective_unit)
-        aim = problem.objective_kind.label.lower()
-        paragraphs.append(f"This report is not of '{label}', which has the least {aim}: {least}.")
-    return [*paragraphs, sentences.CALENDAR_NOTE if problem.calendar else "", cut_note(plan)]
+        paragraphs.append(f"For comparison only, and not in the work lists: {plan_heading(best)}.")
+    if problem.calendar:
+        paragraphs.append(sentences.CALENDAR_NOTE)
+    return [*paragraphs, cut_note(plan)]
+
+
+def _own_sentences(plan: Result) -> list[str]:
+    problem = plan.scenario
+    figure = objective_text(problem, plan.objective) + (
+        ", proven optimal" if plan.status == "optimal" else ""
+    )
+    own = [
+        f"{problem.objective_kind.label}: {figure}.",
+        f"All work is done {'by' if problem.calendar else 'in'} {finish_text(plan)}.",
+    ]
+    return [*own, sentences.lateness_answer(plan)] if lateness(plan) else own
 
 
 def _notes(cautions: Sequence[str]) -> str:

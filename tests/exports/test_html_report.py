@@ -29,13 +29,13 @@ def test_the_opening_says_which_plan_it_is():
     outcomes = msched.compare(sample("flexible-periodic", "week"), ["listed", "best"], time_limit=0.2)
     listed, best = (opening(outcome.result, outcomes) for outcome in outcomes)
     assert "<h2>Plan: Your order</h2><p>Total completion time: 1,414.5 h." in listed
-    assert "This report is not of 'Best plan'" in listed
-    assert "<h2>Plan: Best plan</h2><p>Best plan:" in best
-    assert "not of" not in best
+    assert "For comparison only, and not in the work lists: Shortest plan" in listed
+    assert "<h2>Plan: Shortest plan</h2>" in best
+    assert "For comparison only" not in best
 
 
 def test_a_lone_plan_is_not_called_the_best():
-    assert "Best" not in opening(msched.solve(sample("flexible-periodic", "week"), "listed"), [])
+    assert "Best plan" not in opening(msched.solve(sample("fixed-periodic", "week"), "listed"), [])
 
 
 def test_machines_and_columns_stay_text_in_the_work_lists():
