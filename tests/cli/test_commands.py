@@ -61,6 +61,7 @@ def test_compare_lists_every_method_and_the_reason_for_a_skipped_one():
         "spt": 158,
         "bh": 144,
         "mip": 140,
+        "on-time": None,
         "best": 140,
     }
     (row,) = output("compare", "sample_data/due_dates_example.json", "--late-percent", 200, "--method", "h1")
