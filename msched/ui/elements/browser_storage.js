@@ -50,6 +50,16 @@ function synchronise(data, report) {
   if (data.entry !== null) keep(seen, data.entry, report);
 }
 
+// A restarted server would wait for the visitor's next change, and the work that comes back would undo that.
+function reportReconnections(report) {
+  const app = document.querySelector("[data-test-connection-state]");
+  const observer = new MutationObserver(() => {
+    if (app.dataset.testConnectionState === "CONNECTED") report("reconnected", true);
+  });
+  if (app) observer.observe(app, { attributeFilter: ["data-test-connection-state"] });
+  return () => observer.disconnect();
+}
+
 export default function ({ data, setTriggerValue }) {
   try {
     synchronise(data, setTriggerValue);
@@ -57,4 +67,6 @@ export default function ({ data, setTriggerValue }) {
     if (data.forget) location.replace(location.pathname);
     else if (data.entry?.work && !data.hasFailed) setTriggerValue("failed", true);
   }
+  window.mschedStopObserving?.();
+  window.mschedStopObserving = reportReconnections(setTriggerValue);
 }

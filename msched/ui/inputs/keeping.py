@@ -34,6 +34,7 @@ def keep_work(visitor: VisitorState, page: str) -> list[str]:
     }
     listeners: dict[str, Callable[[Any], None]] = {
         "kept": partial(restore_from_browser, visitor),
+        "reconnected": lambda _: None,  # The run is all that it asks for.
         "failed": lambda _: setattr(storage, "has_failed", True),
         "forgotten_elsewhere": lambda _: setattr(storage, "is_lasting", False),
     }
