@@ -50,7 +50,7 @@ def job_source_inputs(state: PageState) -> None:
         )  # fmt: skip
     if state.source == "random":
         _random_inputs(state)
-    uploader("Your job list (CSV, text or xlsx), a scenario, or saved work", "file", partial(_receive, state))
+    uploader("Your job list (xlsx, CSV), or a saved file", "file", partial(_receive, state))
     with st.container(horizontal=True):
         st.download_button(*_template(family), on_click="ignore", icon=":material/download:")
         with st.popover("Paste cells"), st.form(f"{family.name}:paste", border=False):

@@ -97,10 +97,6 @@ class PageState:
     gantt: GanttState = field(default_factory=GanttState)
     schedule: ScheduleState = field(default_factory=ScheduleState)
 
-    @property
-    def shop_order(self) -> OwnOrderState:
-        return self.own_order
-
     def __post_init__(self) -> None:
         self.set_time_limit(self.time_limit)
         self.set_slow_time_limit(self.slow_time_limit)

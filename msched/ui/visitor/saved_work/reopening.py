@@ -135,7 +135,7 @@ class _PageReader:
         state.baselines.compared.set(saved.compared_baseline)
         state.schedule.method.set(saved.picked_method)
         if saved.own_order is not None:
-            state.shop_order.plan = self._plan(saved.own_order, "Your own order")
+            state.own_order.plan = self._plan(saved.own_order, "Your own order")
 
     def _plan(self, place: int, subject: str) -> Result | None:
         try:

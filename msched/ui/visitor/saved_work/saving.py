@@ -84,7 +84,7 @@ def _written(visitor: VisitorState, pages: dict[str, PageState]) -> tuple[str, b
 
 def _page(state: PageState, parts: PartWriter) -> SavedPage:
     usual_options = {option.name: option.value for option in state.family.options}
-    own_order = state.shop_order.plan
+    own_order = state.own_order.plan
     return SavedPage(
         source=state.source,
         sample=state.sample_name,

@@ -1,0 +1,118 @@
+import base64
+import json
+import random
+import zlib
+
+import pytest
+
+from msched.model.errors import InputError
+from msched.ui.visitor.saved_work.reopening import reopened_work
+from msched.ui.visitor.saved_work.saving import written_work
+from tests.support import DATA, PROBLEMS
+from tests.ui.driving import checked, finish, open_page, planned, upload, widget
+
+FORMAT_1 = DATA / "format_1" / "work.json"
+BRIEF = {"time_limit": "0.05", "slow_time_limit": "0.01"}
+
+
+def saved(app):
+    return written_work(app.session_state["visitor"], 10**7).text.encode()
+
+
+def reopened(slug, content):
+    return upload(open_page(slug, **BRIEF), content)
+
+
+def state_of(app, name):
+    return app.session_state["visitor"].pages[name]
+
+
+def source(app, name):
+    return widget(app.sidebar.segmented_control, "Jobs from").set_value(name).run()
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_edits_settings_and_baselines_come_back_as_they_were(name):
+    slug = name.replace("-", "_")
+    app = open_page(slug, sample="week", tab="baselines", **BRIEF)
+    widget(app.button, "Pin the current plan").click().run()
+    source(app, "edit")
+    table = state_of(app, name).job_edit.table
+    first = table.cells.rows[0][0]
+    table.restart(
+        table.cells._replace(rows=[[c.replace(first, "Ω <b>") for c in row] for row in table.cells.rows])
+    )
+    state_of(app, name).settings["time_percent"] = 90
+    before = planned(app.run(), name)
+    other = reopened(slug, saved(app))
+    assert "Ω <b>" in before.job_names
+    assert planned(other, name).to_dict() == before.to_dict()
+    [old], [new] = (state_of(each, name).baselines.plans.values() for each in (app, other))
+    assert (new.blocks, new.objective, new.status) == (old.blocks, old.objective, "feasible")
+
+
+def test_an_edit_of_a_list_that_breaks_its_rules_is_kept():
+    app = source(open_page("flexible_periodic", **BRIEF), "edit")
+    edit = state_of(app, "flexible-periodic").job_edit
+    edit.base, edit.valid_base = edit.base.with_orders(edit.base.orders().with_times(lambda time: 99)), None
+    other = reopened("flexible_periodic", saved(app.run()))
+    assert planned(other).to_dict() == planned(app).to_dict()
+
+
+def test_untouched_pages_leave_nothing_to_keep():
+    assert saved(open_page("due_dates")) == b""
+
+
+def test_work_of_format_1_opens_whole():
+    app = finish(reopened("shop", FORMAT_1.read_bytes()))
+    shop, state = planned(app, "shop"), state_of(app, "shop")
+    assert {job.name: job.steps[0].times for job in shop.jobs} == {"A": {"Mill": 3}, "B": {"Mill": 1}}
+    assert (shop.machines[0].maintenance.max_time, shop.machines[0].maintenance.duration) == (3, 0.5)
+    assert [shift.text for shift in shop.calendar.shifts][-1] == "Sat 06:00-14:00"
+    assert state.baselines.plans["Baseline 1"].scenario.machines[0].maintenance.duration == 0.75
+    assert (state.upload.answers.decimal, len(state.habits), state.job_edit.table.cells.rows[0][0]) == (
+        "comma",
+        1,
+        "A",
+    )
+    assert not app.warning
+
+
+def packed(content):
+    return base64.b64encode(zlib.compress(content)).decode()
+
+
+def test_a_baseline_that_breaks_a_rule_is_named_and_the_rest_opens():
+    work = json.loads(FORMAT_1.read_bytes())
+    place = work["pages"]["shop"]["baselines"]["Baseline 1"]
+    scenario = json.loads(zlib.decompress(base64.b64decode(work["parts"][place])))
+    scenario["plan"]["blocks"].pop()
+    work["parts"][place] = packed(json.dumps(scenario).encode())
+    app = checked(reopened("shop", json.dumps(work).encode()))
+    assert "The baseline 'Baseline 1' was not reopened." in app.warning[0].value
+    assert planned(app, "shop").job_names == ["A", "B"]
+
+
+def test_work_past_the_limit_or_of_a_newer_format_is_refused_by_name():
+    work = json.loads(FORMAT_1.read_bytes())
+    [fault] = reopened_work(json.dumps(work | {"parts": [packed(bytes(11 * 2**20))] * 3}).encode()).faults
+    assert "limit of 10 MB" in fault
+    with pytest.raises(InputError, match="format 2"):
+        reopened_work(json.dumps(work | {"work_format": 2}).encode())
+
+
+def places_in(value):
+    keys = value if isinstance(value, dict) else range(len(value)) if isinstance(value, list) else ()
+    for key in keys:
+        yield value, key
+        yield from places_in(value[key])
+
+
+def test_no_altered_value_ends_in_a_traceback():
+    chance, app = random.Random(0), open_page("shop", **BRIEF)
+    for _ in range(60):
+        work = json.loads(FORMAT_1.read_bytes())
+        holder, key = chance.choice(list(places_in(work)))
+        holder[key] = chance.choice([None, -1, 2, 1e300, "", "edit", "x\ud800", [], [[1]], {}, True])
+        app.sidebar.file_uploader[0].clear()
+        assert not upload(app, json.dumps(work).encode()).exception, (key, holder[key])
