@@ -10,18 +10,16 @@ from msched.model.text import date_text, percent, tidy
 from msched.model.ties import is_tie
 from msched.reports.labels import figure_labels, long_span_text, objective_text, plan_heading
 from msched.reports.on_the_clock import (
+    change_on_the_clock,
     elapsed_text,
     finish_at,
-    finish_change,
     have_other_hours,
     late_on_the_clock,
-    lateness_change,
 )
 from msched.reports.plan_totals import key_figures
 from msched.reports.settings_table import settings_of
 
 UNCERTAIN = "The plans are not both proven optimal, so a change this small may come from the search."
-_MOVING_DATES = "Due dates that are given as working time, and not as dates, moved with the shifts."
 _RESCORED = "The baseline was planned for another objective, so its plan is scored here by the current one."
 
 
@@ -40,15 +38,12 @@ def _objectives_differ(baseline: Result, current: Result) -> bool:
 
 def verdict(baseline: Result, current: Result) -> str:
     """The dates and the late orders first. The objective counts working time, so it speaks only for equal hours."""
-    sentences = [finish_change(baseline, current), lateness_change(baseline, current)]
+    dates = change_on_the_clock(baseline, current)
     if have_other_hours(baseline, current):
-        has_moving_dates = any(job.due is not None and not job.due_at for job in current.scenario.jobs)
-        sentences.append(_MOVING_DATES if has_moving_dates else "")
-    elif baseline.scenario.unit != current.scenario.unit:
-        sentences.append("The baseline's times are in another unit, so they do not compare.")
-    else:
-        sentences.append(_objective_verdict(baseline, current))
-    return " ".join(filter(None, sentences))
+        return dates
+    if baseline.scenario.unit != current.scenario.unit:
+        return f"{dates} The baseline's times are in another unit, so they do not compare.".lstrip()
+    return f"{dates} {_objective_verdict(baseline, current)}".lstrip()
 
 
 def _objective_verdict(baseline: Result, current: Result) -> str:
@@ -100,8 +95,9 @@ def _as_entered(job: NamedJob) -> NamedJob:
 def changed_figures(baseline: Result, current: Result) -> list[dict[str, str]]:
     before, after = key_figures(rescored(baseline, current)), key_figures(current)
     rows = _dated_figures(baseline, current)
+    has_dates = bool(rows)
     for key, (label, unit) in figure_labels(current.scenario).items():
-        if key not in before or key not in after or (key == "finish" and rows):
+        if key not in before or key not in after or (key == "finish" and has_dates):
             continue
         if unit and baseline.scenario.unit != current.scenario.unit:
             continue

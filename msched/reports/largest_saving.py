@@ -6,7 +6,7 @@ from msched.model.result import Result
 from msched.model.text import percent
 from msched.reports.baseline_changes import UNCERTAIN, is_certain
 from msched.reports.labels import step_text
-from msched.reports.on_the_clock import finish_at, finish_change, late_on_the_clock, lateness_change
+from msched.reports.on_the_clock import change_on_the_clock, finish_at, late_on_the_clock
 from msched.reports.order_answer import finish_text
 from msched.reports.plan_totals import late_jobs
 from msched.studies.extra_shifts import ExtraShifts
@@ -35,8 +35,7 @@ def shift_sentence(study: ExtraShifts) -> str:
     if not helpful:
         return "An extra shift would not help."
     shift, plan = min(helpful, key=lambda entry: _standing(entry[1]))
-    changes = finish_change(study.current, plan), lateness_change(study.current, plan)
-    return f"With an extra shift, {shift.text}: {' '.join(filter(None, changes))}"
+    return f"An extra shift helps ({shift.text}). {change_on_the_clock(study.current, plan)}"
 
 
 def _standing(plan: Result) -> tuple[int, timedelta, datetime | None]:

@@ -40,7 +40,17 @@ def elapsed_text(span: timedelta) -> str:
     return rounded(hours, "h") if hours < _MOST_HOURS else f"{rounded(round(hours / 24, 1))} days"
 
 
-def finish_change(before: Result, after: Result) -> str:
+def change_on_the_clock(before: Result, after: Result) -> str:
+    """The finish date and the late orders, as far as the plans have either."""
+    sentences = [_finish_change(before, after), _lateness_change(before, after)]
+    if have_other_hours(before, after) and any(
+        job.due is not None and not job.due_at for job in after.scenario.jobs
+    ):
+        sentences.append("Due dates that are given as working time, and not as dates, move with the shifts.")
+    return " ".join(filter(None, sentences))
+
+
+def _finish_change(before: Result, after: Result) -> str:
     """Empty unless both have dates."""
     old, new = finish_at(before), finish_at(after)
     if old is None or new is None:
@@ -50,7 +60,7 @@ def finish_change(before: Result, after: Result) -> str:
     return f"The work ends {date_text(new)} instead of {date_text(old)}."
 
 
-def lateness_change(before: Result, after: Result) -> str:
+def _lateness_change(before: Result, after: Result) -> str:
     """Empty without due dates."""
     if not (before.scenario.has_due_dates and after.scenario.has_due_dates):
         return ""

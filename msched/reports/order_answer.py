@@ -82,7 +82,10 @@ def order_answer(results: Sequence[Result], searching: bool = False) -> str:
         and is_lower(best.objective, other.objective)
         and late_jobs(other)
     ):
-        comparison += f", but {_late_phrase(other)} in all"
+        is_later = is_lower(*(sum(entry.amount for entry in late_jobs(plan)) for plan in (best, other)))
+        comparison += (
+            f", but {_late_phrase(other)} in all" if is_later else ", but the weightier orders later"
+        )
     return " ".join([*sentences, f"{comparison}."])
 
 

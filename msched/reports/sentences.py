@@ -22,7 +22,7 @@ from msched.reports.plan_totals import late_jobs, lateness
 from msched.studies.comparing import leader
 from msched.studies.variants import Variant
 
-_LARGEST_PLAIN_SUM = 1000
+_LARGEST_PLAIN_SUM = 500
 CALENDAR_NOTE = (
     "Work pauses between shifts and on closed days. Objectives and durations count working time only."
 )

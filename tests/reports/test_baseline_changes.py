@@ -1,5 +1,6 @@
 import msched
 from msched.reports import baseline_changes
+from msched.reports.moved_jobs import moved_jobs
 from tests import support
 
 TIMES = [1, 1, 2, 2, 3, 3, 3, 4, 4, 5]
@@ -20,9 +21,7 @@ def test_a_baseline_reports_settings_figures_and_moves():
         "−1",
         "none",
     ]
-    assert [row["Change"] for row in baseline_changes.moved_jobs(before, after)].count(
-        "Other place in the order"
-    ) == 1
+    assert [row["Change"] for row in moved_jobs(before, after)].count("Other place in the order") == 1
 
 
 def test_a_baseline_under_another_objective_is_scored_by_the_current_one():
@@ -31,7 +30,8 @@ def test_a_baseline_under_another_objective_is_scored_by_the_current_one():
     assert (average.objective, total.objective) == (1, 4)
     for baseline, current in ((average, total), (total, average)):
         assert baseline_changes.verdict(baseline, current).startswith(
-            "Cost of early and late is the same as in the baseline. The baseline was planned for another"
+            "1 order is late, as before. Cost of early and late is the same as in the baseline. "
+            "The baseline was planned for another"
         )
         assert baseline_changes.changed_figures(baseline, current)[0]["Change"] == "none"
     assert [row["Now"] for row in baseline_changes.changed_settings(average, total)] == ["Total cost"]

@@ -81,6 +81,8 @@ def test_the_exports_hold_each_machines_work_and_the_late_orders():
     outcomes = msched.compare(sample("shop", "week"), ["edd"])
     plan = outcomes[0].result
     book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(plan, outcomes)))
-    assert book["1 Saw"].max_row - 1 == sum(block.machine == "Saw" for block in plan.blocks)
+    assert sum(row[0] == "☐" and "Continued" not in row[4] for row in book["1 Saw"].values) == sum(
+        block.machine == "Saw" for block in plan.blocks
+    )
     assert book["Late orders"].max_row - 1 == 12
     assert "48 of 60 orders on time" in report_bytes(plan, outcomes).decode()
