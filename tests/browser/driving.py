@@ -14,6 +14,7 @@ from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
 PATIENCE_MS = 90_000
+ROW_HEIGHT = 35
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -112,3 +113,23 @@ def job_bars(page):
         return bars.y.flatMap((y, i) => y === bars.y[0]
             ? [[bars.hovertext[i].split('<br>')[0], bars.base[i], bars.base[i] + bars.x[i]]] : []) }"""
     return [tuple(bar) for bar in gantt(page).evaluate(script)]
+
+
+def focus_cell(page, table, row, column):
+    """The table is a canvas, so the way to a cell is a click on its row and then the keys."""
+    canvas = page.get_by_test_id("stDataFrame").nth(table)
+    canvas.click(position={"x": 20, "y": ROW_HEIGHT * (row + 1.5)})
+    selected = canvas.locator("[aria-selected=true][role=gridcell]")
+    for place in range(column + 1):
+        expect(selected).to_have_attribute("id", f"glide-cell-{place}-{row}")
+        if place < column:
+            page.keyboard.press("ArrowRight")
+
+
+def enter(page, table, row, column, text):
+    focus_cell(page, table, row, column)
+    page.keyboard.press("Enter")
+    box = page.locator("#portal").locator("textarea, input").first
+    box.fill(text)
+    box.press("Enter")
+    expect(page.locator("#portal").locator("textarea, input")).to_have_count(0)

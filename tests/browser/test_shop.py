@@ -2,7 +2,7 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import answer, download, gantt, settled, upload
+from tests.browser.driving import answer, download, enter, gantt, settled, upload
 
 # By hand: A is on time only if it goes first and is never held up. With 3 h run so far, the mill can do A's 4 h but
 # not B's 5 h too. A service before A costs 5 * 0.25 + 0.25, and one after it 0.75. B needs no set-up after A.
@@ -19,32 +19,11 @@ _MIDDLE_OF_LONG = f"""chart => {{
     const tips = ({_TIPS})(chart), at = tips.customdata.indexOf('Long');
     const {{xaxis, yaxis}} = chart._fullLayout, box = chart.getBoundingClientRect();
     return [box.left + xaxis._offset + xaxis.l2p(tips.x[at]), box.top + yaxis._offset + yaxis.l2p(tips.y[at])] }}"""
-ROW_HEIGHT = 35
 
 
 def bars(page):
     """Those of the top plan."""
     return sorted(map(tuple, gantt(page).evaluate(_BARS)))
-
-
-def focus_cell(page, table, row, column):
-    """The table is a canvas, so the way to a cell is a click on its row and then the keys."""
-    canvas = page.get_by_test_id("stDataFrame").nth(table)
-    canvas.click(position={"x": 20, "y": ROW_HEIGHT * (row + 1.5)})
-    selected = canvas.locator("[aria-selected=true][role=gridcell]")
-    for place in range(column + 1):
-        expect(selected).to_have_attribute("id", f"glide-cell-{place}-{row}")
-        if place < column:
-            page.keyboard.press("ArrowRight")
-
-
-def enter(page, table, row, column, text):
-    focus_cell(page, table, row, column)
-    page.keyboard.press("Enter")
-    box = page.locator("#portal").locator("textarea, input").first
-    box.fill(text)
-    box.press("Enter")
-    expect(page.locator("#portal").locator("textarea, input")).to_have_count(0)
 
 
 def test_routes_and_a_service_by_running_hours_give_the_known_plan(visit, server):
