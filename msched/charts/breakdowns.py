@@ -51,7 +51,7 @@ def time_use_chart(results: Sequence[Result]) -> Figure:
     names = [_on_two_lines(name) for name, _ in rows]
     return style.figure(
         traces,
-        110 + (32 if any("<br>" in text for text in names) else 24) * len(rows),
+        110 + (38 if any("<br>" in text for text in names) else 24) * len(rows),
         barmode="stack",
         xaxis={"title": axis_title("Time to the finish", problem.unit)},
         yaxis=style.named_rows(names) | {"ticktext": names},

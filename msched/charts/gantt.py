@@ -14,6 +14,7 @@ from msched.model.schedule import makespan
 
 _RIGHT_MARGIN = 24
 _LETTER_PIXELS = 5.6
+_HEADING_SIZE, _PHONE_HEADING_LETTERS = 12, 56
 _KEYS_IN_A_ROW, _KEYS_IN_A_COLUMNED_ROW = 8, 5
 
 
@@ -61,7 +62,10 @@ def gantt(plans: Plans, narrow: bool = False, look: GanttLook | None = None) -> 
             "zeroline": False,
             "fixedrange": True,
         },
-        annotations=[_heading(place, text) for place, text in layers.headings],
+        annotations=[
+            _heading(place, text) | (_fitted_to_phone(text, left_margin) if narrow else {})
+            for place, text in layers.headings
+        ],
         barmode="overlay",
         hovermode="closest",
         dragmode="zoom",
@@ -79,3 +83,9 @@ def _end_of(layers: Layers, finish: float) -> float:
 def _heading(place: float, text: str) -> dict[str, Any]:
     left_end = {"x": 0, "xref": "paper", "xanchor": "left", "y": place, "yanchor": "bottom"}
     return left_end | {"text": f"<b>{label(text)}</b>", "showarrow": False}
+
+
+def _fitted_to_phone(heading: str, left_margin: float) -> dict[str, Any]:
+    """A heading starts above the lanes' names, and a long one gets smaller letters."""
+    size = _HEADING_SIZE * min(1, _PHONE_HEADING_LETTERS / max(len(heading), 1))
+    return {"xshift": -left_margin, "font": {"size": max(size, 9)}}

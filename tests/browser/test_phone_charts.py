@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import PATIENCE_MS, settled
+from tests.browser.driving import PATIENCE_MS, gantt, settled
 
 QUICK = "time_limit=0.2&slow_time_limit=0.2"
 PHONE, DESKTOP_SITE = "Mobile Safari", "Safari"
@@ -55,6 +55,16 @@ def test_the_charts_of_a_plan(touch, path, user_agent, count):
     settled(page)
     page.get_by_text("Where the time goes").click()
     assert_clear_legends(page, count)
+
+
+def test_a_heading_with_both_names_fits_the_screen(touch):
+    page = touch(f"maintenance_window?sample=week&show=mip-position,spt&{QUICK}")
+    settled(page)
+    headings = gantt(page).locator(".annotation-text")
+    expect(headings.filter(has_text="(SPT)")).to_be_visible()
+    frame = gantt(page).bounding_box()
+    for box in (heading.bounding_box() for heading in headings.all()):
+        assert frame["x"] <= box["x"] <= frame["x"] + frame["width"] - box["width"]
 
 
 def test_the_charts_of_what_if(touch):
