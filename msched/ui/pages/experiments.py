@@ -98,6 +98,7 @@ def _design_inputs(family: Family, state: ExperimentsState) -> Experiment:
         chosen.methods,
         list(design.methods),
         options=[m.name for m in family.methods],
+        format_func=lambda name: family.method(name).paper_name or family.method(name).label,
     )
     seconds = float(min(design.quick_seconds if quick else 10, most))
     seconds = remembered(
