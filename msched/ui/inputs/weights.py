@@ -81,4 +81,4 @@ def _list_changes(weights: ListWeights, values: Mapping[str, Any]) -> None:
     changed = [f"the jobs due at {weights.due_text(number)}" for number in dues]
     changed += [weights.problem.jobs[number - 1].name for number in jobs]
     if changed:
-        st.caption(literal(f"Set for {listing(changed)}. What if can sweep these weights."))
+        st.caption(literal(f"Set for {listing(changed)}. The tab 'What if' can sweep these weights."))
