@@ -124,7 +124,7 @@ def test_a_link_with_downtime_on_a_machine_that_is_not_there_is_named():
     app = open_page("flow_shop", downtime="[[9,5,7]]")
     assert "is for machine 9" in app.warning[0].value
     assert app.query_params["downtime_percent"] == "100"
-    assert planned(app, "flow-shop") == sample("flow-shop")
+    assert planned(app, "flow-shop") == sample("flow-shop", "six_machines")
 
 
 def test_downtime_comes_back_with_its_random_machine():
@@ -211,7 +211,7 @@ def test_the_experiments_page_runs_and_compares_with_the_paper():
     )
     widget(app.multiselect, "Methods").set_value(["spt", "bh"]).run()
     finish(app.button("run_experiment").click().run())
-    assert any(text.value.startswith("72 of 72 runs done") for text in app.caption)
+    assert any(text.value.startswith("120 of 120 runs done") for text in app.caption)
     assert any("table 9" in text.value for text in app.markdown)
 
 
