@@ -37,13 +37,15 @@ def own_plan(view: View, editing: Editing) -> Result:
     """Show the editor. Until something is changed, the plan is the very one that it starts from."""
     state = view.state.own_order
     _follow_scenario(view, state, editing)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with (controls := st.container(horizontal=True, vertical_alignment="bottom")):
         origin, machine = _choices(view, state, editing)
     with st.container():
         try:
             _edit(view, state, editing, editing.queues_of(state.plan or origin), machine)
         except InputError as fault:
             st.error(literal(str(fault)))
+    is_changed = state.plan is not None or state.table.edited  # An edit that was refused counts too.
+    controls.button("Discard my changes", on_click=state.discard, disabled=not is_changed)
     return state.plan or origin
 
 
@@ -81,7 +83,6 @@ def _choices(view: View, state: OwnOrderState, editing: Editing) -> tuple[Result
             st.selectbox, "Steps on" if editing.has_steps else "Jobs on", "order_machine", state.machine, machine,
             options=list(editing.machines), format_func=_machine_label, width=220,
         )  # fmt: skip
-    st.button("Discard my changes", on_click=state.discard, disabled=not (state.plan or state.table.edited))
     return view.result(method) or view.leader, machine
 
 
