@@ -31,6 +31,11 @@ def lateness_of(result):
     return sum(weights[entry.job] * entry.amount for entry in late_jobs(result))
 
 
+def search_of(name):
+    family = families()[name]
+    return importlib.import_module(family.module_of(family.method("on-time"))).OnTimeSearch
+
+
 @st.composite
 def tiny(draw, name):
     """Due dates are missing, anywhere, or exactly where some plan ends the job."""
@@ -75,8 +80,7 @@ def test_it_finds_the_least_lateness_and_then_the_best_objective(name, data):
 def test_the_proof_and_the_bound_are_sound_without_a_good_plan(name, data):
     problem = data.draw(tiny(name))
     least, punctual, _ = optima(problem)
-    family = families()[name]
-    search = importlib.import_module(family.module_of(family.method("on-time"))).OnTimeSearch(problem)
+    search = search_of(name)(problem)
     first = search.plans_in(range(len(problem.jobs)))[0]
     standing = Standing(search.score, first, search.unit, search.noise(first))
     for _ in search.prove(standing, Run()):
@@ -138,3 +142,13 @@ def test_loose_due_dates_give_the_best_plan(name):
     problem = with_dues(drawn(name, 8), [1e6] * 8)
     result = msched.solve(problem, "on-time", AMPLE)
     assert (result.objective, result.status) == (msched.solve(problem, "best", AMPLE).objective, "optimal")
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_annealing_alone_finds_the_plan_that_the_proof_confirms(name, monkeypatch):
+    problem = drawn(name, 7, tightness=0.7)
+    proven = msched.solve(problem, "on-time", AMPLE)
+    monkeypatch.setattr(search_of(name), "prove", lambda *_: iter(()))
+    found = msched.solve(problem, "on-time", AMPLE)
+    assert found.details["lateness_bound"] < proven.details["lateness_bound"] == close(lateness_of(found))
+    assert found.objective == close(proven.objective)

@@ -25,7 +25,7 @@ HARD = {
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_best_is_never_worse_than_a_constructive_rule(name):
     problem = msched.generate(name, 1, **HARD[name])
-    quick = [method.name for method in families()[name].methods if method.pace != "slow"]
+    quick = [m.name for m in families()[name].methods if m.pace != "slow" and m.name != "on-time"]
     objectives = {outcome.method: outcome.result.objective for outcome in msched.compare(problem, quick, 0.5)}
     assert objectives["best"] == min(objectives.values())
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from msched.solvers.on_time.standing import Score, Standing
 from msched.solvers.turns import Plan, Task
 
-MOST_JOBS = 24
+MOST_JOBS = 14
 _MOST_REMEMBERED = 200_000
 _COST_PER_JOB = 1000
 

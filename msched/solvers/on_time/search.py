@@ -17,9 +17,9 @@ from msched.solvers.run import Run, Solution
 from msched.solvers.ticks import Floats
 from msched.solvers.turns import Plan, Task, take_turns
 
-PATIENCE = 400
+PATIENCE = 80
 """Annealing ends after this many moves in vain for each job cubed, which only a short list gets to."""
-PROOF_SHARE = 0.1
+PROOF_SHARE = 0.3
 """Of the time limit, as counted work."""
 _FROZEN = 1e-9
 
@@ -148,7 +148,7 @@ def _improve(search: Search[Plan], standing: Standing[Plan], seed: int) -> Task:
             standing.offer(plan)
             yield moves * search.move_cost + 20_000
         in_vain = in_vain + cooling.moves if standing.improvements == improvements else 0
-        if in_vain > PATIENCE * max(count, 8) ** 3:
+        if in_vain > PATIENCE * max(count, 24) ** 3:
             return
 
 
