@@ -65,10 +65,10 @@ class FixedPeriodic(Problem):
     @model_validator(mode="after")
     def _jobs_fit_between_stops(self) -> Self:
         interval = self.maintenance.interval
-        row, job = max(enumerate(self.jobs, 1), key=lambda entry: entry[1].time)
+        entry, job = max(enumerate(self.jobs, 1), key=lambda pair: pair[1].time)
         if exceeds(job.time, interval):
             raise ValueError(
-                f"Job {quoted(job.name)} (row {row}) takes {exact(job.time)}, but the interval between stops "
+                f"Job {quoted(job.name)} (entry {entry}) takes {exact(job.time)}, but the interval between stops "
                 f"is {exact(interval)}. Raise the interval to {exact(job.time)}, or split the job."
             )
         if interval == 0:

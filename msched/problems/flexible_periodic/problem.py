@@ -59,10 +59,10 @@ class FlexiblePeriodic(Problem):
     @model_validator(mode="after")
     def _jobs_fit_between_stops(self) -> Self:
         latest, duration = self.maintenance.latest_finish, self.maintenance.duration
-        row, job = max(enumerate(self.jobs, 1), key=lambda entry: entry[1].time)
+        entry, job = max(enumerate(self.jobs, 1), key=lambda pair: pair[1].time)
         if exceeds(job.time + duration, latest):
             raise ValueError(
-                f"Job {quoted(job.name)} (row {row}) takes {exact(job.time)}, but only v − w = "
+                f"Job {quoted(job.name)} (entry {entry}) takes {exact(job.time)}, but only v − w = "
                 f"{exact(tidy(latest - duration))} of work fits between stops. Raise the latest finish v to "
                 f"{exact(job.time + duration)}, shorten the stop w, or split the job."
             )

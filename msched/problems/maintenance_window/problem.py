@@ -79,11 +79,11 @@ class MaintenanceWindow(Problem):
 
     @model_validator(mode="after")
     def _every_job_has_a_machine(self) -> Self:
-        for row, job in enumerate(self.jobs, 1):
+        for entry, job in enumerate(self.jobs, 1):
             require_time_per_machine(job.name, job.times, len(self.machines))
             if all(time is None for time in job.times):
                 raise ValueError(
-                    f"Job {quoted(job.name)} (row {row}) cannot run on any machine. Give it at least one time."
+                    f"Job {quoted(job.name)} (entry {entry}) cannot run on any machine. Give it at least one time."
                 )
         return self
 
