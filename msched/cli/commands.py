@@ -267,5 +267,8 @@ def experiment(
         return
     output.print_table(experiment_summary.summary_table(family, rows))
     output.say(experiment_summary.legend(family))
+    output.say(family.required_design().about)
+    for group in experiment_summary.groups_in_words(family, {row["setting"] for row in rows}):
+        output.say(": ".join(group.values()))
     for sentence in experiment_summary.findings(family, rows):
         output.say(sentence)

@@ -46,5 +46,5 @@ def test_the_baselines_chart_stays_put_under_its_warnings():
         widget(app.button, "Pin").click().run()
     finish(widget(app.segmented_control, "Times are in").set_value("min").run())
     assert any("Remove one" in text.value for text in app.caption)
-    assert "another unit" in app.warning[0].value
+    assert any("another unit" in text.value for text in app.markdown)
     assert chart_places(app.main) == usual

@@ -179,7 +179,10 @@ def test_a_baseline_is_drawn_under_the_current_objective():
     widget(app.button, "Pin").click().run()
     finish(widget(app.selectbox, "How the costs").set_value("total").run())
     headings = json.loads(app.get("plotly_chart")[0].proto.spec)["layout"]["annotations"]
-    assert [heading["text"] for heading in headings] == ["<b>Baseline 1: 2</b>", "<b>Now: 2</b>"]
+    assert [heading["text"] for heading in headings] == [
+        "<b>Baseline 1: 2, no order late</b>",
+        "<b>Now: 2, no order late</b>",
+    ]
 
 
 def test_my_own_order_is_scored_as_listed():

@@ -98,4 +98,4 @@ def note_unused(columns: Columns, is_shop: bool) -> None:
         elif role in ROLES and role not in ("part", "unit", "operation", "step"):
             notes.caution(f"The column {title} was ignored.")
         else:
-            notes.remark(f"The column {title} was ignored.")
+            notes.remark(f"The column {title} was ignored for planning. It goes on the work lists.")

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from msched.reports.labels import method_label
 from msched.reports.sentences import CALENDAR_NOTE
 from msched.ui.visitor.view import View
 
@@ -19,7 +20,10 @@ def about_tab(view: View) -> None:
         _bullets("What the model leaves out", [*description.left_out, f"With a calendar: {CALENDAR_NOTE}"])
         _bullets(
             "The methods",
-            [f"**{method.label}** (`{method.name}`). {method.about}" for method in family.methods],
+            [
+                f"**{method_label(view.problem, method.name)}** (`{method.name}`). {method.about}"
+                for method in family.methods
+            ],
         )
         st.write(
             "*Proven optimal* means that no plan under these rules is better. Otherwise the page says how far "

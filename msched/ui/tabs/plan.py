@@ -81,7 +81,7 @@ def _best_first(view: View) -> list[Outcome | Running]:
 
 
 def comparison(view: View) -> None:
-    rows = comparison_rows(view.problem, _best_first(view), with_names=not on_phone())
+    rows = comparison_rows(view.problem, _best_first(view), with_names=False)
     if on_phone():
         for row in rows:
             del row["Run time"]

@@ -94,8 +94,9 @@ def _upload_for(lead: PageState, state: PageState) -> Upload | None:
         with contextlib.suppress(InputError):
             copy = Upload(own.name, own.content, own.answers, own.further, header=own.header)
             return _checked(copy, base.orders(), lead, state)
-    name = own.name if own else "Your list"
-    return _checked(Upload(name, csv_bytes(*step_list_cells(base))), base.orders(), lead, state)
+    return _checked(
+        Upload("Your list as a table of steps", csv_bytes(*step_list_cells(base))), base.orders(), lead, state
+    )
 
 
 def _checked(upload: Upload, wanted: OrderList, lead: PageState, state: PageState) -> Upload:

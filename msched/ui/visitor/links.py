@@ -115,7 +115,7 @@ def state_of(family: Family, query: Mapping[str, str]) -> PageState:
     """A damaged link is never applied in part."""
     own = {key: value for key, value in query.items() if not key.startswith(_FOREIGN)}
     if not own:
-        return _opening_state(family)
+        return PageState(family)
     try:
         return _read(PageState(family), own)
     except InputError as fault:
@@ -123,13 +123,7 @@ def state_of(family: Family, query: Mapping[str, str]) -> PageState:
             f"This link is damaged, so the page shows its defaults. {fault} Ask for the link again, "
             "or for the scenario file."
         )
-        return _opening_state(family, notice)
-
-
-def _opening_state(family: Family, notice: str | None = None) -> PageState:
-    state = PageState(family, notice=notice)
-    state.choose_sample(family.opening_sample or family.default_sample)
-    return state
+        return PageState(family, notice=notice)
 
 
 def _choice(name: str, text: str, choices: tuple[str, ...]) -> str:

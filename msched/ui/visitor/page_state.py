@@ -100,7 +100,7 @@ class PageState:
     def __post_init__(self) -> None:
         self.set_time_limit(self.time_limit)
         self.set_slow_time_limit(self.slow_time_limit)
-        self.choose_sample(self.family.default_sample)
+        self.choose_sample(self.family.opening_sample or self.family.default_sample)
 
     def set_time_limit(self, seconds: float) -> None:
         self.time_limit = float(min(seconds, limit("MAX_SECONDS")))
