@@ -25,7 +25,8 @@ from msched.reports.work_lists import cut_note
 from msched.studies.comparing import Outcome, leader
 
 _WIDTH = 700
-_MOST_LANES = 24
+_MOST_LANES = 12
+"""More would not fit under the answer on the first page."""
 _STYLE = f"""
 body {{ font: 14px/1.45 system-ui, sans-serif; color: #1b1f24; max-width: {_WIDTH}px; margin: 2em auto; }}
 h1 {{ font-size: 1.6em; }} h2 {{ font-size: 1.15em; margin-top: 1.6em; break-after: avoid; }}
@@ -69,7 +70,7 @@ def report_bytes(
         _notes(cautions),
         _chart(gantt([(plan_heading(result), result) for result in shown]), with_library=True),
         *(["<h2>Late orders</h2>" + html_table(late)] if (late := late_rows(plan)) else []),
-        "<h2>Comparison</h2>" + html_table(comparison_rows(problem, outcomes)),
+        "<h2>Comparison</h2>" + html_table(comparison_rows(problem, outcomes, with_names=False)),
         *map(_section, sections),
         "<h2>Where the time goes</h2>" + _chart(time_use_chart(shown), with_library=False),
         "<h2>Settings</h2>"

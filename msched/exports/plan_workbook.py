@@ -67,7 +67,6 @@ def _add_schedule(book: Any, plan: Result, caveats: Sequence[str]) -> None:
 
 
 def _comparison(problem: Problem, outcomes: Sequence[Outcome]) -> Records:
-    has_due_dates = any(job.due is not None for job in problem.jobs)
     rows = []
     for outcome, shown in zip(outcomes, comparison_rows(problem, outcomes), strict=True):
         result = outcome.result
@@ -78,7 +77,7 @@ def _comparison(problem: Problem, outcomes: Sequence[Outcome]) -> Records:
             "Proof": shown["Proof"],
             "Run time (s)": result and round(result.seconds, 3),
         }
-        if has_due_dates:
+        if problem.has_due_dates:
             row["Late jobs"] = result and len(late_jobs(result))
         rows.append(row)
     return rows

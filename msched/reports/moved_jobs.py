@@ -9,14 +9,18 @@ from msched.model.schedule import runs_of
 from msched.model.text import date_text, rounded
 from msched.reports.plan_totals import late_jobs
 
-_TITLES = ("Job", "Change", "Start in baseline", "Start now")
+_TITLES = ("Job", "Change", "In the baseline", "Now")
 
 
 class _Place(NamedTuple):
     machine: str
     start: float
     end: float
-    text: str
+    start_text: str
+    end_text: str
+
+    def text(self, with_machine: bool) -> str:
+        return f"{self.start_text} to {self.end_text}" + (f" on {self.machine}" if with_machine else "")
 
 
 def moved_jobs(baseline: Result, current: Result) -> list[dict[str, str]]:
@@ -43,25 +47,25 @@ def moved_jobs(baseline: Result, current: Result) -> list[dict[str, str]]:
             continue
         if old and new and (name in was_late) != (name in is_late):
             change += ", now late" if name in is_late else ", now on time"
-        starts = (place.text if place else "–" for place in (old, new))
-        rows.append(dict(zip(_TITLES, (name, change, *starts), strict=True)))
+        spans = (place.text(with_machine=not is_one_machine) if place else "–" for place in (old, new))
+        rows.append(dict(zip(_TITLES, (name, change, *spans), strict=True)))
     return rows
 
 
 def _places(result: Result, with_dates: bool) -> dict[str, list[_Place]]:
     """Each job's steps in time order. The pieces of a paused step are one."""
     problem, clock = result.scenario, result.scenario.clock() if with_dates else None
-    where = " on {}" if len(problem.machine_names) > 1 else ""
     steps: dict[str, dict[tuple[int | None, str], _Place]] = {}
     for job, block in runs_of(result.blocks):
         if clock:
             start, end = clock.span(block.start, block.end)
-            times, text = (_seconds(start), _seconds(end)), date_text(start)
+            place = _Place(block.machine, _seconds(start), _seconds(end), date_text(start), date_text(end))
         else:
-            times, text = (block.start, block.end), rounded(block.start, problem.unit)
+            place = _Place(
+                block.machine, block.start, block.end, rounded(block.start), rounded(block.end, problem.unit)
+            )
         own, key = steps.setdefault(job, {}), (block.step, block.machine)
-        first = own.get(key) or _Place(block.machine, *times, text + where.format(block.machine))
-        own[key] = first._replace(end=times[1])
+        own[key] = own.get(key, place)._replace(end=place.end, end_text=place.end_text)
     return {job: list(own.values()) for job, own in steps.items()}
 
 

@@ -44,14 +44,28 @@ def test_a_saturday_shift_shows_in_the_verdict_the_figures_and_the_moves():
         "−32 h",
     ]
     assert [tuple(row.values()) for row in moved_jobs(before, after)] == [
-        ("B", "Ends earlier, now on time", "Fri 8 Jan 12:00 on Mill", "Fri 8 Jan 12:00 on Mill"),
-        ("C", "Earlier", "Mon 11 Jan 08:00 on Mill", "Sat 9 Jan 08:00 on Mill"),
+        (
+            "B",
+            "Ends earlier, now on time",
+            "Fri 8 Jan 12:00 to Mon 11 Jan 08:00 on Mill",
+            "Fri 8 Jan 12:00 to Sat 9 Jan 08:00 on Mill",
+        ),
+        (
+            "C",
+            "Earlier",
+            "Mon 11 Jan 08:00 to Mon 11 Jan 10:00 on Mill",
+            "Sat 9 Jan 08:00 to Sat 9 Jan 10:00 on Mill",
+        ),
     ]
 
 
 def test_a_change_of_machine_is_named():
     [row] = moved_jobs(plan(ONE_SHIFT), plan(ONE_SHIFT, "Lathe"))
-    assert (row["Job"], row["Change"], row["Start now"]) == ("C", "Other machine", "Mon 4 Jan 06:00 on Lathe")
+    assert (row["Job"], row["Change"], row["Now"]) == (
+        "C",
+        "Other machine",
+        "Mon 4 Jan 06:00 to Mon 4 Jan 08:00 on Lathe",
+    )
 
 
 def test_each_plan_is_drawn_on_its_own_calendar():
