@@ -5,6 +5,8 @@ import zlib
 
 import pytest
 
+from msched.files.machine_tables import MachineTables
+from msched.files.meaning.sources import File
 from msched.model.errors import InputError
 from msched.ui.visitor.saved_work.reopening import reopened_work
 from msched.ui.visitor.saved_work.saving import written_work
@@ -59,6 +61,16 @@ def test_an_edit_of_a_list_that_breaks_its_rules_is_kept():
     assert planned(other).to_dict() == planned(app).to_dict()
 
 
+def test_typed_changeovers_stay_in_the_place_of_the_files_own():
+    app = upload(open_page("shop", **BRIEF), b"Job,Machine,Time (h),Family\nA,Mill,1,Red\nB,Mill,1,Blue\n")
+    state = state_of(app, "shop")
+    state.upload.set_further([File("changeovers.csv", b"From,To,Time (h)\nRed,Blue,2\nBlue,Red,3\n")])
+    assert len(planned(app.run(), "shop").machines[0].changeovers) == 2
+    state.set_machines(MachineTables(changeovers=[["Mill", "Red", "Blue", "5 h"]]))
+    [changeover] = planned(reopened("shop", saved(app.run())), "shop").machines[0].changeovers
+    assert changeover.time == 5
+
+
 def test_untouched_pages_leave_nothing_to_keep():
     assert saved(open_page("due_dates")) == b""
 
@@ -99,6 +111,11 @@ def test_work_past_the_limit_or_of_a_newer_format_is_refused_by_name():
     assert "limit of 10 MB" in fault
     with pytest.raises(InputError, match="format 2"):
         reopened_work(json.dumps(work | {"work_format": 2}).encode())
+
+
+def test_broken_unicode_is_refused():
+    with pytest.raises(InputError, match="altered"):
+        reopened_work(FORMAT_1.read_bytes().replace(b"jobs.csv", rb"\ud800"))
 
 
 def places_in(value):

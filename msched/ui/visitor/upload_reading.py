@@ -50,7 +50,7 @@ def _attempt(state: PageState, upload: Upload) -> Attempt:
     except InputError as error:
         reading, fault = None, error.with_traceback(None)  # Its frames hold the whole file.
     if reading:
-        _carry_over(state, upload.latest_reading, reading)
+        _carry_over(state, upload.latest_reading or (reading if upload.is_reopened else None), reading)
         upload.latest_reading = reading
     shown = reader.previews, reader.sheet_names, reader.has_hidden, reader.dates
     upload.attempt = Attempt(options, upload.further, *shown, reading, base, fault)

@@ -48,6 +48,8 @@ class Upload:
     latest_reading: Reading | None = None
     header: Header | None = None
     follows_a_habit: bool = False
+    is_reopened: bool = False
+    """Whether it comes from saved work, and so was read before."""
     dates_seen: list[date] = field(default_factory=list)
     shown_table: Choice[str] = field(default_factory=Choice)
 

@@ -73,6 +73,7 @@ def _parsed(content: bytes) -> SavedWork:
     check_file_size(len(content))
     try:
         data = json.loads(content)
+        json.dumps(data, ensure_ascii=False, allow_nan=False).encode()  # Refuses NaN and broken Unicode.
         version = data["work_format"]
     except (ValueError, RecursionError, KeyError, TypeError):
         raise InputError("It is cut short or altered.") from None
@@ -163,7 +164,9 @@ class _PageReader:
 
     def _upload(self, saved: SavedUpload) -> Upload:
         file, habit = self._file(saved.file), self._habit(saved.choices)
-        return Upload(*file, habit.answers, habit.further, header=saved.header, dates_seen=saved.dates)
+        return Upload(
+            *file, habit.answers, habit.further, header=saved.header, dates_seen=saved.dates, is_reopened=True
+        )
 
     def _edit(self, saved: SavedEdit) -> JobEdit:
         base, cells = self._scenario(saved.base), EditableList(saved.header, saved.purposes, saved.rows)
