@@ -152,3 +152,9 @@ def test_annealing_alone_finds_the_plan_that_the_proof_confirms(name, monkeypatc
     found = msched.solve(problem, "on-time", AMPLE)
     assert found.details["lateness_bound"] < proven.details["lateness_bound"] == close(lateness_of(found))
     assert found.objective == close(proven.objective)
+
+
+def test_a_tiny_line_whose_times_share_no_step_is_proven():
+    times = [[1.1428571428571428], [2.2020305089104424], [6.349927106111883], [4.285714285714286]]
+    problem = support.flow(times, [[[7.377964473009227, 8.404061017820885], [16.571428571428573] * 2]])
+    assert msched.solve(with_dues(problem, [99] * 4), "on-time", AMPLE).status == "optimal"

@@ -32,7 +32,7 @@ def search(
 ) -> Finding:
     """Look for the best plan that ends by `horizon`. `effort` is in CP-SAT's deterministic seconds."""
     model, starts, _ = _build(shop, horizon)
-    answer = cp_sat.solve(model, budget, seed, effort, linearization_level=0)
+    answer = _solve(model, budget, seed, effort, is_strong=not shop.grid.exact)
     if answer.status == "infeasible":
         return Finding(None, horizon + 1)
     if not answer.has_plan:
@@ -62,12 +62,16 @@ def search_punctual(
     model.add(sum(delays) <= most_lateness)
     if finish is None:
         model.minimize(sum(delays))
-    # Without strong propagation, CP-SAT would step through times with many decimals tick by tick.
-    answer = cp_sat.solve(
-        model, budget, seed, effort, linearization_level=0, use_strong_propagation_in_disjunctive=True
-    )
+    answer = _solve(model, budget, seed, effort, is_strong=True)
     orders = _orders(shop, starts, answer) if answer.has_plan else None
     return orders, answer.status in ("optimal", "infeasible")
+
+
+def _solve(model: Any, budget: Budget, seed: int, effort: float | None, is_strong: bool) -> cp_sat.Answer:
+    """Without strong propagation, CP-SAT would step through times with many decimals tick by tick."""
+    return cp_sat.solve(
+        model, budget, seed, effort, linearization_level=0, use_strong_propagation_in_disjunctive=is_strong
+    )
 
 
 def _orders(shop: ShopInTicks, starts: dict[tuple[int, int], Any], answer: cp_sat.Answer) -> IntTable:
