@@ -28,6 +28,8 @@ class OnTimeSearch(LineSearch):
 
     def plans_in(self, order: Sequence[int]) -> list[Queues]:
         """With each stop as late as can be, and with the stops that `listed` takes."""
+        if all(self._shop.load(batch) >= self._shop.min_run for batch in self._shop.fill(order)[:-1]):
+            return [queues_of([order])]  # With the fewest stops and no wait for one, no job can end sooner.
         cheapest, place = queues_of([order]), 1
         batches = self._shop.best_stops(order)
         for batch, following in pairwise(batches):
