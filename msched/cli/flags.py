@@ -20,7 +20,7 @@ Flag = tuple[str, Any, Any]
 Problem = Annotated[str | None, typer.Option(help=f"For a job list: {', '.join(families())}.")]
 Methods = Annotated[list[str] | None, typer.Option("--method", help="A method to run; repeat for several.")]
 TimeLimit = Annotated[
-    float | None, typer.Option(help="Seconds for each run: by default 2 for best, 30 for others.")
+    float | None, typer.Option(help="Seconds for each run: by default 2 for best and on-time, 30 for others.")
 ]
 Seed = Annotated[int, typer.Option(help="Seed for random jobs and for the searches.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]

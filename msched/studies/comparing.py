@@ -92,7 +92,7 @@ def compare(
     Args:
         problem: The scenario.
         methods: Their names; by default all of the problem's.
-        time_limit: Seconds for each method: by default 2 for `best` and 30 for the others.
+        time_limit: Seconds for each method: by default 2 for `best` and `on-time`, and 30 for the others.
         seed: For the methods that search at random.
         options: Settings of the methods. Each takes those that it knows.
 

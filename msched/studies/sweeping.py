@@ -253,7 +253,7 @@ def sweep(
         problem: A scenario, or a problem's name for random jobs, whose generator's inputs can then be varied.
         vary: The values to try for each setting, such as `{"duration": [1, 2, 3]}`.
         methods: The methods to run at each point.
-        time_limit: Seconds for each run: by default 2 for `best` and 30 for the others.
+        time_limit: Seconds for each run: by default 2 for `best` and `on-time`, and 30 for the others.
         seed: For random jobs, and for the methods that search at random.
         settings: Values that hold at every point.
         options: Settings of the methods. Each takes those that it knows.
