@@ -49,7 +49,7 @@ def test_upload_and_slider_as_a_fresh_servers_first_request(visit):
         ("flexible_periodic", "140", FOUR_JOBS, "25 h"),
         ("fixed_periodic", "149", FOUR_JOBS, "29 h"),
         ("maintenance_window", "19.2", b"job,X,Y\nA,2,9\nB,9,4", "3 h"),
-        ("flow_shop", "20", b"job,X,Y\nA,2,9\nB,9,4", "15 h"),
+        ("flow_shop", "73", b"job,X,Y\nA,2,9\nB,9,4", "15 h"),
         ("due_dates", "62.83", b"job,time,due\nA,2,9\nB,4,9", "1 in"),
     ],
 )
@@ -122,11 +122,11 @@ def test_a_link_gives_the_same_view_and_holds_the_list_only_on_request(visit, se
     expect(visit(page.url[:-9]).get_by_text("This link is damaged")).to_be_visible()
 
 
-def test_a_longer_list_after_a_reload_is_planned_whole(visit, server):
+def test_a_longer_list_on_a_shorter_ones_link_is_planned_whole(visit, server):
     page = visit(f"{server}/flexible_periodic")
     upload(page, FOUR_JOBS)
     expect(page).to_have_url(re.compile("job_count=4"))
-    page.reload()
+    page = visit(page.url)
     expect(page.get_by_text("holds settings but not the job list")).to_be_visible()
     upload(page, FOUR_JOBS + b"E,1\n")
     expect(answer(page)).to_contain_text("30 h in total, proven optimal")
@@ -141,7 +141,7 @@ def test_a_downloaded_scenario_opens_with_its_own_plan(visit, server):
     plan = json.loads(content)["plan"]
     other = visit(f"{server}/flexible_periodic")
     upload(other, content, "scenario.json")
-    expect(answer(other)).to_have_text(f"Saved plan: {plan['objective']} h, checked again.")
+    expect(answer(other)).to_have_text(f"Saved plan: {plan['objective']} h, no order late, checked again.")
     expect(gantt(other)).to_contain_text("Saved plan")
     assert job_bars(other) == [(b["job"], b["start"], b["end"]) for b in plan["blocks"] if b["job"]]
 

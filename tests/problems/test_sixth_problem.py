@@ -40,7 +40,9 @@ def test_it_reads_a_list_takes_its_own_flag_and_writes_a_workbook(product):
     printed = run(product, "solve", "jobs.csv", *flags)
     assert "Total lateness: 2" in printed
     assert printed.endswith("1 of 2 jobs with a due date will be late.\n")
-    assert list(openpyxl.load_workbook(product / "plan.xlsx")["2 Mill"].values) == [
+    book = openpyxl.load_workbook(product / "plan.xlsx")
+    assert [row[3] for row in book["2 Mill"].values if row[0] == "☐"] == ["A", "A", "B", "B"]
+    assert [row for row in book["Schedule"].values if row[3] != "Saw" and row[0]] == [
         ("Job", "Step", "Activity", "Machine", "Start", "End", "Duration", "Due", "Late by"),
         ("A", 2, "Set-up", "Mill", 5, 7, 2, None, None),
         ("A", 2, "Job", "Mill", 7, 10, 3, 8, 2),
