@@ -40,11 +40,12 @@ def punctual_alternative(results: Sequence[Result]) -> Result | None:
 
 
 def trade(results: Sequence[Result]) -> str:
-    """Empty if the best plan makes no order late."""
+    """Empty if the best plan makes no order late, or if lateness is all that it is judged by."""
     best = leader(results)
-    if not (late := late_jobs(best)):
+    kind, late = best.scenario.objective_kind, late_jobs(best)
+    if not late or (kind.counts_lateness and not kind.counts_earliness):
         return ""
-    plan = "cheapest" if best.scenario.objective_kind.counts_lateness else "shortest"
+    plan = "cheapest" if kind.counts_lateness else "shortest"
     overdue = len(overdue_jobs(best))
     already = f" ({overdue:,} already overdue)" if overdue else ""
     opening = f"The {plan} plan makes {counted(len(late), 'order')} late{already}."

@@ -47,12 +47,14 @@ def answer(results: Sequence[Result], searching: bool = False) -> str:
 
 def answer_parts(results: Sequence[Result], searching: bool = False) -> list[str]:
     """What matters most comes first: late orders, if the best plan has any."""
-    if counts_orders(leader(results)):
+    best = leader(results)
+    if counts_orders(best):
         return [order_answer(results, searching)]
     objective = _objective_answer(results, searching)
     if late := trade(results):
         return [f"So far: {late}" if searching else late, objective]
-    return [f"{objective} No order is late." if leader(results).scenario.has_due_dates else objective]
+    is_punctual = best.scenario.has_due_dates and not late_jobs(best)
+    return [f"{objective} No order is late." if is_punctual else objective]
 
 
 def _objective_phrase(result: Result) -> str:

@@ -49,7 +49,7 @@ def test_upload_and_slider_as_a_fresh_servers_first_request(visit):
         ("flexible_periodic", "140", FOUR_JOBS, "25 h"),
         ("fixed_periodic", "149", FOUR_JOBS, "29 h"),
         ("maintenance_window", "19.2", b"job,X,Y\nA,2,9\nB,9,4", "3 h"),
-        ("flow_shop", "73", b"job,X,Y\nA,2,9\nB,9,4", "15 h"),
+        ("flow_shop", "20", b"job,X,Y\nA,2,9\nB,9,4", "15 h"),
         ("due_dates", "62.83", b"job,time,due\nA,2,9\nB,4,9", "1 in"),
     ],
 )

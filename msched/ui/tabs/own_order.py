@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from msched.catalog.methods import LISTED, ON_TIME
+from msched.catalog.methods import BEST, LISTED, ON_TIME
 from msched.model.result import Result
 from msched.reports import sentences
-from msched.reports.labels import plan_heading
+from msched.reports.labels import method_label, plan_heading
 from msched.studies.own_queues import EVERY_MACHINE, PUNCTUAL_ORDER, OwnQueues, has_routes
 from msched.ui.elements.displays import gantt_chart, literal
 from msched.ui.tabs.downloads import plan_downloads
@@ -29,9 +29,9 @@ def own_order_tab(view: View) -> None:
 
 
 def _score(view: View, own: Result) -> None:
-    best = view.leader
-    st.markdown(f"**{literal(plan_heading(own, 'This order'))}, {standing(own, best)} the best plan.**")
-    plans = [(plan_heading(best, "Best plan"), best), (plan_heading(own, "This order"), own)]
+    best, name = view.leader, method_label(view.problem, BEST)
+    st.markdown(f"**{literal(plan_heading(own, 'This order'))}, {standing(own, best)} the {name.lower()}.**")
+    plans = [(plan_heading(best, name), best), (plan_heading(own, "This order"), own)]
     gantt_chart(plans, "own_gantt", "The best plan and your own order on one time axis")
     st.caption(f"{_timing_text(view, own)} {sentences.lateness_answer(own)}")
 
