@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from msched.solvers.kernel_cache import cache_folder
 from msched.solvers.records import record_type
+from msched.solvers.ticks import Ints
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Random = Annotated[NDArray[np.uint64], "uint64", 1]
@@ -89,3 +90,15 @@ def below(random: Random, limit: int) -> int:
 def tolerance(random: Random, temperature: float) -> float:
     """The rise in cost that one annealing move may make, by the Metropolis rule."""
     return float(-temperature * np.log(1.0 - uniform(random)))
+
+
+@inlined
+def move_or_swap(values: Ints, place: int, other: int, swaps: bool) -> None:
+    """Put the entry at `place` at `other`. Without a swap, those between close the gap."""
+    moved, step = values[place], 1 if other > place else -1
+    if swaps:
+        values[place] = values[other]
+    else:
+        for at in range(place, other, step):
+            values[at] = values[at + step]
+    values[other] = moved

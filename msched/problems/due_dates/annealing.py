@@ -4,16 +4,8 @@ import numpy as np
 
 from msched.problems.due_dates.sequencing import copy_into, time_order
 from msched.problems.due_dates.timing import Jobs
-from msched.solvers.kernels import Random, below, kernel, tolerance, uniform
+from msched.solvers.kernels import Random, below, kernel, move_or_swap, tolerance, uniform
 from msched.solvers.ticks import Ints
-
-
-@kernel
-def _shift(values: Ints, source: int, target: int) -> None:
-    moved, step = values[source], 1 if target > source else -1
-    for place in range(source, target, step):
-        values[place] = values[place + step]
-    values[target] = moved
 
 
 @kernel
@@ -50,7 +42,7 @@ def _propose(jobs: Jobs, order: Ints, ends: Ints, random: Random) -> None:
         if kind < 0.1:
             order[source], order[target] = order[target], order[source]
         else:
-            _shift(order, source, target)
+            move_or_swap(order, source, target, False)
         return
     for _ in range(1 if kind < 0.55 else 2 if kind < 0.9 else 3):
         around = below(random, count)
@@ -63,8 +55,8 @@ def _propose(jobs: Jobs, order: Ints, ends: Ints, random: Random) -> None:
                 around += 1
         target = _ratio_place(jobs, order, ends, source, around)
         moment = ends[target]
-        _shift(order, source, target)
-        _shift(ends, source, target)
+        move_or_swap(order, source, target, False)
+        move_or_swap(ends, source, target, False)
         ends[target] = moment
         distance = 1 + int(uniform(random) ** 2 * min(count, 12))
         source = min(max(target + (distance if uniform(random) < 0.5 else -distance), 0), count - 1)

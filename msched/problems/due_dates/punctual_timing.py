@@ -6,7 +6,7 @@ An order has its least lateness without idle time. Each job then ends as late as
 from typing import NamedTuple
 
 from msched.problems.due_dates.timing import Jobs
-from msched.solvers.kernels import Random, below, inlined, inner_kernel, tolerance, uniform
+from msched.solvers.kernels import Random, below, inlined, inner_kernel, move_or_swap, tolerance, uniform
 from msched.solvers.ticks import NEVER, Floats, FloatTable, Ints, IntTable
 
 PACKED, HELD = range(2)
@@ -43,17 +43,6 @@ def time_span(jobs: Jobs, weights: Floats, order: Ints, low: int, high: int, kno
     return 0
 
 
-@inlined
-def _change(order: Ints, place: int, other: int, swaps: bool) -> None:
-    job, step = order[place], 1 if other > place else -1
-    if swaps:
-        order[place] = order[other]
-    else:
-        for at in range(place, other, step):
-            order[at] = order[at + step]
-    order[other] = job
-
-
 @inner_kernel
 def anneal(
     jobs: Jobs,
@@ -73,14 +62,14 @@ def anneal(
         distance = 1 + int(uniform(random) ** 2 * (count if uniform(random) < 0.3 else min(count, 16)))
         other = min(place + distance, count - 1) if uniform(random) < 0.5 else max(place - distance, 0)
         swaps, high = uniform(random) < 0.5, max(place, other)
-        _change(order, place, other, swaps)
+        move_or_swap(order, place, other, swaps)
         low = time_span(jobs, weights, order, min(place, other), high, timed, trial)
         later = dearer = 0.0
         for at in range(low, high + 1):
             later += trial.costs[PACKED, at] - timed.costs[PACKED, at]
             dearer += trial.costs[HELD, at] - timed.costs[HELD, at]
         if later / lateness_heat + dearer / cost_heat > tolerance(random, 1.0):
-            _change(order, other, place, swaps)
+            move_or_swap(order, other, place, swaps)
             continue
         for row in range(2):
             for at in range(low, high + 1):

@@ -1,6 +1,6 @@
 """Simulated annealing on the queues of machines that stop by a rule."""
 
-from msched.solvers.kernels import Random, below, inlined, inner_kernel, tolerance, uniform
+from msched.solvers.kernels import Random, below, inlined, inner_kernel, move_or_swap, tolerance, uniform
 from msched.solvers.on_time.lines import Lines, Queues, advance
 from msched.solvers.ticks import FloatTable, IntTable
 
@@ -68,16 +68,10 @@ def _partner(states: IntTable, place: int, has_others: bool, random: Random) -> 
 @inlined
 def _change(queues: Queues, place: int, other: int, swaps: bool) -> None:
     """Swap two jobs or move one. With one position, ask for a stop there or no longer."""
-    entries, job = queues.entries, queues.entries[place]
     if place == other:
         queues.stop_first[place] = 1 - queues.stop_first[place]
-    elif swaps:
-        entries[place] = entries[other]
     else:
-        step = 1 if other > place else -1
-        for at in range(place, other, step):
-            entries[at] = entries[at + step]
-    entries[other] = job
+        move_or_swap(queues.entries, place, other, swaps)
 
 
 @inner_kernel
