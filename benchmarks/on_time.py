@@ -7,7 +7,7 @@ import msched
 from benchmarks.reporting import publish, seconds
 from msched.model.problem import Problem
 from msched.model.result import Result
-from msched.reports.plan_totals import late_jobs
+from msched.reports.plan_totals import weighted_lateness
 from tests.support import PAPERS
 
 JOBS = 100
@@ -28,13 +28,6 @@ def case(name: str, seed: int, share: float, count: int = JOBS) -> Problem:
     dues = {job: day * -(-share * end // day) for job, end in ends.items()}
     jobs = tuple(job.with_fields(due=round(dues[job.name]) + 1) for job in problem.jobs)
     return problem.with_fields(jobs=jobs).checked()
-
-
-def _lateness(result: Result | None, problem: Problem) -> float | None:
-    if result is None:
-        return None
-    weights = {job.name: job.weights[1] if hasattr(job, "weights") else 1 for job in problem.jobs}
-    return sum(weights[entry.job] * entry.amount for entry in late_jobs(result))
 
 
 def _mean(values: list[float | None]) -> str:
@@ -62,7 +55,7 @@ def _row(name: str, label: str, share: float) -> dict[str, object]:
     ours = [msched.solve(problem, "on-time", LIMIT) for problem in problems]
     runs = [{"`on-time`": result} | _rivals(result.scenario) for result in ours]
     lateness = {
-        title: _mean([_lateness(run[title], problem) for run, problem in zip(runs, problems, strict=True)])
+        title: _mean([weighted_lateness(plan) if (plan := run[title]) else None for run in runs])
         for title in runs[0]
     }
     return {

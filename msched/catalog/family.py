@@ -8,7 +8,7 @@ from typing import Any
 from msched.catalog.description import Description, Paper
 from msched.catalog.experiment_design import Design
 from msched.catalog.list_columns import ListColumns
-from msched.catalog.methods import Method
+from msched.catalog.methods import ON_TIME, Method
 from msched.catalog.parameters import Parameter
 from msched.catalog.weights import Weighting
 from msched.model.errors import InputError
@@ -79,6 +79,10 @@ class Family:
                 return method
         known = listing([method.name for method in self.methods], "or")
         raise InputError(f"{self.name} has no method {quoted(name)}. Use {known}.")
+
+    def methods_for(self, problem: Problem) -> list[Method]:
+        """Those that a page offers. Without due dates, `on-time` would only be a row that says so."""
+        return [method for method in self.methods if method.name != ON_TIME or problem.has_due_dates]
 
     def _in_folder(self, module: str) -> str:
         return f"{self.model.__module__.rpartition('.')[0]}.{module}"

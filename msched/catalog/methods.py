@@ -50,7 +50,7 @@ def on_time_method() -> Method:
 
 
 def _without_due_dates(problem: Any) -> str | None:
-    if any(job.due is not None for job in problem.jobs):
+    if problem.has_due_dates:
         return None
     return "No job has a due date, so none can be late. Add due dates, or use the method 'best'."
 

@@ -43,6 +43,10 @@ class Order(NamedTuple):
     due_at: str | None = None
     """The dates that `release` and `due` come from, in ISO 8601."""
 
+    @property
+    def weight_when_late(self) -> float:
+        return next(weight for weight in (self.late_weight, self.weight, 1) if weight is not None)
+
     def times_on(self, machines: Sequence[str]) -> list[float | None]:
         """For an order that visits a machine once at most. None where it does not."""
         times = {machine: time for step in self.steps for machine, time in step.times.items()}

@@ -7,7 +7,7 @@ from msched.model.result import Result
 from msched.model.text import counted, percent, rounded
 from msched.model.ties import is_lower, is_tie
 from msched.reports.order_answer import late_in_all
-from msched.reports.plan_totals import late_jobs, overdue_jobs
+from msched.reports.plan_totals import late_jobs, overdue_jobs, weighted_lateness
 from msched.studies.comparing import leader
 
 
@@ -15,28 +15,19 @@ def _on_time_plan(results: Sequence[Result]) -> Result | None:
     return next((result for result in results if result.method == ON_TIME), None)
 
 
-def _late_cost(result: Result) -> float:
-    """What the on-time plan makes least."""
-    weights = {
-        order.name: order.weight if order.late_weight is None else order.late_weight
-        for order in result.scenario.orders().orders
-    }
-    return sum(e.amount * (1 if (weight := weights[e.job]) is None else weight) for e in late_jobs(result))
-
-
 def recommended(results: Sequence[Result]) -> Result:
     """The on-time plan if it has fewer late orders, or less lateness at no cost. Otherwise the best one."""
     best, on_time = leader(results), _on_time_plan(results)
     if on_time is None:
         return best
-    is_free = is_tie(on_time.objective, best.objective) and is_lower(_late_cost(on_time), _late_cost(best))
+    is_free = is_tie(on_time.objective, best.objective) and punctual_alternative(results) is not None
     return on_time if is_free or len(late_jobs(on_time)) < len(late_jobs(best)) else best
 
 
 def punctual_alternative(results: Sequence[Result]) -> Result | None:
     """The on-time plan, if it has less lateness than the best one."""
     best, on_time = leader(results), _on_time_plan(results)
-    return on_time if on_time and is_lower(_late_cost(on_time), _late_cost(best)) else None
+    return on_time if on_time and is_lower(weighted_lateness(on_time), weighted_lateness(best)) else None
 
 
 def trade(results: Sequence[Result]) -> str:

@@ -8,7 +8,7 @@ from msched.model.text import counted, date_text, percent, span_text
 from msched.model.ties import is_lower
 from msched.problems import family_named
 from msched.reports.labels import method_label
-from msched.reports.plan_totals import finish_of, late_jobs, lateness, overdue_jobs
+from msched.reports.plan_totals import finish_of, late_jobs, lateness, overdue_jobs, total_lateness
 from msched.studies.comparing import leader
 
 TELLING_GAP = 0.25
@@ -26,7 +26,7 @@ def on_time_count(result: Result) -> int:
 
 
 def late_in_all(result: Result) -> str:
-    return span_text(sum(entry.amount for entry in late_jobs(result)), result.scenario.unit)
+    return span_text(total_lateness(result), result.scenario.unit)
 
 
 def _late_phrase(result: Result) -> str:
@@ -82,7 +82,7 @@ def order_answer(results: Sequence[Result], searching: bool = False) -> str:
         and is_lower(best.objective, other.objective)
         and late_jobs(other)
     ):
-        is_later = is_lower(*(sum(entry.amount for entry in late_jobs(plan)) for plan in (best, other)))
+        is_later = is_lower(total_lateness(best), total_lateness(other))
         comparison += (
             f", but {_late_phrase(other)} in all" if is_later else ", but the weightier orders later"
         )

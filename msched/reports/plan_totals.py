@@ -100,6 +100,15 @@ def late_jobs(result: Result) -> list[Lateness]:
     return sorted((entry for entry in lateness(result) if entry.amount > 0), key=lambda entry: -entry.amount)
 
 
+def total_lateness(result: Result) -> float:
+    return sum(entry.amount for entry in late_jobs(result))
+
+
+def weighted_lateness(result: Result) -> float:
+    weights = {order.name: order.weight_when_late for order in result.scenario.orders().orders}
+    return sum(weights[entry.job] * entry.amount for entry in late_jobs(result))
+
+
 def overdue_jobs(result: Result) -> list[Lateness]:
     return [entry for entry in late_jobs(result) if entry.is_overdue]
 

@@ -118,6 +118,5 @@ def _lateness(plan: Result) -> float:
     ends, total = plan.scenario.job_ends(plan.blocks), 0.0
     for order in plan.scenario.orders().orders:
         if order.due is not None:
-            weight = next(w for w in (order.late_weight, order.weight, 1) if w is not None)
-            total += weight * max(ends.get(order.name, 0) - order.due, 0)
+            total += order.weight_when_late * max(ends.get(order.name, 0) - order.due, 0)
     return total

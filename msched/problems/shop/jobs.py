@@ -91,12 +91,11 @@ class ShopJob(NamedJob):
     @classmethod
     def from_order(cls, order: Order, machines: Sequence[str]) -> Self:
         """Of two weights, the one for lateness is kept. An order with no steps gets one of no length."""
-        weights = (order.late_weight, order.weight, 1)
         return cls.job_with(
             order,
             release=order.release,
             release_at=order.release_at,
-            weight=next(weight for weight in weights if weight is not None),
+            weight=order.weight_when_late,
             family=order.family,
             steps=tuple(map(ShopStep.from_step, order.steps or [Step({machines[0]: 0})])),
         )

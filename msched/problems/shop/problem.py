@@ -104,8 +104,7 @@ class Shop(Problem):
 
     @property
     def objective_name(self) -> ObjectiveName:
-        has_due_dates = any(job.due is not None for job in self.jobs)
-        return self.objective or ("lateness" if has_due_dates else "makespan")
+        return self.objective or ("lateness" if self.has_due_dates else "makespan")
 
     @property
     def objective_kind(self) -> Objective:

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from msched.catalog.methods import BEST, ON_TIME
+from msched.catalog.methods import BEST
 from msched.catalog.parameters import Parameter
 from msched.model.errors import InputError
 from msched.model.text import counted, listing, plain, rounded, tidy
@@ -110,11 +110,7 @@ def _choices(view: View) -> tuple[list[Parameter], dict[str, list[Any]], list[st
                 ranges[name] = _range(view, numeric[name])
     if len(axes) > 1:
         return axes, ranges, []
-    others = [
-        method
-        for method in state.family.methods
-        if method.name != BEST and (method.name != ON_TIME or problem.has_due_dates)
-    ]
+    others = [method for method in state.family.methods_for(problem) if method.name != BEST]
     methods = remembered(
         st.pills,
         "Beside the best plan",

@@ -76,7 +76,7 @@ def view_of(state: PageState, tracker: WorkTracker, variant: Variant, problem: P
     if saved := _saved_outcome(state, problem):
         return View(state, tracker, variant, problem, digest, [saved], is_saved_plan=True)
     family = state.family
-    methods = [method for method in family.methods if method.name != ON_TIME or problem.has_due_dates]
+    methods = family.methods_for(problem)
     works = [
         tracker.solve(
             family,
