@@ -13,11 +13,11 @@ from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from msched.catalog.parameters import Kind, Parameter
-from msched.model.clock import Clock
+from msched.model.clock import Clock, moment_text
 from msched.model.dates import parse_date
 from msched.model.errors import InputError
 from msched.model.problem import Problem
-from msched.model.text import date_text, plain, quoted, rounded, tidy
+from msched.model.text import date_text, plain, quoted, tidy
 
 WEIGHTS = "weights"
 _MOST_DUE_DATES_OFFERED = 3
@@ -83,12 +83,9 @@ class ListWeights:
 
     def due_text(self, number: int) -> str:
         job, clock = self.problem.jobs[self.due_groups[number - 1][0]], self._clock
-        due = job.due or 0
         if clock and job.due_at:
             return date_text(parse_date(job.due_at))
-        if clock and due >= 0 and clock.reaches(due):
-            return date_text(clock.end_at(due))
-        return rounded(due, self.problem.unit)
+        return moment_text(job.due or 0, clock, self.problem.unit)
 
     def for_job(self, side: Side, number: int) -> Parameter:
         job = self.problem.jobs[number - 1]

@@ -6,7 +6,7 @@ from html import escape
 from typing import Any
 
 from msched.exports.text_fit import widest_word
-from msched.exports.work_list_layout import DETAILS_COLUMN, PADDING, Cell, Layout, shown
+from msched.exports.work_list_layout import DETAILS_COLUMN, PADDING, Cell, Layout, list_title
 from msched.model.result import Result
 from msched.model.text import date_text, rounded
 from msched.reports.schedule_table import Records, headings_of
@@ -67,7 +67,7 @@ def work_lists_html(plan: Result, plan_name: str) -> Iterator[str]:
     for machine, days in lists.items():
         yield '<section class="machine">'
         for day in days:
-            title = escape(" · ".join(filter(None, [shown(machine), day.title])))
+            title = escape(list_title(machine, day))
             yield (
                 f'<table class="work"><colgroup>{widths}</colgroup><thead><tr class="title">'
                 f'<th colspan="{count}"><span>{escape(plan_name)}</span>{title}</th></tr>'

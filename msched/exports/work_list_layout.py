@@ -93,6 +93,10 @@ def shown(text: str) -> str:
     return one_line(text, _MOST_CHARACTERS)
 
 
+def list_title(machine: str, day: WorkList) -> str:
+    return " · ".join(filter(None, [shown(machine), day.title]))
+
+
 def _room_beside(columns: Iterable[Column]) -> float:
     return PAGE_WIDTH - sum(column.width + PADDING for column in columns)
 

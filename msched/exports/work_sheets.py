@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from msched.exports.data_sheets import write_text
 from msched.exports.text_fit import line_count
-from msched.exports.work_list_layout import DETAILS_COLUMN, PADDING, Cell, Layout, shown
+from msched.exports.work_list_layout import DETAILS_COLUMN, PADDING, Cell, Layout, list_title
 from msched.model.result import Result
 from msched.reports.work_lists import Entry, WorkList, work_lists
 
@@ -70,7 +70,7 @@ class WorkSheets:
         return pages
 
     def _tables(self, machine: str, day: WorkList) -> Iterator[tuple[_Table, float]]:
-        title = " · ".join(filter(None, [shown(machine), day.title]))
+        title = list_title(machine, day)
         table = _Table(title, [])
         height = self._title_height(title) + self._headings_height
         for row in map(self._row, day.entries):

@@ -5,6 +5,7 @@ from datetime import date, datetime, time, timedelta
 
 from msched.model.errors import InputError
 from msched.model.shifts import DAY_SECONDS, DAYS, SECONDS, Calendar, Unit
+from msched.model.text import date_text, rounded
 
 MOST_YEARS = 200
 
@@ -136,3 +137,10 @@ class Clock:
 
     def _seconds(self, moment: datetime) -> int:
         return round((moment - self._midnight).total_seconds())
+
+
+def moment_text(working_time: float, clock: Clock | None, unit: str | None, is_start: bool = False) -> str:
+    """The date, where there is one."""
+    if clock is None or working_time < 0 or not clock.reaches(working_time):
+        return rounded(working_time, unit)
+    return date_text(clock.start_at(working_time) if is_start else clock.end_at(working_time))

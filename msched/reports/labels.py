@@ -2,7 +2,7 @@
 
 from msched.catalog.methods import BEST, LISTED, ON_TIME
 from msched.catalog.parameters import Parameter
-from msched.model.clock import Clock
+from msched.model.clock import Clock, moment_text
 from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.text import counted, date_text, in_minutes, rounded, span_text
@@ -97,12 +97,6 @@ def figure_texts(result: Result) -> dict[str, str]:
     if clock := problem.clock():
         texts["Last job ends"] = date_text(clock.end_at(figures["finish"]))
     return texts
-
-
-def moment_text(working_time: float, clock: Clock | None, unit: str | None) -> str:
-    if clock and working_time >= 0 and clock.reaches(working_time):
-        return date_text(clock.end_at(working_time))
-    return rounded(working_time, unit)
 
 
 def due_text(entry: Lateness, clock: Clock | None, unit: str | None) -> str:

@@ -4,13 +4,14 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
+from msched.model.clock import moment_text
 from msched.model.result import Result
 from msched.model.schedule import Block, joined, makespan
 from msched.model.text import listing, span_text, tidy
 from msched.model.ties import is_tie
 from msched.problems.shop.jobs import ShopJob
 from msched.problems.shop.problem import Shop
-from msched.reports.labels import due_text, moment_text
+from msched.reports.labels import due_text
 from msched.reports.plan_totals import Lateness, late_jobs, lateness
 
 _MOST_MACHINES_NAMED = 3

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
+from msched.model.clock import moment_text
 from msched.model.orders import Order
 from msched.model.result import Result
 from msched.model.schedule import KIND_LABELS, Block, BlockKind, makespan
 from msched.model.text import date_text, rounded, span_text
 from msched.problems.shop.problem import Shop
 from msched.reports.activities import Activity, activities_in
-from msched.reports.labels import due_text, moment_text
+from msched.reports.labels import due_text
 from msched.reports.plan_totals import lateness
 from msched.reports.shift_days import ShiftDays
 

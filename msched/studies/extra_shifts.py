@@ -14,7 +14,7 @@ _LONGEST_SHIFT_SECONDS = 8 * 3600
 _SHORTEST_SHIFT_SECONDS = 2 * 3600
 
 
-def saturday_shift(calendar: Calendar) -> Shift | None:
+def _saturday_shift(calendar: Calendar) -> Shift | None:
     """With the hours of the first shift. None if Saturdays are worked already."""
     if not calendar.shifts or any("Sat" in shift.days for shift in calendar.shifts):
         return None
@@ -48,7 +48,7 @@ class ExtraShifts:
     def __init__(self, variant: Variant, current: Result, run: RunSettings) -> None:
         self._variant, self._run, self.current = variant, run, current
         calendar = current.scenario.calendar
-        shifts = (saturday_shift(calendar), _further_shift(calendar)) if calendar else ()
+        shifts = (_saturday_shift(calendar), _further_shift(calendar)) if calendar else ()
         self._calendars = {
             shift: calendar.with_fields(shifts=(*calendar.shifts, shift))
             for shift in shifts

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import model_validator
 
+from msched.model.clock import moment_text
 from msched.model.fields import Amount, Fields
 from msched.model.machines import MachineWithDowntime
 from msched.model.objective import Objective
@@ -14,7 +15,6 @@ from msched.model.problem import Data, Problem, as_typed
 from msched.model.saved_plans import SavedPlan
 from msched.model.schedule import Schedule, Window
 from msched.model.shifts import Calendar, Unit
-from msched.model.text import date_text, rounded
 from msched.problems.shop import limits, refusals
 from msched.problems.shop.check import ShopAudit, job_ends
 from msched.problems.shop.jobs import ShopJob
@@ -132,10 +132,7 @@ class Shop(Problem):
         return None
 
     def moment_text(self, time: float, is_start: bool = False) -> str:
-        clock = self.clock()
-        if clock is None or time < 0 or not clock.reaches(time):
-            return rounded(time, self.unit)
-        return date_text(clock.start_at(time) if is_start else clock.end_at(time))
+        return moment_text(time, self.clock(), self.unit, is_start)
 
     def first_free(self) -> dict[str, float]:
         """When each machine can start something new."""

@@ -11,7 +11,7 @@ from msched.catalog.weights import WEIGHTS, ListWeights, Side
 from msched.model.text import counted, listing
 from msched.studies.variants import Variant
 from msched.ui.elements.displays import literal
-from msched.ui.elements.widgets import Choice, lazy_expander, number_control, page_key, remembered
+from msched.ui.elements.widgets import lazy_expander, number_control, remembered
 from msched.ui.visitor.page_state import PageState
 
 _MOST_JOBS_OPEN = 200
@@ -41,10 +41,15 @@ def _due_date_sliders(state: PageState, weights: ListWeights, values: Mapping[st
     def title(number: int) -> str:
         return f"{weights.due_text(number)} ({counted(len(weights.due_groups[number - 1]), 'job')})"
 
-    choice: Choice[int] = st.session_state.setdefault(page_key("weighted_due_date"), Choice())
     numbers = list(range(1, len(weights.due_groups) + 1))
     number = remembered(
-        st.selectbox, "All jobs due at", "due_date", choice, 1, options=numbers, format_func=title
+        st.selectbox,
+        "All jobs due at",
+        "due_date",
+        state.weighted_due_date,
+        1,
+        options=numbers,
+        format_func=title,
     )
     for side in weights.weighting.sides:
         p = weights.for_due_date(side, number)

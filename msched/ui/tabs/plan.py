@@ -8,10 +8,11 @@ import streamlit as st
 from msched.catalog.methods import BEST, LISTED, ON_TIME
 from msched.charts.breakdowns import time_use_chart
 from msched.charts.gantt_layers import MOST_BARS, Plans
+from msched.model.clock import moment_text
 from msched.model.result import Result
 from msched.reports import sentences
 from msched.reports.comparison_table import comparison_rows
-from msched.reports.labels import due_text, long_span_text, method_label, moment_text, plan_heading
+from msched.reports.labels import due_text, long_span_text, method_label, plan_heading
 from msched.reports.plan_totals import late_jobs
 from msched.studies.comparing import Outcome, Running
 from msched.ui.elements.device import on_phone

@@ -46,6 +46,6 @@ def _baseline_section(name: str, baseline: Result, plan: Result) -> ReportSectio
     return ReportSection(
         f"Compared with {name}",
         baseline_changes.verdict(baseline, plan),
-        [table for table in tables if table],
+        tables,
         gantt(baseline_changes.headed_plans(name, baseline, plan)),
     )

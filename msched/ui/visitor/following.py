@@ -21,11 +21,8 @@ def note_changes(visitor: VisitorState, state: PageState) -> None:
     following, name = state.following, state.family.name
     if state.list_version not in (None, following.list_version):
         visitor.list_lead = following.list_lead = Lead(name, visitor.list_lead.turn + 1)
-        following.lineage, following.offer, following.refusal = (
-            following.lineage or secrets.token_hex(4),
-            None,
-            None,
-        )
+        following.lineage = following.lineage or secrets.token_hex(4)
+        following.offer = following.refusal = None
     if _timing(state) != following.timing and (_has_own_unit(state) or _has_own_calendar(state)):
         visitor.calendar_lead = following.calendar_lead = Lead(name, visitor.calendar_lead.turn + 1)
     take_as_seen(state)
@@ -125,7 +122,7 @@ def _follow_timing(lead: PageState, state: PageState) -> None:
     if is_same_list and lead.list_version is not None:
         state.unit, state.calendar = lead.unit, replace(lead.calendar)
     elif state.list_version is None:
-        if lead.calendar.is_own and lead.calendar.in_use:
+        if _has_own_calendar(lead):
             state.calendar = replace(lead.calendar)
         if lead.list_version is None and _has_own_unit(lead):
             state.unit = lead.unit
@@ -140,4 +137,4 @@ def _has_own_unit(state: PageState) -> bool:
 
 
 def _has_own_calendar(state: PageState) -> bool:
-    return state.calendar.is_own and state.calendar.is_on
+    return state.calendar.is_own and state.calendar.in_use is not None

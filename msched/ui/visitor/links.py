@@ -18,6 +18,7 @@ from msched.model.shifts import Calendar, Unit, parse_calendar
 from msched.model.text import quoted
 from msched.studies.variants import Variant
 from msched.ui.server.host_limits import limit
+from msched.ui.visitor.inflating import inflated
 from msched.ui.visitor.list_settings import AwaitedList, list_id
 from msched.ui.visitor.machine_settings import describes_a_service, listed_parameters
 from msched.ui.visitor.page_state import SEED, JobSource, PageState, sample
@@ -99,15 +100,14 @@ def _pack(data: object) -> str:
 
 
 def _unpack(text: str) -> bytes:
-    unpacker = zlib.decompressobj()
     try:
-        content = unpacker.decompress(base64.urlsafe_b64decode(text + "=="), MOST_UNPACKED + 1)
-    except (ValueError, zlib.error):
-        content = b""
+        content = inflated(base64.urlsafe_b64decode(text + "=="), MOST_UNPACKED)
+    except ValueError:
+        content = None
+    if content is None:
+        raise InputError("Its job list is cut short or altered.")
     if len(content) > MOST_UNPACKED:
         raise InputError("Its job list is past the limit of 1 MB for a link.")
-    if not unpacker.eof:
-        raise InputError("Its job list is cut short or altered.")
     return content
 
 

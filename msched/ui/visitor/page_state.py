@@ -71,7 +71,8 @@ class PageState:
     settings_by_source: dict[JobSource, dict[str, Any]] = field(default_factory=dict)
     shown_machine: Choice[str] = field(default_factory=Choice)
     weighted_job: Choice[str] = field(default_factory=Choice)
-    """The job whose weight has a slider."""
+    weighted_due_date: Choice[int] = field(default_factory=Choice)
+    """The job and the due date whose weights have sliders."""
     machines_by_source: dict[JobSource, MachineTables] = field(default_factory=dict)
     machine_editors: MachineEditors = field(default_factory=MachineEditors)
     intervals: IntervalEdit = field(default_factory=IntervalEdit)

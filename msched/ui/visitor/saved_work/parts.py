@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from msched.model.errors import InputError
 from msched.model.limits import MAX_FILE_BYTES, LimitError
+from msched.ui.visitor.inflating import inflated
 
 MOST_UNPACKED_BYTES = 30 * 2**20
 
@@ -64,14 +65,14 @@ class PartReader:
         self._texts, self._room = texts, MOST_UNPACKED_BYTES
 
     def content(self, place: int) -> bytes:
-        unpacker, most = zlib.decompressobj(), min(self._room, MAX_FILE_BYTES)
+        most = min(self._room, MAX_FILE_BYTES)
         try:
-            content = unpacker.decompress(base64.b64decode(self._texts[place]), most + 1)
-        except (IndexError, ValueError, zlib.error):
-            content = b""
+            content = inflated(base64.b64decode(self._texts[place]), most)
+        except (IndexError, ValueError):
+            content = None
+        if content is None:
+            raise InputError("A list or plan in it is cut short or altered.")
         if len(content) > most:
             raise LimitError("Unpacked, it is past the limit of 10 MB for one list, or of 30 MB in all.")
-        if not unpacker.eof:
-            raise InputError("A list or plan in it is cut short or altered.")
         self._room -= len(content)
         return content
