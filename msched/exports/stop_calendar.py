@@ -6,9 +6,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from datetime import UTC, datetime
-from typing import NamedTuple
-
-import icalendar
+from typing import TYPE_CHECKING, NamedTuple
 
 from msched.model.errors import InputError
 from msched.model.problem import Problem
@@ -16,6 +14,9 @@ from msched.model.result import Result
 from msched.model.text import date_text, span_text, tidy
 from msched.reports.activities import length_of, stops_in
 from msched.reports.labels import method_label
+
+if TYPE_CHECKING:
+    import icalendar
 
 ICS = "text/calendar"
 
@@ -40,6 +41,8 @@ def has_stop_calendar(plan: Result) -> bool:
 
 def stop_calendar_bytes(plan: Result) -> bytes:
     """Times have no zone, so they show as the shop's own clock does."""
+    import icalendar  # Every page would wait for it.
+
     problem = plan.scenario
     if problem.calendar is None:
         raise InputError("The scenario has no calendar, so its stops have no dates. Plan on real dates.")
@@ -91,7 +94,9 @@ def _uid(problem: Problem, machine: str, number: int) -> str:
     return str(uuid.uuid5(uuid.NAMESPACE_URL, name))
 
 
-def _event(appointment: _Appointment, uid: str, now: datetime) -> icalendar.Event:
+def _event(appointment: _Appointment, uid: str, now: datetime) -> "icalendar.Event":
+    import icalendar
+
     event = icalendar.Event()
     event.add("uid", uid)
     event.add("dtstamp", now)

@@ -9,7 +9,7 @@ import streamlit as st
 from msched.exports.csv_files import job_list_csv, records_csv
 from msched.exports.html_report import report_bytes
 from msched.exports.plan_workbook import XLSX, workbook_bytes
-from msched.exports.stop_calendar import has_stop_calendar, stop_calendar_bytes
+from msched.exports.stop_calendar import ICS, has_stop_calendar, stop_calendar_bytes
 from msched.files.scenarios import scenario_bytes
 from msched.model.errors import InputError
 from msched.model.result import Result
@@ -61,7 +61,7 @@ def plan_downloads(view: View, plan: Result) -> None:
                 "Stops as a calendar file",
                 partial(stop_calendar_bytes, plan),
                 "maintenance.ics",
-                "text/calendar",
+                ICS,
             )
         _button(
             "Schedule CSV", lambda: records_csv(schedule_rows(plan), european), "schedule.csv", "text/csv"

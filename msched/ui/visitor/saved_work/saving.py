@@ -60,8 +60,9 @@ def written_work(visitor: VisitorState, most_characters: int) -> Written:
 
 def _is_touched(state: PageState, cache: PackedCache) -> bool:
     """A page that awaits its list has nothing that its address lacks."""
-    is_bare_link = state.awaited and not (state.upload or state.baselines.plans or state.job_edit)
-    return not is_bare_link and _page(state, PartWriter(cache)) != _untouched(state.family.name)
+    if state.upload or state.baselines.plans or state.job_edit:
+        return True
+    return not state.awaited and _page(state, PartWriter(cache)) != _untouched(state.family.name)
 
 
 @functools.cache
