@@ -71,8 +71,10 @@ def test_typed_changeovers_stay_in_the_place_of_the_files_own():
     assert changeover.time == 5
 
 
-def test_untouched_pages_leave_nothing_to_keep():
-    assert saved(open_page("due_dates")) == b""
+def test_untouched_pages_leave_nothing_to_keep(monkeypatch):
+    for seconds in ("0.1", "0.2"):
+        monkeypatch.setenv("MSCHED_MAX_SECONDS", seconds)
+        assert saved(open_page("due_dates")) == b""
 
 
 def test_work_of_format_1_opens_whole():

@@ -1,7 +1,6 @@
 """A visitor's pages, written as saved work."""
 
 import contextlib
-import functools
 import json
 from collections.abc import Iterable
 from dataclasses import asdict
@@ -14,7 +13,6 @@ from msched.files.scenarios import scenario_bytes
 from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.model.result import Result
-from msched.problems import family_named
 from msched.ui.visitor.input_states import JobEdit
 from msched.ui.visitor.page_state import PageState
 from msched.ui.visitor.saved_work.parts import MOST_UNPACKED_BYTES, PackedCache, PartWriter
@@ -62,12 +60,8 @@ def _is_touched(state: PageState, cache: PackedCache) -> bool:
     """A page that awaits its list has nothing that its address lacks."""
     if state.upload or state.baselines.plans or state.job_edit:
         return True
-    return not state.awaited and _page(state, PartWriter(cache)) != _untouched(state.family.name)
-
-
-@functools.cache
-def _untouched(problem: str) -> SavedPage:
-    return _page(PageState(family_named(problem)), PartWriter(PackedCache()))
+    parts = PartWriter(cache)
+    return not state.awaited and _page(state, parts) != _page(PageState(state.family), parts)
 
 
 def _written(visitor: VisitorState, pages: dict[str, PageState]) -> tuple[str, bool]:
