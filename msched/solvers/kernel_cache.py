@@ -20,7 +20,8 @@ def cache_folder(package: Path) -> str | None:
     Numba notices a change to a kernel's own file only, and would keep stale copies of its callees and constants.
     """
     shared = [Path(__file__).with_name(name) for name in ("kernels.py", "records.py", "ticks.py")]
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in [*shared, *sorted(package.glob("*.py"))]))
+    sources = [path for folder in _with_outer_packages(package) for path in sorted(folder.glob("*.py"))]
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in [*shared, *sources]))
     for root in _roots(package):
         folder = root / f"kernels-{digest.hexdigest()[:12]}"
         if len(str(folder.absolute())) + ROOM_FOR_FILES > _longest_path():
@@ -32,6 +33,12 @@ def cache_folder(package: Path) -> str | None:
             continue
         return str(folder)
     return None
+
+
+def _with_outer_packages(package: Path) -> list[Path]:
+    """A subpackage compiles in functions of the package around it. The top one has no kernels."""
+    is_nested = all((folder / "__init__.py").exists() for folder in package.parents[:2])
+    return [package, *(_with_outer_packages(package.parent) if is_nested else [])]
 
 
 def _roots(package: Path) -> list[Path]:
