@@ -70,7 +70,7 @@ def _nearest_on(plan: WorkingPlan, position: int, machine: int, direction: int) 
 
 
 @inlined
-def _put_beside(floor: Floor, plan: WorkingPlan, number: int, other: int, side: int, option: int) -> None:
+def put_beside(floor: Floor, plan: WorkingPlan, number: int, other: int, side: int, option: int) -> None:
     """Right after the other task in the list if `side` is 1, and right before it if it is −1."""
     here, there = plan.slots[number].position, plan.slots[other].position
     carry(floor, plan, number, there if (there - here) * side >= 0 else there + side, option)
@@ -102,7 +102,7 @@ def _change_machine(floor: Floor, plan: WorkingPlan, number: int, direction: int
         other = _some_way_off(plan, other, direction, random)
     way_back = _option_on(floor, other, slot.machine)
     if kind < 0.6 or way_back == END:
-        _put_beside(floor, plan, number, other, direction, option)
+        put_beside(floor, plan, number, other, direction, option)
     else:
         _swap(floor, plan, number, other, option, way_back)
 
@@ -140,7 +140,7 @@ def _move_run(floor: Floor, plan: WorkingPlan, number: int, direction: int, rand
         option, behind = _option_on(floor, number, machine), _neighbour(plan, number, -direction)
         if option == END or target == number:
             return
-        _put_beside(floor, plan, number, target, side, option)
+        put_beside(floor, plan, number, target, side, option)
         if behind == END:
             return
         number, target, side = behind, number, -direction
@@ -198,7 +198,7 @@ def _line_up(floor: Floor, plan: WorkingPlan, number: int, start: int, closes_ga
 
 
 @inlined
-def _let_jobs_follow(floor: Floor, plan: WorkingPlan, number: int, closes_gaps: bool) -> None:
+def let_jobs_follow(floor: Floor, plan: WorkingPlan, number: int, closes_gaps: bool) -> None:
     """For each task just moved on this one's machine, from a guess at its new start.
 
     A job's next step that stayed in place would block its own machine while it waits.
@@ -251,4 +251,4 @@ def propose(floor: Floor, plan: WorkingPlan, lining_up: float, random: Random) -
     else:
         _move_run(floor, plan, number, direction, random)
     if uniform(random) < lining_up:
-        _let_jobs_follow(floor, plan, number, uniform(random) < 0.85)
+        let_jobs_follow(floor, plan, number, uniform(random) < 0.85)
