@@ -24,6 +24,7 @@ class Step(NamedTuple):
     family: str | None = None
     actual: tuple[str, float, float] | None = None
     """The machine, start and end of a step that has begun."""
+    not_before: float = 0
 
 
 class Order(NamedTuple):

@@ -27,9 +27,8 @@ class Relaxation:
         self.job_ends = [job.ready for job in floor.jobs]
         for task in floor.tasks:
             options = range(task.first_option, task.end_option)
-            starts, ends = zip(
-                *(self._alone(option, self.job_ends[task.job]) for option in options), strict=True
-            )
+            ready = max(self.job_ends[task.job], task.not_before)
+            starts, ends = zip(*(self._alone(option, ready) for option in options), strict=True)
             self.starts.append(min(starts))
             self.lengths.append(
                 min(shop.least_setups[option] + floor.options[option].time for option in options)

@@ -103,6 +103,9 @@ class ShopAudit:
                 first = blocks[0]
                 require(bool(step.times.get(first.machine)), "cannot run on that machine", first)
                 require(self._audit.at_most(ready, first.start), "starts before the job is there", first)
+                require(
+                    self._audit.at_most(step.not_before, first.start), "starts before its not_before", first
+                )
                 self._work[first.machine].append(
                     Work(blocks, job.family_of(step), step.setup, step.times[first.machine])
                 )

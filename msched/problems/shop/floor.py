@@ -75,6 +75,7 @@ class Task:
     wait: int
     first_option: int
     end_option: int
+    not_before: int
 
 
 @dataclass(slots=True)

@@ -72,7 +72,9 @@ class _Dispatcher:
         self._queues: list[list[tuple[int, int]]] = [[] for _ in shop.floor.machines]
         self._is_placed = [False] * len(shop.floor.tasks)
         self._arrivals = sorted(
-            (job.ready, job.first_task) for job in shop.floor.jobs if job.first_task < job.end_task
+            (self._arrival(job.first_task, job.ready), job.first_task)
+            for job in shop.floor.jobs
+            if job.first_task < job.end_task
         )
         self._wake_ups: list[tuple[int, int]] = []
 
@@ -92,6 +94,9 @@ class _Dispatcher:
         ]
         _place_in_turn(self._shop, self._builder, stuck)
         return self._builder
+
+    def _arrival(self, number: int, ready: int) -> int:
+        return max(ready, self._floor.tasks[number].not_before)
 
     def _arrive(self, number: int) -> list[int]:
         task = self._floor.tasks[number]
@@ -148,4 +153,4 @@ class _Dispatcher:
         self._builder.commit(trial)
         self._is_placed[trial.task] = True
         if not self._floor.tasks[trial.task].is_last:
-            heappush(self._arrivals, (trial.after.leaves, trial.task + 1))
+            heappush(self._arrivals, (self._arrival(trial.task + 1, trial.after.leaves), trial.task + 1))

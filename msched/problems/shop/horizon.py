@@ -27,6 +27,7 @@ class Horizon:
         self._ready = max(
             *shop.first_free().values(),
             *(job.release for job in shop.jobs),
+            *(step.not_before for job in shop.jobs for step in job.steps),
             *(own.week_start for own in hours),
         )
         self._downtime = sorted(

@@ -33,16 +33,19 @@ class ShopStep(Record):
     wait: Amount = 0
     family: Name | None = None
     actual: Actual | None = None
+    not_before: Amount = 0
 
     @model_validator(mode="after")
     def _has_a_machine(self) -> Self:
         if not self.times:
             raise ValueError("has no machine; add one to its times")
+        if self.not_before and not all(self.times.values()):
+            raise ValueError("has not_before, but can take no time; remove not_before, or the time of 0")
         return self
 
     def to_step(self) -> Step:
         actual = (self.actual.machine, self.actual.start, self.actual.end) if self.actual else None
-        return Step(self.times, self.name, self.setup, self.wait, self.family, actual)
+        return Step(self.times, self.name, self.setup, self.wait, self.family, actual, self.not_before)
 
     @classmethod
     def from_step(cls, step: Step) -> Self:

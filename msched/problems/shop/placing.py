@@ -176,7 +176,7 @@ def place(
         after.start, after.leaves = ready, ready + task.wait
         return
     machine = floor.machines[option.machine]
-    ready = own_time(floor, machine, ready)
+    ready = own_time(floor, machine, max(ready, task.not_before))
     after.setup = setup_time(floor, machine, before.family, task)
     after.family = task.family
     length = after.setup + option.time

@@ -141,6 +141,7 @@ class ShopInTicks:
                         wait,
                         first_option,
                         len(self._options),
+                        self._at(step.not_before),
                     )
                 )
                 self.places.append((index, number))
@@ -249,6 +250,7 @@ def _all_times(problem: Shop) -> Iterator[float]:
         yield from (job.release, abs(job.due or 0))
         for step in job.steps:
             yield from (*step.times.values(), step.setup, step.wait, step.actual.end if step.actual else 0)
+            yield step.not_before
     for machine in problem.machines:
         yield from (edge for span in machine.downtime for edge in span)
         yield from (entry.time for entry in machine.changeovers)
