@@ -123,7 +123,8 @@ def _offer_fit(state: PageState, variant: Variant) -> None:
 
 
 def _tabs(view: View, parts: PageParts) -> None:
-    state, keys = view.state, {title: key for key, title in links.TABS.items()}
+    state, titles = view.state, links.tabs_of(view.state.family)
+    keys = {title: key for key, title in titles.items()}
     widget_key = f"{state.family.name}:tab"
 
     def open_tab() -> None:
@@ -132,8 +133,8 @@ def _tabs(view: View, parts: PageParts) -> None:
     panels = st.tabs(
         list(keys),
         key=widget_key,
-        default=links.TABS[state.tab],
+        default=titles[state.tab],
         on_change=open_tab,
     )
-    with panels[list(links.TABS).index(state.tab)]:
+    with panels[list(titles).index(state.tab)]:
         (parts.own_tabs.get(state.tab) or tabs.FURTHER[state.tab])(view)

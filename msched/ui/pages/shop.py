@@ -1,4 +1,4 @@
-"""The page for a whole shop: a problem's page, with its own answer, machines and two tabs."""
+"""The page for a whole shop: a problem's page, with its own answer, machines and tabs."""
 
 import streamlit as st
 
@@ -19,9 +19,14 @@ from msched.ui.visitor.view import View
 
 
 def shop_page() -> None:
-    show_page(
-        "shop", PageParts({"plan": shop_plan_tab, "own-order": shop_order_tab}, _figures, machine_inputs)
-    )
+    own_tabs = {
+        "plan": shop_plan_tab,
+        "replan": shop_plan_tab,
+        "promise": shop_plan_tab,
+        "risk": shop_plan_tab,
+        "own-order": shop_order_tab,
+    }
+    show_page("shop", PageParts(own_tabs, _figures, machine_inputs))
 
 
 def _figures(view: View) -> None:

@@ -16,12 +16,13 @@ from msched.files.scenarios import parse_scenario
 from msched.model.errors import InputError
 from msched.model.shifts import Calendar, Unit, parse_calendar
 from msched.model.text import quoted
+from msched.problems.shop.problem import Shop
 from msched.studies.variants import Variant
 from msched.ui.server.host_limits import limit
 from msched.ui.visitor.inflating import inflated
 from msched.ui.visitor.list_settings import AwaitedList, list_id
 from msched.ui.visitor.machine_settings import describes_a_service, listed_parameters
-from msched.ui.visitor.page_state import SEED, JobSource, PageState, sample
+from msched.ui.visitor.page_state import RISK_SPREAD, SEED, JobSource, PageState, sample
 
 MOST_CHARACTERS = 8000
 MOST_UNPACKED = 1_000_000
@@ -33,7 +34,17 @@ TABS = {
     "schedule": "Schedule",
     "about": "How it works",
 }
+_SHOP_TABS = {"plan": "Plan", "replan": "Replan", "promise": "Promise", "risk": "Risk"} | TABS
 _FOREIGN = ("utm_", "embed", "fbclid", "gclid")
+
+
+def tabs_of(family: Family) -> dict[str, str]:
+    """The titles of a page's tabs, by their names in a link."""
+    return _SHOP_TABS if _goes_beyond_one_plan(family) else TABS
+
+
+def _goes_beyond_one_plan(family: Family) -> bool:
+    return family.model is Shop
 
 
 def link_of(state: PageState, variant: Variant) -> tuple[dict[str, str], bool]:
@@ -54,6 +65,8 @@ def link_of(state: PageState, variant: Variant) -> tuple[dict[str, str], bool]:
             for option in state.family.options
         },
     }
+    if _goes_beyond_one_plan(state.family):
+        query[RISK_SPREAD.name] = str(state.risk_spread.value)
     parameters = listed_parameters(variant)
     if state.family.layers_settings:  # Most of its many settings only repeat what the machines have.
         parameters = [p for p in variant.parameters if p.name in variant.settings or not p.change]
@@ -169,7 +182,9 @@ def _read(state: PageState, query: dict[str, str]) -> PageState:
 
 def _read_view(state: PageState, query: dict[str, str]) -> None:
     state.seed = SEED.checked(query.pop("seed", 0))
-    state.tab = _choice("tab", query.pop("tab", "plan"), tuple(TABS))
+    state.tab = _choice("tab", query.pop("tab", "plan"), tuple(tabs_of(state.family)))
+    if RISK_SPREAD.name in query and _goes_beyond_one_plan(state.family):
+        state.risk_spread.set(RISK_SPREAD.checked(query.pop(RISK_SPREAD.name)))
     state.set_time_limit(_seconds(state, "time_limit", query, state.time_limit))
     state.set_slow_time_limit(_seconds(state, "slow_time_limit", query, state.slow_time_limit))
     if "show" in query:

@@ -43,6 +43,7 @@ from msched.ui.visitor.upload_state import Habit, Header, Upload
 
 JobSource = Literal["sample", "random", "upload", "edit"]
 SEED = Parameter("seed", "Seed", "count", 0, allowed=(0, 2**31 - 1))
+RISK_SPREAD = Parameter("risk_spread", "How much times vary, in percent", "count", 20, allowed=(0, 100))
 
 
 @functools.cache
@@ -97,6 +98,8 @@ class PageState:
     own_order: OwnOrderState = field(default_factory=OwnOrderState)
     gantt: GanttState = field(default_factory=GanttState)
     schedule: ScheduleState = field(default_factory=ScheduleState)
+    risk_spread: Choice[int] = field(default_factory=lambda: Choice(RISK_SPREAD.value))
+    """In percent."""
 
     def __post_init__(self) -> None:
         self.set_time_limit(self.time_limit)

@@ -2,12 +2,13 @@
 
 import time
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from msched.catalog.family import Family
 from msched.catalog.methods import Method
+from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.model.text import rounded
 from msched.studies.comparing import Outcome, attempt
@@ -20,7 +21,9 @@ _SETTLE_SECONDS = 1.0
 """Slow work starts only once the sliders have rested this long."""
 _POLL_SECONDS = 0.4
 _STUDY_GRACE_SECONDS = 0.3
-"""A study that ends this soon is drawn once, whole."""
+"""A study or an answer that ends this soon is drawn once, whole."""
+
+Answer = TypeVar("Answer")
 
 
 class WorkTracker:
@@ -88,6 +91,36 @@ class WorkTracker:
             work.start()
             work.wait_until_aged(_STUDY_GRACE_SECONDS)
         return not self.is_done(title)
+
+    def answer(
+        self,
+        title: str,
+        key: Hashable,
+        family: Family,
+        methods: Sequence[Method],
+        action: Callable[[Work], Answer],
+    ) -> Answer | None:
+        """The result of one quick job, or None while it runs. `methods` are those whose kernels it needs.
+
+        An InputError of the action is raised here, in every run with that key.
+        """
+
+        def answer_or_refusal(work: Work) -> Answer | InputError:
+            try:
+                return action(work)
+            except InputError as fault:
+                return fault
+
+        work = self._place(title, Work(key, "quick", title, family, methods, answer_or_refusal))
+        if not work.is_cold:
+            work.start()
+            work.wait_until_aged(_STUDY_GRACE_SECONDS)
+        if not self.is_done(title):
+            return None
+        output: Answer | InputError = work.output
+        if isinstance(output, InputError):
+            raise output.with_traceback(None)
+        return output
 
     def is_done(self, slot: str) -> bool:
         """Ask once per run: work that ends later makes the page run again."""

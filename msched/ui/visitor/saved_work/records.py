@@ -7,7 +7,7 @@ from pydantic import Field
 
 from msched.model.fields import Amount, Record, Tally
 from msched.model.shifts import Calendar, Unit
-from msched.ui.visitor.page_state import JobSource
+from msched.ui.visitor.page_state import RISK_SPREAD, JobSource
 
 WORK_FORMAT: Final = 1
 Part = Tally
@@ -85,6 +85,7 @@ class SavedPage(Record):
     picked_method: str | None = None
     lineage: str = ""
     is_borrowed: bool = False
+    risk_spread: Tally = RISK_SPREAD.value
 
 
 class SavedWork(Record):

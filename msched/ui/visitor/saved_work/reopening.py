@@ -25,7 +25,7 @@ from msched.problems import family_named
 from msched.studies.solving import saved_plan
 from msched.studies.variants import Variant
 from msched.ui.visitor.input_states import CalendarState, JobEdit
-from msched.ui.visitor.page_state import SEED, PageState
+from msched.ui.visitor.page_state import RISK_SPREAD, SEED, PageState
 from msched.ui.visitor.saved_work.parts import PartReader
 from msched.ui.visitor.saved_work.records import (
     WORK_FORMAT,
@@ -126,6 +126,7 @@ class _PageReader:
             }
         state.unit, state.calendar = saved.unit, CalendarState(**dict(saved.calendar))
         state.seed = SEED.checked(saved.seed)
+        state.risk_spread.set(RISK_SPREAD.checked(saved.risk_spread))
         state.options = {name: find(family.options, name).checked(v) for name, v in saved.options.items()}
         state.shown = saved.shown and [family.method(name).name for name in saved.shown]
 

@@ -110,6 +110,7 @@ def _page(state: PageState, parts: PartWriter) -> SavedPage:
         picked_method=state.schedule.method.value,
         lineage=state.following.lineage,
         is_borrowed=state.is_list_borrowed,
+        risk_spread=state.risk_spread.value or 0,
     )
 
 
