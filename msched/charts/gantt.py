@@ -11,6 +11,8 @@ from msched.charts.shared_clock import AxisMap, shared_axis
 from msched.charts.style import Figure, label
 from msched.charts.time_axis import time_axis
 from msched.model.schedule import makespan
+from msched.reports.periods import recent_start
+from msched.reports.present import now_of
 
 _RIGHT_MARGIN = 24
 _LETTER_PIXELS = 5.6
@@ -25,7 +27,10 @@ def gantt(plans: Plans, narrow: bool = False, look: GanttLook | None = None) -> 
     problem = shared or results[-1].scenario
     maps = {id(result): AxisMap(result, shared) for result in results} if shared else {}
     finishes = [own.finish for own in maps.values()] or [makespan(result.blocks) for result in results]
-    begin, finish = look.period or (0, max(finishes) or 1)
+    nows = [now_of(result.scenario) for result in results]
+    now = max([own.end(time) for own, time in zip(maps.values(), nows, strict=False)] or nows)
+    begin = recent_start(problem, now, max(finishes))
+    begin, finish = look.period or (begin if begin < min(finishes) else 0, max(*finishes, now) or 1)
     machines = dict.fromkeys(name for result in results for name in result.scenario.machine_names)
     names = look.order_rows or (problem.machine_names if len(machines) == 1 else list(machines))
     is_named = len(names) > 1 or bool(look.order_rows)
@@ -34,7 +39,7 @@ def gantt(plans: Plans, narrow: bool = False, look: GanttLook | None = None) -> 
         style.label_pixels(names if is_named else [""], name_width), 34 if problem.calendar else 0
     )
     characters = ((350 if narrow else 780) - left_margin - _RIGHT_MARGIN) / _LETTER_PIXELS
-    layers = Layers(plans, len(names), (finish - begin) / characters, look, maps)
+    layers = Layers(plans, len(names), (finish - begin) / characters, look, maps, begin)
     row_height = max(24 if look.order_rows else 14, min(1100 / layers.rows, 38 if is_named else 44))
     end = finish if look.period else _end_of(layers, finish)
     axis, folds = time_axis(problem, begin, end, finish, most_ticks=3 if narrow else 6)
@@ -65,7 +70,8 @@ def gantt(plans: Plans, narrow: bool = False, look: GanttLook | None = None) -> 
         annotations=[
             _heading(place, text) | (_fitted_to_phone(text, left_margin) if narrow else {})
             for place, text in layers.headings
-        ],
+        ]
+        + [_now_label(line, begin, end) for line in layers.lines["now"] if begin <= line.time <= end],
         barmode="overlay",
         hovermode="closest",
         dragmode="zoom",
@@ -83,6 +89,13 @@ def _end_of(layers: Layers, finish: float) -> float:
 def _heading(place: float, text: str) -> dict[str, Any]:
     left_end = {"x": 0, "xref": "paper", "xanchor": "left", "y": place, "yanchor": "bottom"}
     return left_end | {"text": f"<b>{label(text)}</b>", "showarrow": False}
+
+
+def _now_label(line: Line, begin: float, end: float) -> dict[str, Any]:
+    """On the side of the line that has more room."""
+    side = "left" if line.time < (begin + end) / 2 else "right"
+    place = {"x": line.time, "xanchor": side, "y": line.top, "yanchor": "top", "yshift": 2}
+    return place | {"text": line.hover, "font": {"color": style.BLUE, "size": 12}, "showarrow": False}
 
 
 def _fitted_to_phone(heading: str, left_margin: float) -> dict[str, Any]:

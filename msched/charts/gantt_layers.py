@@ -6,14 +6,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from msched.charts import style
+from msched.charts.gantt_clicks import step_tag
 from msched.charts.gantt_look import GanttLook, Shade, Shades
 from msched.charts.shared_clock import AxisMap
 from msched.charts.style import label, letter_width
+from msched.model.clock import moment_text
 from msched.model.result import Result
 from msched.model.schedule import KIND_LABELS, Block, makespan, runs_of
 from msched.model.text import date_text, rounded
 from msched.reports.labels import due_text, long_span_text
 from msched.reports.plan_totals import Lateness, lateness
+from msched.reports.present import begun_steps, now_of, services_under_way
 
 Plans = Sequence[tuple[str, Result | None]]
 """Each plan under its heading. None keeps the place of one that is missing so far."""
@@ -21,6 +24,7 @@ MOST_BARS = 1500
 """Past this, bars lose their labels and are drawn as a few shapes."""
 _MOST_DUE_LINES = 4
 _HEADING_ROWS = 0.7
+_NOW_ROWS = 0.55
 BAR_HEIGHT = 0.66
 
 
@@ -33,7 +37,8 @@ class Mark(NamedTuple):
     hover: str
     text: str = ""
     shade: Shade = Shade("")
-    job: str | None = None
+    tag: str | None = None
+    """What a click gives back."""
 
 
 class Line(NamedTuple):
@@ -49,10 +54,16 @@ class Layers:
     """The marks of all plans, gathered by kind so that each kind is one trace."""
 
     def __init__(
-        self, plans: Plans, lanes: int, character: float, look: GanttLook, maps: Mapping[int, AxisMap]
+        self,
+        plans: Plans,
+        lanes: int,
+        character: float,
+        look: GanttLook,
+        maps: Mapping[int, AxisMap],
+        begin: float,
     ) -> None:
         """`character` is the span of time that one character of a label covers. `maps` has, by the id of a
-        result, the way to an axis that is not the plan's own.
+        result, the way to an axis that is not the plan's own. The axis starts at `begin`.
         """
         self.character, self.look, self.shades = character, look, Shades(look.colour_by)
         self.bars: dict[str, list[Mark]] = defaultdict(list)
@@ -63,7 +74,11 @@ class Layers:
         self.headings: list[tuple[float, str]] = []
         self.rows = 0.0
         self.has_steps = any(block.step for _, result in plans if result for block in result.blocks)
-        self.is_dense = sum(len(self.drawn(result)) for _, result in plans if result) > MOST_BARS
+        self.since = 0.0
+        if not maps and self._is_crowded(plans):
+            self.since = begin  # Work that is out of sight should not cost the rest its labels.
+        self.is_dense = self._is_crowded(plans)
+        self.begin = 0.0 if maps else begin
         for heading, result in plans:
             self.headings.append((self.rows + _HEADING_ROWS - 0.05, heading))
             if result is None:
@@ -72,6 +87,9 @@ class Layers:
                 self._add_mapped(result, axis_map)
             else:
                 _Panel(self, result).add()
+
+    def _is_crowded(self, plans: Plans) -> bool:
+        return sum(len(self.drawn(result)) for _, result in plans if result) > MOST_BARS
 
     def _add_mapped(self, result: Result, axis_map: AxisMap) -> None:
         bars, lines, first_lane = self.bars, self.lines, len(self.lanes)
@@ -96,9 +114,12 @@ class Layers:
         blocks: Sequence[Block] = result.blocks
         if orders := set(self.look.order_rows):
             blocks = [block for block in blocks if block.job in orders]
+        return self.in_view(blocks)
+
+    def in_view(self, blocks: Sequence[Block]) -> Sequence[Block]:
         if period := self.look.period:
-            blocks = [block for block in blocks if block.start < period[1] and block.end > period[0]]
-        return blocks
+            return [block for block in blocks if block.start < period[1] and block.end > period[0]]
+        return [block for block in blocks if block.end > self.since] if self.since else blocks
 
 
 class _Panel:
@@ -107,7 +128,8 @@ class _Panel:
     def __init__(self, layers: Layers, result: Result) -> None:
         self._layers, self._result, self._problem = layers, result, result.scenario
         self._bars, self._look, self._clock = layers.bars, layers.look, result.scenario.clock()
-        self._top = layers.rows + _HEADING_ROWS
+        self._now, self._begun = now_of(self._problem), begun_steps(self._problem)
+        self._top = layers.rows + _HEADING_ROWS + (_NOW_ROWS if self._now else 0)
         names = self._look.order_rows or self._problem.machine_names
         self._lanes = {name: self._top + 0.5 + index for index, name in enumerate(names)}
         self._bottom = self._top + len(self._lanes)
@@ -120,6 +142,7 @@ class _Panel:
         layers.rows = self._bottom + 0.1
         layers.shades.enter(self._result)
         self._add_blocks()
+        self._add_present()
         if not by_order:
             self._add_standstills()
         self._add_due_dates()
@@ -140,14 +163,62 @@ class _Panel:
             is_lit = block.job is not None and block.job == self._look.lit
             subject = KIND_LABELS[block.kind] if block.job is None else self._subject(block, names[block.job])
             hover = f"{subject}<br>{self._span(block.start, block.end)}"
-            mark = Mark(self._lane_of(block), block.start, block.end, hover, job=block.job)
+            if progress := self._begun.get((block.job, block.step)):
+                hover += f"<br>{progress}"
+            mark = Mark(
+                self._lane_of(block), block.start, block.end, hover, tag=step_tag(block.job, block.step)
+            )
             if block.kind == "job":
-                text = self._text(block) if is_lit or not layers.is_dense else ""
-                mark = mark._replace(text=text, shade=layers.shades.of(block))
-            self._bars[f"lit {block.kind}" if is_lit else block.kind].append(mark)
+                self._add_run(block, mark, is_lit)
+            else:
+                self._bars[f"lit {block.kind}" if is_lit else block.kind].append(mark)
             if is_lit:
                 route.append(mark)
         layers.routes.append(route)
+
+    def _add_run(self, block: Block, mark: Mark, is_lit: bool) -> None:
+        """What lies before now is a bar of its own."""
+        layers, parts = self._layers, [("job", mark)]
+        if (block.job, block.step) in self._look.marked:
+            self._bars["moved"].append(mark)
+        if self._now and block.end <= self._now:
+            parts = [("past", mark)]
+        elif block.start < self._now:
+            parts = [("past", mark._replace(end=self._now)), ("job", mark._replace(start=self._now))]
+        for kind, part in parts:
+            text = self._text(block, part) if is_lit or not layers.is_dense else ""
+            shade = layers.shades.of(block) if kind == "job" else Shade(style.PAST_COLOUR)
+            self._bars[f"lit {kind}" if is_lit else kind].append(part._replace(text=text, shade=shade))
+
+    def _add_present(self) -> None:
+        layers, services = self._layers, services_under_way(self._problem)
+        if self._now:
+            text = f"Now: {moment_text(self._now, self._clock, self._problem.unit, is_start=True)}"
+            layers.lines["now"].append(Line(self._top - _NOW_ROWS, self._bottom, self._now, text))
+        if not self._look.order_rows:
+            self._bars["maintenance"] += [
+                self._pause_mark(block, self._lanes[block.machine]) for block in layers.in_view(services)
+            ]
+        if self._begun and (self._look.order_rows or self._look.lit):
+            self._add_interruptions([*services, *(b for b in self._result.blocks if b.kind == "downtime")])
+
+    def _add_interruptions(self, pauses: list[Block]) -> None:
+        """A step that has begun is one bar across its pauses, which a lit bar or an order's row would hide."""
+        by_machine = defaultdict(list)
+        for pause in pauses:
+            by_machine[pause.machine].append(pause)
+        for block in self._layers.drawn(self._result):
+            is_lit = block.job == self._look.lit
+            if (block.job, block.step) in self._begun and (is_lit or self._look.order_rows):
+                for pause in by_machine[block.machine]:
+                    start, end = max(pause.start, block.start), min(pause.end, block.end)
+                    if start < end:
+                        mark = self._pause_mark(pause, self._lane_of(block))._replace(start=start, end=end)
+                        self._bars[f"lit {pause.kind}" if is_lit else pause.kind].append(mark)
+
+    def _pause_mark(self, pause: Block, lane: float) -> Mark:
+        hover = f"{KIND_LABELS[pause.kind]}<br>{self._span(pause.start, pause.end)}"
+        return Mark(lane, pause.start, pause.end, hover)
 
     def _subject(self, block: Block, job: str) -> str:
         subject = f"Set-up for {job}" if block.kind == "setup" else job
@@ -158,9 +229,9 @@ class _Panel:
         details = filter(None, [step.name, block.machine, step.family or order.family])
         return f"{subject}, step {block.step}<br>{' · '.join(map(label, details))}"
 
-    def _text(self, block: Block) -> str:
-        since, until = self._look.period or (block.start, block.end)
-        characters = (min(block.end, until) - max(block.start, since)) / self._layers.character
+    def _text(self, block: Block, bar: Mark) -> str:
+        since, until = self._look.period or (self._layers.begin, bar.end)
+        characters = (min(bar.end, until) - max(bar.start, since)) / self._layers.character
         name = block.machine if self._look.order_rows else str(block.job)
         return _bar_text(name, characters, two_lines=len(self._lanes) == 1)
 

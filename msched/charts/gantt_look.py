@@ -20,7 +20,9 @@ class GanttLook(NamedTuple):
     lit: str | None = None
     """The order whose route stands out."""
     period: tuple[float, float] | None = None
-    """The part of the plan that is drawn."""
+    """The part of the plan that is drawn. Without one, a long past is cut short."""
+    marked: frozenset[tuple[str, int]] = frozenset()
+    """The job and step of each bar that is outlined as moved."""
 
 
 class Shade(NamedTuple):

@@ -16,6 +16,7 @@ _MOST_DUE_MARKS_SHOWN = 200
 _MOST_MARKS = 4 * MOST_BARS
 _DIMMED = 0.3
 _SETUP_HEIGHT = 0.4
+_PAST_LABEL = "Done"
 # Downtime comes first, since a stop may lie inside it.
 _LOOKS: dict[BlockKind, dict[str, Any]] = {
     "downtime": style.DOWNTIME_MARKER,
@@ -28,7 +29,24 @@ def traces_of(layers: Layers) -> list[Trace]:
     blocks = _dense_traces(layers.bars) if layers.is_dense else _bar_traces(layers.bars)
     if layers.look.lit:
         blocks = [trace | {"opacity": _DIMMED} for trace in blocks] + _lit_traces(layers)
-    return [*blocks, *_shade_keys(layers.bars), *_date_traces(layers)]
+    return [*blocks, *_outlines(layers.bars["moved"]), *_shade_keys(layers.bars), *_date_traces(layers)]
+
+
+def _outlines(bars: list[Mark]) -> list[Trace]:
+    """A click goes through them to the bars."""
+    half = BAR_HEIGHT / 2
+    outlines = style.trace(
+        "scatter",
+        name="Moved",
+        x=[x for bar in bars for x in (bar.start, bar.end, bar.end, bar.start, bar.start, None)],
+        y=[dy and bar.lane + dy for bar in bars for dy in (-half, -half, half, half, -half, None)],
+        mode="lines",
+        fill="toself",
+        fillcolor="rgba(0,0,0,0)",
+        line={"color": style.PURPLE, "width": 2.5 if len(bars) < 200 else 1},
+        hoverinfo="skip",
+    )
+    return [outlines] if bars else []
 
 
 def _vertical_lines(lines: list[Line], name: str, colour: str, dash: str) -> Trace:
@@ -48,6 +66,8 @@ def _date_traces(layers: Layers) -> list[Trace]:
     bars, lines, traces = layers.bars, layers.lines, []
     if lines["fold"]:
         traces.append(_vertical_lines(lines["fold"], "Between shifts", style.GREY, "dot"))
+    if lines["now"]:
+        traces.append(_vertical_lines(lines["now"], "Now", style.BLUE, "solid") | {"showlegend": False})
     if 0 < len(bars["late"]) <= _MOST_MARKS:
         traces.append(_markers(bars["late"], "Late job", "x", style.RED))
     if bars["release"]:
@@ -89,13 +109,18 @@ def _job_trace(jobs: list[Mark], edge: float) -> Trace:
         BAR_HEIGHT,
         marker={"color": [bar.shade.colour for bar in jobs], "line": {"color": style.INK, "width": edge}},
         text=[bar.text for bar in jobs],
-        customdata=[bar.job for bar in jobs],
+        customdata=[bar.tag for bar in jobs],
         textposition="inside",
         insidetextanchor="middle",
         textfont={"color": style.INK, "size": 12},
         unselected={"marker": {"opacity": 1}},
         showlegend=False,
     )
+
+
+def _past_trace(bars: list[Mark], edge: float) -> Trace:
+    marker = {"color": style.PAST_COLOUR, "line": {"color": style.GREY, "width": edge}}
+    return _job_trace(bars, edge) | {"name": _PAST_LABEL, "marker": marker, "showlegend": True}
 
 
 def _pattern_trace(bars: list[Mark], kind: BlockKind, edge: float) -> Trace:
@@ -109,6 +134,7 @@ def _bar_traces(bars: dict[str, list[Mark]]) -> list[Trace]:
     is_crowded = len(bars["job"]) > 400  # Outlines would hide the colours.
     traces = [
         _job_trace(bars["job"], 0.1 if is_crowded else 0.6),
+        _past_trace(bars["past"], 0.1 if is_crowded else 0.6),
         *(_pattern_trace(bars[kind], kind, 0.2 if is_crowded else 1) for kind in _LOOKS),
         _bar_trace(bars["off"][:MOST_BARS], style.OFF_LABEL, BAR_HEIGHT, marker=style.OFF_MARKER),
         _bar_trace(bars["window"], "Allowed window", 0.09, marker={"color": style.GREY}),
@@ -132,6 +158,12 @@ def _lit_traces(layers: Layers) -> list[Trace]:
         ),
         _pattern_trace(layers.bars["lit setup"], "setup", 1) | {"showlegend": False},
         _job_trace(layers.bars["lit job"], 2),
+        _past_trace(layers.bars["lit past"], 2) | {"showlegend": not layers.bars["past"]},
+        *(
+            _pattern_trace(layers.bars[f"lit {kind}"], kind, 1) | {"showlegend": not layers.bars[kind]}
+            for kind in _LOOKS
+            if kind != "setup"
+        ),
     ]
     return [trace for trace in traces if trace["x"]]
 
@@ -164,6 +196,7 @@ def _dense_traces(bars: dict[str, list[Mark]]) -> list[Trace]:
     traces = [
         _shape(own, BAR_HEIGHT, fillcolor=colour, showlegend=False) for colour, own in by_colour.items()
     ]
+    traces.append(_shape(bars["past"], BAR_HEIGHT, name=_PAST_LABEL, fillcolor=style.PAST_COLOUR))
     traces += [
         _pattern_shape(
             bars[kind], KIND_LABELS[kind], _SETUP_HEIGHT if kind == "setup" else BAR_HEIGHT + 0.2, look
@@ -171,13 +204,13 @@ def _dense_traces(bars: dict[str, list[Mark]]) -> list[Trace]:
         for kind, look in _LOOKS.items()
     ]
     traces.append(_pattern_shape(bars["off"], style.OFF_LABEL, BAR_HEIGHT, style.OFF_MARKER))
-    blocks = [bar for kind in KIND_LABELS for bar in bars[kind]]
+    blocks = [bar for kind in (*KIND_LABELS, "past") for bar in bars[kind]]
     tips = style.trace(
         "scatter",
         x=np.array([(bar.start + bar.end) / 2 for bar in blocks]),
         y=np.array([bar.lane for bar in blocks], np.float32),
         hovertext=np.array([bar.hover for bar in blocks], object),
-        customdata=np.array([bar.job for bar in blocks], object),
+        customdata=np.array([bar.tag for bar in blocks], object),
         hoverinfo="text",
         # Plotly takes a click only on a trace with markers, though it need not draw them all.
         mode="markers",

@@ -22,7 +22,8 @@ LINE_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot", "solid")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "star")
 BLUE, ORANGE, RED, GREY, INK = "#2B83BA", "#E69F00", "#D55E00", "#8A8F98", "#1B1F24"
-SLATE, GREEN = "#5B6470", "#009E73"
+SLATE, GREEN, PURPLE = "#5B6470", "#009E73", "#C2388F"
+PAST_COLOUR = "#D5D8DC"
 STOP_MARKER = {
     "color": SLATE,
     "pattern": {"shape": "/", "fgcolor": "#E8EAED", "bgcolor": SLATE, "size": 6},

@@ -28,7 +28,10 @@ def time_axis(
     folds = [fold for pause, _ in clock.breaks(finish) if (fold := clock.working_time(pause)) > begin]
     hours_per_unit = SECONDS[problem.unit] / 3600
     if len(folds) >= 3:
-        ticks = [begin, *folds][:: math.ceil((len(folds) + 1) / most_ticks)]
+        # An axis that starts late in a shift has no room for a date before the next one.
+        is_close = begin > 0 and folds[0] - begin < (finish - begin) / most_ticks / 2 < folds[1] - folds[0]
+        starts = folds if is_close else [begin, *folds]
+        ticks = starts[:: math.ceil(len(starts) / most_ticks)]
     else:
         wanted = (finish - begin) * hours_per_unit / most_ticks
         step = (

@@ -5,13 +5,29 @@ from datetime import timedelta
 from itertools import pairwise
 
 from msched.model.clock import Clock
+from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.schedule import makespan
+from msched.model.shifts import SECONDS
 from msched.model.text import rounded, tidy
 
 _MOST_DAYS = 45
 _BLOCKS_IN_A_PART = 400
 _MOST_PARTS = 40
+_MOST_PAST = 2 / 3
+"""For each unit of time that is still to come."""
+
+
+def recent_start(problem: Problem, now: float, finish: float) -> float:
+    """Where a chart starts so that the past leaves the future most of the room."""
+    past = _MOST_PAST * (finish - now)
+    if not 0 < past < now:
+        return 0
+    step = 10.0 ** math.floor(math.log10(past / 2))
+    if problem.calendar and problem.unit:
+        hour = 3600 / SECONDS[problem.unit]
+        step = next((part * hour for part in (1, 1 / 4, 1 / 60) if part * hour <= past / 2), step)
+    return tidy(math.ceil((now - past) / step) * step)
 
 
 def periods_of(result: Result) -> dict[str, tuple[float, float]]:

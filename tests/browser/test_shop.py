@@ -16,7 +16,7 @@ _BARS = """chart => chart.data.filter(trace => trace.type === 'bar').flatMap(tra
     y < 3 ? [[trace.hovertext[i].split('<br>')[0], trace.base[i], trace.base[i] + trace.x[i]]] : []))"""
 _TIPS = "chart => chart?._fullData?.find(trace => trace.customdata?.length > 1600)"
 _MIDDLE_OF_LONG = f"""chart => {{
-    const tips = ({_TIPS})(chart), at = tips.customdata.indexOf('Long');
+    const tips = ({_TIPS})(chart), at = tips.customdata.indexOf('1:Long');
     const {{xaxis, yaxis}} = chart._fullLayout, box = chart.getBoundingClientRect();
     return [box.left + xaxis._offset + xaxis.l2p(tips.x[at]), box.top + yaxis._offset + yaxis.l2p(tips.y[at])] }}"""
 

@@ -25,8 +25,9 @@ def test_colours_by_family_and_by_lateness_have_a_key():
     by_family, by_lateness = traces(colour_by="family"), traces(colour_by="lateness")
     for data, first, second in ((by_family, "&lt;b&gt;", "Brass"), (by_lateness, "Late", "On time")):
         assert dict(zip(data[0].customdata, data[0].marker.color, strict=True)) == {
-            "A": keys(data)[first],
-            "B": keys(data)[second],
+            "1:A": keys(data)[first],
+            "2:A": keys(data)[first],
+            "1:B": keys(data)[second],
         }
         assert keys(data)[first] != keys(data)[second]
 
@@ -34,7 +35,7 @@ def test_colours_by_family_and_by_lateness_have_a_key():
 def test_a_lit_order_stands_out_with_its_release_and_due_date():
     data = traces(lit="A")
     dimmed, lit = (trace for trace in data if trace.name == "Job")
-    assert (dimmed.customdata, dimmed.opacity, lit.base, lit.opacity) == (("B",), 0.3, (1, 4), None)
+    assert (dimmed.customdata, dimmed.opacity, lit.base, lit.opacity) == (("1:B",), 0.3, (1, 4), None)
     assert {trace.name: trace.x[0] for trace in data if " of A" in (trace.name or "")} == {
         "Release of A": 1,
         "Due date of A": 6,

@@ -4,12 +4,15 @@ import math
 
 import streamlit as st
 
+from msched.charts.gantt_clicks import clicked_step
 from msched.charts.gantt_look import ColourBy, GanttLook
 from msched.model.result import Result
+from msched.model.schedule import makespan
 from msched.reports import sentences
 from msched.reports.late_causes import late_rows, order_story
-from msched.reports.periods import periods_of
+from msched.reports.periods import periods_of, recent_start
 from msched.reports.plan_totals import late_jobs, lateness
+from msched.reports.present import now_of
 from msched.ui.elements.device import on_phone
 from msched.ui.elements.displays import gantt_chart, literal, table
 from msched.ui.elements.widgets import mirror, remembered
@@ -20,7 +23,7 @@ from msched.ui.visitor.view import View
 _COLOURS: dict[ColourBy, str] = {"order": "Order", "family": "Family", "lateness": "Lateness"}
 _ORDERS_ON_A_PAGE = 60
 _MOST_ROWS_FOR_TWO_PLANS = 10
-_WHOLE_PLAN = "Whole plan"
+_WHOLE_PLAN, _AHEAD = "Whole plan", "Now and ahead"
 
 
 def shop_plan_tab(view: View) -> None:
@@ -34,9 +37,8 @@ def shop_plan_tab(view: View) -> None:
             st.markdown(literal(order_story(next(plan for _, plan in plans if plan), look.lit)))
 
     def light_clicked() -> None:
-        points = st.session_state["gantt"].selection.points
-        if clicked := next((point["customdata"] for point in points if point.get("customdata")), None):
-            state.lit = str(clicked)
+        if clicked := clicked_step(st.session_state["gantt"].selection.points):
+            state.lit = clicked[0]
 
     alt = "Gantt charts of the plans on one time axis"
     gantt_chart(plans, "gantt", alt, look, on_select=light_clicked, selection_mode="points")
@@ -66,6 +68,9 @@ def _look_inputs(state: GanttState, best: Result) -> GanttLook:
     )  # fmt: skip
     lit = _lit_order(state, best)
     periods, period = periods_of(best), _WHOLE_PLAN
+    finish = makespan(best.blocks)
+    if recent_start(best.scenario, now_of(best.scenario), finish):
+        periods, period = {_WHOLE_PLAN: (0, 1.01 * finish)} | periods, _AHEAD
     if periods:
         period = remembered(
             st.selectbox, "Show", "gantt_period", state.period, period, options=[period, *periods], width=170
