@@ -11,6 +11,7 @@ from msched.model.text import counted, rounded
 from msched.problems.fixed_periodic.periods import Period
 from msched.reports.labels import method_label, objective_title
 from msched.reports.plan_totals import Lateness, time_use
+from msched.reports.present import now_of
 
 _LABEL_LETTERS = 26
 _MOST_NAMED_ROWS = 40
@@ -53,7 +54,9 @@ def time_use_chart(results: Sequence[Result]) -> Figure:
         traces,
         110 + (38 if any("<br>" in text for text in names) else 24) * len(rows),
         barmode="stack",
-        xaxis={"title": axis_title("Time to the finish", problem.unit)},
+        xaxis={
+            "title": axis_title(f"Time {'from now ' if now_of(problem) else ''}to the finish", problem.unit)
+        },
         yaxis=style.named_rows(names) | {"ticktext": names},
     )
 

@@ -10,13 +10,12 @@ from msched.charts.gantt_clicks import step_tag
 from msched.charts.gantt_look import GanttLook, Shade, Shades
 from msched.charts.shared_clock import AxisMap
 from msched.charts.style import label, letter_width
-from msched.model.clock import moment_text
 from msched.model.result import Result
 from msched.model.schedule import KIND_LABELS, Block, makespan, runs_of
 from msched.model.text import date_text, rounded
 from msched.reports.labels import due_text, long_span_text
 from msched.reports.plan_totals import Lateness, lateness
-from msched.reports.present import begun_steps, now_of, services_under_way
+from msched.reports.present import begun_steps, now_of, now_text, services_under_way
 
 Plans = Sequence[tuple[str, Result | None]]
 """Each plan under its heading. None keeps the place of one that is missing so far."""
@@ -193,7 +192,7 @@ class _Panel:
     def _add_present(self) -> None:
         layers, services = self._layers, services_under_way(self._problem)
         if self._now:
-            text = f"Now: {moment_text(self._now, self._clock, self._problem.unit, is_start=True)}"
+            text = f"Now: {now_text(self._problem)}"
             layers.lines["now"].append(Line(self._top - _NOW_ROWS, self._bottom, self._now, text))
         if not self._look.order_rows:
             self._bars["maintenance"] += [

@@ -15,7 +15,7 @@ from msched.model.ties import is_lower
 from msched.problems import family_named
 from msched.reports import sentences
 from msched.reports.comparison_table import comparison_rows
-from msched.reports.labels import method_label, objective_text, plan_heading
+from msched.reports.labels import objective_text, plan_heading, plan_name
 from msched.reports.late_causes import late_rows
 from msched.reports.order_answer import finish_text, sureness
 from msched.reports.plan_totals import lateness
@@ -62,10 +62,9 @@ def report_bytes(
         if sentences.counts_orders(plan)
         else results[: max(1, _MOST_LANES // len(problem.machine_names))]
     )
-    plan_name = f"Plan: {method_label(problem, plan.method)}"
     body = [
         f"<h1>{escape(title)}</h1>",
-        f"<h2>{escape(plan_name)}</h2>",
+        f"<h2>{escape(plan_name(plan))}</h2>",
         *(f"<p>{escape(text)}</p>" for text in _opening(plan, results, caveats) if text),
         _notes(cautions),
         _chart(gantt([(plan_heading(result), result) for result in shown]), with_library=True),
@@ -75,7 +74,7 @@ def report_bytes(
         "<h2>Where the time goes</h2>" + _chart(time_use_chart(shown), with_library=False),
         "<h2>Settings</h2>"
         + html_table([{"Setting": k, "Value": v} for k, v in settings_of(problem).items()]),
-        *work_lists_html(plan, plan_name),
+        *work_lists_html(plan, plan_name(plan)),
     ]
     head = f'<meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
     return f'<!doctype html><html lang="en"><head>{head}</head><body>{"".join(body)}</body></html>'.encode()

@@ -12,7 +12,7 @@ from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.text import plain
 from msched.reports.comparison_table import comparison_rows
-from msched.reports.labels import method_label, objective_title, plan_heading
+from msched.reports.labels import method_label, objective_title, plan_heading, plan_name
 from msched.reports.late_causes import late_rows
 from msched.reports.plan_totals import late_jobs
 from msched.reports.schedule_table import Records, headings_of, schedule_rows
@@ -38,7 +38,7 @@ def workbook_bytes(
     problem, content = plan.scenario, io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         _add_schedule(book, plan, caveats)
-        WorkSheets(book, plan, f"Plan: {method_label(problem, plan.method)}").write()
+        WorkSheets(book, plan, plan_name(plan)).write()
         if late := late_rows(plan):
             add_data_sheet(book, "Late orders", late)
         if cautions:

@@ -13,7 +13,7 @@ from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.text import date_text, span_text, tidy
 from msched.reports.activities import length_of, stops_in
-from msched.reports.labels import method_label
+from msched.reports.labels import plan_name
 
 if TYPE_CHECKING:
     import icalendar
@@ -66,7 +66,7 @@ def _appointments(plan: Result) -> Iterator[_Appointment]:
     clock = problem.clock()
     assert clock is not None
     breaks = clock.breaks(max(stop[-1].end for stop in stops))
-    source = f"Plan: {method_label(problem, plan.method)}."
+    source = f"{plan_name(plan)}."
     for stop in stops:
         machine = stop[0].machine
         parts = [part for block in stop for part in _between(breaks, *clock.span(block.start, block.end))]

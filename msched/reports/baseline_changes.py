@@ -8,6 +8,7 @@ from msched.model.jobs import NamedJob
 from msched.model.result import Result
 from msched.model.text import date_text, percent, tidy
 from msched.model.ties import is_tie
+from msched.problems.shop.jobs import ShopJob
 from msched.reports.labels import figure_labels, long_span_text, objective_text, plan_heading
 from msched.reports.on_the_clock import (
     change_on_the_clock,
@@ -17,6 +18,7 @@ from msched.reports.on_the_clock import (
     late_on_the_clock,
 )
 from msched.reports.plan_totals import key_figures
+from msched.reports.present import now_of
 from msched.reports.settings_table import settings_of
 
 UNCERTAIN = "The plans are not both proven optimal, so a change this small may come from the search."
@@ -87,7 +89,9 @@ def changed_settings(baseline: Result, current: Result) -> list[dict[str, str]]:
 
 
 def _as_entered(job: NamedJob) -> NamedJob:
-    """Without the working times that follow from its dates, and so from the calendar."""
+    """Without the working times that follow from its dates, and so from the calendar, and without its past."""
+    if isinstance(job, ShopJob) and job.steps[0].actual:
+        job = job.with_fields(steps=tuple(step.with_fields(actual=None) for step in job.steps))
     derived = {key: None for key in ("due", "release") if getattr(job, f"{key}_at", None)}
     return job.with_fields(**derived)
 
@@ -99,6 +103,8 @@ def changed_figures(baseline: Result, current: Result) -> list[dict[str, str]]:
     for key, (label, unit) in figure_labels(current.scenario).items():
         if key not in before or key not in after or (key == "finish" and has_dates):
             continue
+        if key in ("stops", "idle") and now_of(baseline.scenario) != now_of(current.scenario):
+            continue  # Each counts from its own moment of planning.
         if unit and baseline.scenario.unit != current.scenario.unit:
             continue
         text = (

@@ -8,6 +8,7 @@ from msched.model.result import Result
 from msched.model.text import counted, date_text, in_minutes, rounded, span_text
 from msched.problems import family_named
 from msched.reports.plan_totals import Lateness, key_figures, late_jobs
+from msched.reports.present import now_of, now_text
 
 _LONGEST_IN_MINUTES = 180
 
@@ -66,6 +67,13 @@ def plan_heading(result: Result, name: str = "") -> str:
 def objective_title(problem: Problem) -> str:
     title, unit = problem.objective_kind.label, problem.objective_unit
     return f"{title} ({unit})" if unit else title
+
+
+def plan_name(plan: Result) -> str:
+    """For paper, where a new plan must not be taken for the one that it replaces."""
+    problem = plan.scenario
+    since = f", from {now_text(problem)}" if now_of(problem) else ""
+    return f"Plan: {method_label(problem, plan.method)}{since}"
 
 
 def figure_labels(problem: Problem) -> dict[str, tuple[str, str | None]]:

@@ -1,7 +1,8 @@
-"""Why an order is late: its material, its own work, or waiting for a machine."""
+"""Why an order is late: its material, its own work, a step that is held back, or waiting for a machine."""
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from msched.model.clock import moment_text
@@ -13,6 +14,7 @@ from msched.problems.shop.jobs import ShopJob
 from msched.problems.shop.problem import Shop
 from msched.reports.labels import due_text
 from msched.reports.plan_totals import Lateness, late_jobs, lateness
+from msched.reports.present import outside, services_under_way
 
 _MOST_MACHINES_NAMED = 3
 
@@ -30,6 +32,8 @@ class Route(NamedTuple):
     """Its set-ups, its runs and the waits that its steps ask for."""
     waits: list[Wait]
     """For a machine, before a step or in its pauses."""
+    holds: dict[int, float]
+    """By step, how long it waits for its `not_before`."""
 
 
 def blocks_by_job(result: Result) -> dict[str, list[Block]]:
@@ -40,20 +44,30 @@ def blocks_by_job(result: Result) -> dict[str, list[Block]]:
     return blocks
 
 
-def route_of(job: ShopJob, blocks: list[Block], now: float) -> Route:
+def route_of(
+    job: ShopJob, blocks: list[Block], now: float, standstills: Mapping[str, list[tuple[float, float]]]
+) -> Route:
     by_step: dict[int | None, list[Block]] = defaultdict(list)
     for block in blocks:
         by_step[block.step].append(block)
-    ready, own_work, waits = job.release, 0.0, []
+    ready, own_work, waits, holds = job.release, 0.0, [], {}
     for number, step in enumerate(job.steps, 1):
+        if not step.actual and step.not_before > max(ready, now):
+            holds[number], ready = step.not_before - max(ready, now), step.not_before
         for block in by_step[number]:
-            if not step.actual and block.start - max(ready, now) > 1e-9 * block.start:
-                waits.append(Wait(block.machine, max(ready, now), block.start))
-            own_work += max(block.end - max(block.start, now), 0)
+            start = max(block.start, now)
+            if step.actual:  # Its one block runs across its pauses.
+                runs = outside(start, block.end, standstills.get(block.machine, []))
+                waits += [Wait(block.machine, *pause) for pause in outside(start, block.end, runs)]
+                own_work += sum(until - since for since, until in runs)
+            else:
+                if start - max(ready, now) > 1e-9 * start:
+                    waits.append(Wait(block.machine, max(ready, now), start))
+                own_work += block.end - start
             ready = block.end
         own_work += max(ready + step.wait - max(ready, now), 0)
         ready += step.wait
-    return Route(tidy(own_work), waits)
+    return Route(tidy(own_work), waits, holds)
 
 
 class LateCauses:
@@ -62,7 +76,9 @@ class LateCauses:
         self._shop, self._jobs = result.scenario, {job.name: job for job in result.scenario.jobs}
         self._blocks = blocks_by_job(result)
         spans: dict[str, list[tuple[float, float]]] = defaultdict(list)
-        stops = [block[2:] for block in result.blocks if block.job is None]
+        stops = [
+            block[2:] for block in (*result.blocks, *services_under_way(self._shop)) if block.job is None
+        ]
         for machine, start, end in (*stops, *self._shop.hours_off(makespan(result.blocks))):
             spans[machine].append((start, end))
         self._standstills = {machine: joined(own) for machine, own in spans.items()}
@@ -72,12 +88,14 @@ class LateCauses:
 
     def why(self, entry: Lateness) -> str:
         job, now = self._jobs[entry.job], self._shop.now
-        route = route_of(job, self._blocks[job.name], now)
+        if entry.is_done:
+            return "It is already finished, so no plan can change that."
+        route = route_of(job, self._blocks[job.name], now, self._standstills)
         arrives = now if job.steps[0].actual else max(job.release, now)
         noise = 1e-9 * entry.end
         causes = []
         if entry.due <= now:
-            causes.append("It is already overdue when the plan starts.")
+            causes.append(f"It is already overdue{'' if now else ' when the plan starts'}.")
         elif route.own_work > entry.due - now + noise:
             causes.append(
                 f"Its own work takes {self._span(route.own_work)}, and only {self._span(entry.due - now)} is allowed."
@@ -86,6 +104,12 @@ class LateCauses:
             moment = self._shop.moment_text(arrives, is_start=True)
             work = "" if causes else f", too late for {self._span(route.own_work)} of work"
             causes.append(f"Its material comes {'on' if self._shop.calendar else 'at'} {moment}{work}.")
+        for number, length in route.holds.items():
+            moment = self._shop.moment_text(job.steps[number - 1].not_before, is_start=True)
+            subject = f"Step {number}" if len(job.steps) > 1 else "It"
+            causes.append(
+                f"{subject} may not start before {moment}, which holds it back {self._span(length)}."
+            )
         if route.waits:
             causes.append(self._waiting(route.waits, also=bool(causes)))
         return " ".join(causes)
@@ -138,15 +162,17 @@ def order_story(result: Result, name: str) -> str:
     shop = result.scenario
     assert isinstance(shop, Shop)
     runs = {block.step: block.machine for block in result.blocks if block.job == name}
-    route = f" runs on {', then '.join(runs.values())}, and" if runs else ""
     at, end = "" if shop.calendar else "at ", shop.job_ends(result.blocks)[name]
-    story = f"{name}{route} is done {at}{shop.moment_text(end)}."
+    runs_on, is_ = ("ran on", "was") if shop.now and end <= shop.now else ("runs on", "is")
+    route = f" {runs_on} {', then '.join(runs.values())}, and" if runs else ""
+    story = f"{name}{route} {is_} done {at}{shop.moment_text(end)}."
     entry = next((entry for entry in lateness(result) if entry.job == name), None)
     if entry is None:
         return f"{story} It has no due date."
-    due = f"It is due {at}{due_text(entry, shop.clock(), shop.unit)}"
+    due = f"It {is_} due {at}{due_text(entry, shop.clock(), shop.unit)}"
     if entry.amount > 0:
-        return f"{story} {due}, so it is {span_text(entry.amount, shop.unit)} late. {LateCauses(result).why(entry)}"
+        late = f"{story} {due}, so it {is_} {span_text(entry.amount, shop.unit)} late."
+        return late if entry.is_done else f"{late} {LateCauses(result).why(entry)}"
     return (
         f"{story} {due}, with {span_text(-entry.amount, shop.unit) if entry.amount else 'no time'} to spare."
     )

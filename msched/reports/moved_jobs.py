@@ -1,13 +1,14 @@
 """The jobs that one plan runs at another time or place than another."""
 
 from bisect import bisect_left
+from collections.abc import Container
 from datetime import datetime
 from typing import NamedTuple
 
 from msched.model.result import Result
-from msched.model.schedule import runs_of
 from msched.model.text import date_text, rounded
 from msched.reports.plan_totals import late_jobs
+from msched.reports.present import StepKey, begun_steps
 
 _TITLES = ("Job", "Change", "In the baseline", "Now")
 
@@ -26,7 +27,8 @@ class _Place(NamedTuple):
 def moved_jobs(baseline: Result, current: Result) -> list[dict[str, str]]:
     """By dates where both plans have them. A job is shown by its first step that changed machine, or else moved."""
     with_dates = bool(baseline.scenario.calendar and current.scenario.calendar)
-    before, after = _places(baseline, with_dates), _places(current, with_dates)
+    begun = begun_steps(baseline.scenario) | begun_steps(current.scenario)
+    before, after = (_places(plan, with_dates, begun) for plan in (baseline, current))
     is_one_machine = len(current.scenario.machine_names) == 1
     in_step = _same_order([name for name in after if name in before], list(before))
     was_late, is_late = ({entry.job for entry in late_jobs(plan)} for plan in (baseline, current))
@@ -35,6 +37,8 @@ def moved_jobs(baseline: Result, current: Result) -> list[dict[str, str]]:
         old, new = _telling_pair(before.get(name, []), after.get(name, []))
         if old is None or new is None:
             change = "Added" if new else "Removed"
+        elif len(after[name]) < len(before[name]) and (name, len(after[name])) in begun:
+            change = "Its later steps are removed"
         elif old.machine != new.machine:
             change = "Other machine"
         elif is_one_machine and name not in in_step:
@@ -52,11 +56,14 @@ def moved_jobs(baseline: Result, current: Result) -> list[dict[str, str]]:
     return rows
 
 
-def _places(result: Result, with_dates: bool) -> dict[str, list[_Place]]:
-    """Each job's steps in time order. The pieces of a paused step are one."""
+def _places(result: Result, with_dates: bool, begun: Container[StepKey]) -> dict[str, list[_Place]]:
+    """Each job's steps in time order. The pieces of a paused step are one, and one that has begun holds its set-up."""
     problem, clock = result.scenario, result.scenario.clock() if with_dates else None
     steps: dict[str, dict[tuple[int | None, str], _Place]] = {}
-    for job, block in runs_of(result.blocks):
+    for block in result.blocks:
+        job, has_begun = block.job, (block.job, block.step) in begun
+        if job is None or not (block.end > block.start if has_begun else block.kind == "job"):
+            continue
         if clock:
             start, end = clock.span(block.start, block.end)
             place = _Place(block.machine, _seconds(start), _seconds(end), date_text(start), date_text(end))

@@ -40,8 +40,13 @@ def finish_text(result: Result) -> str:
 
 
 def overdue_sentence(result: Result) -> str:
-    overdue = len(overdue_jobs(result))
-    return f"{overdue:,} {'is' if overdue == 1 else 'are'} already overdue." if overdue else ""
+    """The late orders that no plan can save."""
+    overdue, done = len(overdue_jobs(result)), sum(entry.is_done for entry in late_jobs(result))
+    parts = [
+        f"{done:,} {'was' if done == 1 else 'were'} finished late" if done else "",
+        f"{overdue:,} {'is' if overdue == 1 else 'are'} already overdue" if overdue else "",
+    ]
+    return f"{', and '.join(filter(None, parts))}." if done or overdue else ""
 
 
 def on_time_sentence(result: Result) -> str:
@@ -94,9 +99,9 @@ def sureness(results: Sequence[Result]) -> str:
     problem = best.scenario
     objective = problem.objective_kind
     bound = min(max(result.lower_bound or 0 for result in results), best.objective)
-    is_weighted = (
-        objective.name != "makespan" and len({order.weight for order in problem.orders().orders}) > 1
-    )
+    # A cancelled order keeps its begun steps, with no weight.
+    weights = {o.weight for o in problem.orders().orders if o.weight or not all(s.actual for s in o.steps)}
+    is_weighted = objective.name != "makespan" and len(weights) > 1
     weighted = ", counting each order by its weight" if is_weighted else ""
     if objective.counts_lateness and not best.objective:
         return "No plan can do better on due dates." if lateness(best) else ""

@@ -8,10 +8,11 @@ from msched.model.jobs import NamedJob
 from msched.model.result import Result
 from msched.model.schedule import joined, makespan
 from msched.model.text import tidy
+from msched.reports.present import begun_steps, now_of, outside, services_under_way
 
 
 class TimeUse(NamedTuple):
-    """One machine, from time 0 until the plan's last job ends."""
+    """One machine, from the moment of planning until the plan's last job ends."""
 
     machine: str
     work: float
@@ -31,6 +32,8 @@ class Lateness(NamedTuple):
     """The date that the user gave, if the scenario keeps it."""
     is_overdue: bool = False
     """Whether it was due before any work could be done."""
+    is_done: bool = False
+    """Whether it ended by the moment of planning."""
 
     @property
     def amount(self) -> float:
@@ -44,14 +47,20 @@ def finish_of(result: Result) -> float:
 
 def time_use(result: Result) -> list[TimeUse]:
     """A stop inside downtime counts as maintenance, and downtime outside a machine's shifts as time off."""
-    finish, names = makespan(result.blocks), result.scenario.machine_names
-    spans: dict[str, dict[str, list[tuple[float, float]]]] = {name: defaultdict(list) for name in names}
-    for kind, _, machine, start, end in result.blocks:
-        spans[machine][kind].append((min(start, finish), min(end, finish)))
-    for machine, start, end in result.scenario.hours_off(finish):
-        spans[machine]["off"].append((start, end))
+    problem, now = result.scenario, now_of(result.scenario)
+    finish, has_begun = max(makespan(result.blocks), now), bool(begun_steps(problem))
+    spans: dict[str, dict[str, list[tuple[float, float]]]] = {
+        name: defaultdict(list) for name in problem.machine_names
+    }
+    times_off = (("off", None, *span) for span in problem.hours_off(finish))
+    for kind, _, machine, start, end in (*result.blocks, *services_under_way(problem), *times_off):
+        if end > now:
+            spans[machine][kind].append((min(max(start, now), finish), min(end, finish)))
     uses = []
     for machine, own in spans.items():
+        if has_begun:  # Such a step is one block across its pauses, and may overlap another.
+            pauses = joined([*own["maintenance"], *own["off"], *own["downtime"]])
+            own["job"] = [part for span in joined(own["job"]) for part in outside(*span, pauses)]
         work, setup, maintenance, off = (
             _length(own[kind]) for kind in ("job", "setup", "maintenance", "off")
         )
@@ -59,7 +68,7 @@ def time_use(result: Result) -> list[TimeUse]:
         if own["downtime"]:
             standing = _length(joined([*own["maintenance"], *own["off"], *own["downtime"]]))
             downtime = _less(standing, maintenance + off)
-        idle = _less(finish, work + setup + maintenance + off + downtime)
+        idle = _less(finish - now, work + setup + maintenance + off + downtime)
         uses.append(TimeUse(machine, tidy(work), tidy(maintenance), idle, tidy(setup), downtime, tidy(off)))
     return uses
 
@@ -85,13 +94,15 @@ def _less(whole: float, part: float) -> float:
 def lateness(result: Result) -> list[Lateness]:
     """Every job that has a due date. One that is overdue is late from its date, not from the plan's start."""
     problem = result.scenario
-    ends, times = problem.job_ends(result.blocks), problem.working_times()
+    ends, times, now = problem.job_ends(result.blocks), problem.working_times(), now_of(problem)
 
     def entry(job: NamedJob, due: float) -> Lateness:
         end = ends.get(job.name, 0.0)
+        is_done = now > 0 and end <= now
         if times is None or job.due_at is None:
-            return Lateness(job.name, due, end, is_overdue=due < 0)
-        return Lateness(job.name, due or times.end(job.due_at), end, job.due_date, due <= 0)
+            return Lateness(job.name, due, end, None, due < now and not is_done, is_done)
+        is_overdue = due <= now and not is_done
+        return Lateness(job.name, due or times.end(job.due_at), end, job.due_date, is_overdue, is_done)
 
     return [entry(job, job.due) for job in problem.jobs if job.due is not None]
 

@@ -1,7 +1,11 @@
 """What is done, running or still to come at a scenario's moment of planning."""
 
+from bisect import bisect_right
+from collections.abc import Sequence
+from operator import itemgetter
 from typing import Literal
 
+from msched.model.clock import moment_text
 from msched.model.problem import Problem
 from msched.model.schedule import Block, stop
 from msched.model.text import tidy
@@ -40,3 +44,17 @@ def services_under_way(problem: Problem) -> list[Block]:
                 spans = hours.spans_of(max(worked - rule.duration, 0), min(rule.duration, worked))
             blocks += [stop(start, end, machine.name) for start, end in spans]
     return blocks
+
+
+def now_text(problem: Problem) -> str:
+    return moment_text(now_of(problem), problem.clock(), problem.unit, is_start=True)
+
+
+def outside(start: float, end: float, spans: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
+    """What is left from `start` to `end` without these spans, which are in order and apart."""
+    parts = []
+    first, last = bisect_right(spans, start, key=itemgetter(1)), bisect_right(spans, end, key=itemgetter(0))
+    for since, until in spans[first:last]:
+        parts.append((start, since))
+        start = until
+    return [(since, until) for since, until in (*parts, (start, end)) if until - since > 1e-9 * until]

@@ -6,9 +6,10 @@ from typing import Any
 
 from msched.model.clock import Clock
 from msched.model.result import Result
-from msched.model.schedule import KIND_LABELS, runs_of
+from msched.model.schedule import KIND_LABELS, in_time_order, runs_of
 from msched.model.text import plain, tidy
 from msched.reports.plan_totals import Lateness, lateness
+from msched.reports.present import begun_steps, now_of, services_under_way
 
 Records = Sequence[Mapping[str, Any]]
 
@@ -18,7 +19,7 @@ def headings_of(records: Records) -> list[str]:
 
 
 def schedule_rows(result: Result) -> list[dict[str, Any]]:
-    """A row per block. A job's due date stands on its last block."""
+    """A row per block. A job's due date stands on its last block. A service in progress has a row too."""
     problem, clock = result.scenario, result.scenario.clock()
     unit = f" ({problem.unit})" if problem.unit else ""
     dated = {entry.job: entry for entry in lateness(result)}
@@ -29,8 +30,9 @@ def schedule_rows(result: Result) -> list[dict[str, Any]]:
     has_operations = any(step.name for order in orders.values() for step in order.steps)
     has_families = any(o.family or any(step.family for step in o.steps) for o in orders.values())
     last_runs = dict(runs_of(result.blocks))
+    now, begun, services = now_of(problem), begun_steps(problem), services_under_way(problem)
     rows = []
-    for block in result.blocks:
+    for block in in_time_order([*result.blocks, *services]) if services else result.blocks:
         order = orders.get(str(block.job)) if block.step else None
         step = order.steps[block.step - 1] if order and block.step else None
         row: dict[str, Any] = {
@@ -41,6 +43,9 @@ def schedule_rows(result: Result) -> list[dict[str, Any]]:
             "Activity": KIND_LABELS[block.kind],
             "Machine": block.machine,
         }
+        if now or begun:
+            usual = None if block.kind == "downtime" else "Running" if block.start < now else "Planned"
+            row["Status"] = begun.get((block.job, block.step), usual)
         if clock:
             row["Starts at"], row["Ends at"] = clock.span(block.start, block.end)
         row[f"Start{unit}"], row[f"End{unit}"] = plain(block.start), plain(block.end)

@@ -15,6 +15,7 @@ from msched.problems.shop.problem import Shop
 from msched.reports.activities import Activity, activities_in
 from msched.reports.labels import due_text
 from msched.reports.plan_totals import lateness
+from msched.reports.present import begun_steps, now_of, outside, services_under_way
 from msched.reports.shift_days import ShiftDays
 
 MOST_BLOCKS = 25_000
@@ -35,6 +36,7 @@ class Entry(NamedTuple):
     info: tuple[tuple[str, str], ...] = ()
     due: str = ""
     late: str = ""
+    is_running: bool = False
 
 
 class WorkList(NamedTuple):
@@ -65,7 +67,7 @@ def work_lists(plan: Result) -> dict[str, list[WorkList]]:
     lister = _Lister(plan)
     placed: dict[str, list[tuple[_Part, Entry]]] = {name: [] for name in plan.scenario.machine_names}
     horizon, cut = _horizon(plan), set()
-    for activity in activities_in(plan):
+    for activity in (*activities_in(plan), *lister.services.values()):
         if activity[0].start <= horizon:
             placed[activity[0].machine] += lister.entries_of(activity)
         else:
@@ -73,7 +75,7 @@ def work_lists(plan: Result) -> dict[str, list[WorkList]]:
     lists = {}
     for machine, own in placed.items():
         by_day: dict[date | None, list[Entry]] = defaultdict(list)
-        for part, entry in sorted(own, key=lambda pair: pair[0].time):
+        for part, entry in sorted(own, key=lambda pair: (pair[0].time, not pair[1].is_running)):
             by_day[part.day].append(entry)
         lists[machine] = [WorkList(day, entries) for day, entries in by_day.items()] or [WorkList(None, [])]
         if machine in cut:
@@ -97,15 +99,11 @@ def cut_note(plan: Result) -> str:
 
 
 def _horizon(plan: Result) -> float:
-    now = _now(plan)
+    now = now_of(plan.scenario)
     starts = [block.start for block in plan.blocks if block.start >= now]
     if len(starts) <= MOST_BLOCKS or starts[MOST_BLOCKS - 1] == starts[-1]:
         return math.inf
     return starts[MOST_BLOCKS - 1]
-
-
-def _now(plan: Result) -> float:
-    return plan.scenario.now if isinstance(plan.scenario, Shop) else 0
 
 
 class _Lister:
@@ -120,28 +118,66 @@ class _Lister:
             )
             for entry in lateness(plan)
         }
-        self._now = _now(plan)
+        self._now, self._begun = now_of(problem), begun_steps(problem)
+        self.services: dict[str, Activity] = defaultdict(list)
+        """Those in progress, by machine."""
+        for block in services_under_way(problem):
+            self.services[block.machine].append(block)
+        self._times_off: dict[str, list[tuple[float, float]]] = defaultdict(list)
+        for machine, start, end in problem.hours_off(self._finish) if self._begun else ():
+            self._times_off[machine].append((start, end))
+        self._downtime = [block for block in plan.blocks if block.kind == "downtime"]
         own_shifts = {m.name: m.shifts for m in problem.machines} if isinstance(problem, Shop) else {}
         self._days: dict[str, ShiftDays] = {}
         self._lists_every_day = True
         if problem.calendar and self._clock:
             for name in problem.machine_names:
                 self._days[name] = ShiftDays(problem.calendar, own_shifts.get(name) or ())
-            spans = (self._clock.span(b.start, b.end) for b in plan.blocks if b.start < self._finish)
+            spans = (
+                self._clock.span(b.start, b.end)
+                for b in plan.blocks
+                if b.start < self._finish and b.end > self._now
+            )
             self._lists_every_day = sum((end - start).days for start, end in spans) <= MOST_DAYS_RUN_OVER
 
     def entries_of(self, activity: Activity) -> Iterator[tuple[_Part, Entry]]:
-        first = activity[0]
-        is_over = first.start < self._now and activity[-1].end <= self._now
+        first, now = activity[0], self._now
+        progress = self._begun.get((first.job, first.step))
+        is_over = progress == "Done" or (first.start < now and activity[-1].end <= now)
         if is_over or (first.kind == "downtime" and first.start >= self._finish):
             return
-        entry = self._entry(first)
+        entry = self._entry(first)._replace(is_running=bool(progress))
+        if progress or first.start < now:
+            activity = self._rest_of(activity)
         parts = [part for block in activity for part in self._parts(block)]
         for before, part, after in zip([None, *parts[:-1]], parts, [*parts[1:], None], strict=True):
             remarks = _remarks(before, part, after)
-            if before is None and first.start < self._now:
-                remarks = ("Already begun", *remarks)
+            if before is None and first.start < now:
+                remarks = (*self._state_of(first), *remarks)
             yield part, entry._replace(start=part.start, end=part.end, remarks=remarks)
+
+    def _rest_of(self, activity: Activity) -> Activity:
+        """From now on. A step that has begun is one block, even where its machine is off shift."""
+        rest = [
+            block._replace(start=max(block.start, self._now)) for block in activity if block.end > self._now
+        ]
+        if rest[0].job is None:
+            return rest
+        spans = outside(rest[0].start, rest[0].end, self._times_off[rest[0].machine])
+        return [rest[0]._replace(start=start, end=end) for start, end in spans] or rest
+
+    def _state_of(self, block: Block) -> Iterator[str]:
+        since = moment_text(block.start, self._clock, self._unit, is_start=True)
+        if block.job is None:
+            yield f"Since {since}"
+            return
+        yield f"RUNNING since {since}"
+        pauses = (*self._downtime, *self.services.get(block.machine, ()))
+        ahead = (
+            p for p in pauses if p.machine == block.machine and p.start < block.end and p.end > self._now
+        )
+        for kind in dict.fromkeys(pause.kind for pause in ahead):
+            yield f"Pauses for {kind}"
 
     def _entry(self, block: Block) -> Entry:
         if block.job is None:

@@ -94,7 +94,10 @@ def test_finished_work_is_left_out():
         return {"name": name, "steps": [{"times": {"Mill": end - start}, "actual": actual}]}
 
     plan = planned([begun("A", 0, 2), begun("B", 2, 4), job("C", 1)], now=3)
-    assert lines(plan) == [(4, "08:00", "10:00", "B", "Already begun"), (4, "10:00", "11:00", "C")]
+    assert lines(plan) == [
+        (4, "09:00", "10:00", "B", "RUNNING since Mon 4 Jan 08:00"),
+        (4, "10:00", "11:00", "C"),
+    ]
 
 
 def test_work_of_decades_is_listed_on_its_first_and_last_day():

@@ -95,9 +95,13 @@ def _lit_order(state: GanttState, best: Result) -> str | None:
 
 
 def _order_rows(state: GanttState, best: Result, lit: str | None) -> list[str]:
-    """By due date, and then by their ends. A lit order brings its own page."""
+    """By due date, and then by their ends, with those that are done last. A lit order brings its own page."""
     ends, dues = best.scenario.job_ends(best.blocks), {entry.job: entry.due for entry in lateness(best)}
-    names = sorted(best.scenario.job_names, key=lambda name: (dues.get(name, math.inf), ends[name]))
+    now = now_of(best.scenario)
+    names = sorted(
+        best.scenario.job_names,
+        key=lambda name: (0 < ends[name] <= now, dues.get(name, math.inf), ends[name]),
+    )
     if len(names) <= _ORDERS_ON_A_PAGE:
         return names
     if lit and lit != state.paged_for:
