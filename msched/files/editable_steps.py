@@ -1,13 +1,15 @@
 """A list of steps as text cells, for editing and for writing out. It reads back as the same orders."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from msched.catalog.list_columns import ListColumns
 from msched.files.editable import EditableList, dated_cell, editable_jobs, number_cell
 from msched.files.spelling.machine_lists import machines_cell
-from msched.model.orders import Order, OrderList
+from msched.model.errors import InputError
+from msched.model.orders import Order, OrderList, Step
+from msched.model.text import quoted
 
 HEADINGS = {
     "name": "Job",
@@ -67,14 +69,64 @@ def step_rows(order: Order, with_dates: bool) -> Iterator[list[str]]:
 
 
 def with_what_cells_lack(edited: OrderList, source: OrderList) -> OrderList:
-    """The orders' other columns, and their actual steps by number."""
-    known = {order.name: order for order in source.orders}
+    """The orders' other columns, and their steps' `actual` and `not_before`."""
+    known, names = {order.name: order for order in source.orders}, set(edited.names)
+    missing = [
+        order for order in source.orders if order.name not in names and any(map(_is_held, order.steps))
+    ]
 
     def whole(order: Order) -> Order:
-        if (old := known.get(order.name)) is None:
-            return order
-        facts = [step.actual for step in old.steps] + [None] * len(order.steps)
-        steps = tuple(step._replace(actual=fact) for step, fact in zip(order.steps, facts, strict=False))
-        return order._replace(steps=steps, info=old.info)
+        old = known.get(order.name)
+        if old is None and (old := next((each for each in missing if _is_renamed(each, order)), None)):
+            missing.remove(old)
+        return order._replace(steps=_with_facts(order, old), info=old.info) if old else order
 
     return replace(edited, orders=tuple(map(whole, edited.orders)))
+
+
+def _is_held(step: Step) -> bool:
+    return bool(step.actual or step.not_before)
+
+
+def _key(step: Step) -> tuple[object, ...]:
+    return step.name, *sorted(step.times.items())
+
+
+def _is_renamed(old: Order, new: Order) -> bool:
+    """Taken for a new order, it would have its finished steps planned again."""
+    return len(old.steps) == len(new.steps) and all(
+        _key(step) == _key(other) for step, other in zip(old.steps, new.steps, strict=True) if _is_held(step)
+    )
+
+
+def _with_facts(order: Order, old: Order) -> tuple[Step, ...]:
+    if not any(map(_is_held, old.steps)):
+        return order.steps
+    steps, places = list(order.steps), _new_places(old.steps, order.steps)
+    for index, step in enumerate(old.steps):
+        place = places.get(index)
+        if step.actual and place != index:
+            raise InputError(
+                f"Step {index + 1} of job {quoted(order.name)} has begun, so it cannot be removed, and no step "
+                "can come before it. Put its row back as it was, or report it as not begun under 'Replan'."
+            )
+        if place is not None:
+            steps[place] = steps[place]._replace(actual=step.actual, not_before=step.not_before)
+    return tuple(steps)
+
+
+def _new_places(old: Sequence[Step], new: Sequence[Step]) -> dict[int, int]:
+    """Where each old step is now: an unchanged one wherever it went, and an edited one in its own place."""
+    free = dict(enumerate(map(_key, new)))
+    places = {index: index for index, step in enumerate(old) if free.get(index) == _key(step)}
+    for place in places.values():
+        del free[place]
+    for index, step in enumerate(old):
+        if index not in places and (same := [at for at, key in free.items() if key == _key(step)]):
+            places[index] = same[0]
+            del free[same[0]]
+    for index in range(len(old)):
+        if index not in places and (following := places.get(index - 1, -1) + 1) in free:
+            places[index] = following
+            del free[following]
+    return places

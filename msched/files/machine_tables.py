@@ -132,8 +132,15 @@ def span_cell(time: float, unit: str | None) -> str:
 
 
 def downtime_rows(shop: Shop) -> list[list[str]]:
-    with_dates = shop.calendar is not None
-    return [[m.name, *span_cells(span)] for m in shop.machines for span in m.spans(with_dates)]
+    """A replanned shop's downtime has happened on its dates, and must not come again in next week's list."""
+    clock = shop.clock()
+
+    def cells(start: float | str, end: float | str) -> list[str]:
+        if shop.now and not isinstance(start, str) and not isinstance(end, str) and start < end:
+            return [moment_cell(start, clock, is_start=True), moment_cell(end, clock)]
+        return span_cells((start, end))
+
+    return [[m.name, *cells(*span)] for m in shop.machines for span in m.spans(clock is not None)]
 
 
 def changeover_rows(shop: Shop) -> list[list[str]]:

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from msched.model.result import Result
 from msched.model.shifts import DAY_SECONDS, Calendar, Shift
+from msched.problems.shop.problem import Shop
 from msched.solvers.run import CancelSignal
+from msched.studies.other_hours import on_calendar
 from msched.studies.sweeping import RunSettings, solve_point
 from msched.studies.variants import Variant
 
@@ -60,6 +62,8 @@ class ExtraShifts:
     def run(self, cancel: CancelSignal | None = None) -> Iterator[ShiftEffect]:
         for shift, calendar in list(self._calendars.items())[len(self.effects) :]:
             variant = replace(self._variant, origin=self._variant.origin.with_fields(calendar=calendar))
+            if isinstance(shop := self.current.scenario, Shop) and shop.now:
+                variant = Variant(on_calendar(shop, calendar))
             [outcome] = solve_point(variant, {}, self._run, [self.current], cancel).outcomes
             if cancel is not None and cancel.is_set():
                 return

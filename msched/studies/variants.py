@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from msched.catalog.family import Family
-from msched.catalog.parameters import Parameter, find, gathered
+from msched.catalog.parameters import Change, Parameter, find, gathered
 from msched.catalog.shared_parameters import JOB_COUNT, job_list_parameters
 from msched.catalog.weights import ListWeights
 from msched.model.errors import InputError
@@ -82,6 +82,10 @@ class Variant:
         """In the order in which they apply."""
         drawn = list(self.family.random_inputs) if self.is_random else []
         shared = [p for p in job_list_parameters(self.base) if not (drawn and p.name == JOB_COUNT)]
+        shared = [
+            replace(p, change=partial(_keeping_the_past, p.change)) if p.name == JOB_COUNT and p.change else p
+            for p in shared
+        ]
         weights = [self.weights.parameter] if self.weights else []
         return [*drawn, *weights, *self.family.parameters(self.base), *shared]
 
@@ -115,6 +119,19 @@ class Variant:
 
     def build(self) -> Problem:
         return self.draft().checked()
+
+
+def _keeping_the_past(keep_first: Change, problem: Problem, count: int) -> Problem:
+    """A job that is left out is cancelled: the steps that it has begun still hold their machines."""
+    fewer, orders = keep_first(problem, count), problem.orders()
+    cancelled = tuple(
+        order._replace(steps=begun, weight=0, due=None, due_at=None)
+        for order in orders.orders[count:]
+        if (begun := tuple(step for step in order.steps if step.actual))
+    )
+    return (
+        fewer.with_orders(replace(orders, orders=orders.orders[:count] + cancelled)) if cancelled else fewer
+    )
 
 
 def generate(problem: str, seed: int = 0, **settings: Any) -> Problem:

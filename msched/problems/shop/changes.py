@@ -117,13 +117,16 @@ def names_of_copies(machine: str, copies: int, taken: list[str]) -> list[str]:
 
 
 def set_alike(machine: str, shop: Shop, alike: int) -> Shop:
-    """The copies have the machine's rules and can do its steps. Its downtime is its own."""
+    """The copies have the machine's rules and can do its steps. Downtime and a service in progress are its own."""
     if alike == 0:
         return _without(machine, shop)
     limits.check_counts(1, len(shop.machines) + alike - 1)
     names = names_of_copies(machine, alike - 1, shop.machine_names)
     place = shop.machine_names.index(machine) + 1
-    copies = [shop.machines[place - 1].with_fields(name=name, downtime=(), downtime_at=()) for name in names]
+    model = shop.machines[place - 1].with_fields(downtime=(), downtime_at=())
+    if (rule := model.maintenance) and 0 < shop.now < rule.last:
+        model = model.with_fields(maintenance=rule.with_fields(last=shop.now))
+    copies = [model.with_fields(name=name) for name in names]
 
     def change(step: ShopStep) -> dict[str, Any] | None:
         return (
@@ -139,7 +142,12 @@ def set_alike(machine: str, shop: Shop, alike: int) -> Shop:
 def _without(machine: str, shop: Shop) -> Shop:
     for job in shop.jobs:
         for number, step in enumerate(job.steps, 1):
-            if list(step.times) == [machine] or (step.actual and step.actual.machine == machine):
+            if step.actual and step.actual.machine == machine:
+                raise InputError(
+                    f"{step_label(job, number)} has begun on {quoted(machine)}, so that machine must stay. "
+                    "To plan the rest without it, give it a long downtime."
+                )
+            if list(step.times) == [machine]:
                 raise InputError(
                     f"{step_label(job, number)} needs {quoted(machine)}. Keep at least one such machine."
                 )

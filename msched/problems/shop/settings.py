@@ -65,9 +65,9 @@ def parameters(shop: Shop) -> list[Parameter]:
 
 
 def _kinds_by_load(shop: Shop) -> tuple[list[str], list[str]]:
-    """One machine of each kind, and all machines, the busiest first. Those of a kind can do the same steps."""
+    """One machine of each kind, and all machines, the busiest first. Those of a kind can do the same open steps."""
     loads, steps_of = Counter[str](), defaultdict(list)
-    for number, step in enumerate(step for job in shop.jobs for step in job.steps):
+    for number, step in enumerate(step for job in shop.jobs for step in job.steps if not step.actual):
         for name, time in step.times.items():
             loads[name] += round(1000 * (time + step.setup) / len(step.times))
             steps_of[name].append(number)

@@ -33,6 +33,8 @@ def service_text(shop: Shop, rule: Service) -> str:
     if rule.max_jobs is not None:
         limits.append(f"at most {counted(rule.max_jobs, 'step')}")
         so_far += [f"{counted(rule.used_jobs, 'step')} so far"] if rule.used_jobs else []
+    if rule.last > shop.now:
+        so_far.append(f"being serviced until {shop.moment_text(rule.last)}")
     return f"a service of {span(rule.duration)} after {listing(limits)}" + "".join(
         f", {part}" for part in so_far
     )
@@ -69,4 +71,6 @@ def rules_of(shop: Shop) -> dict[str, str]:
     }
     if shop.now:
         rules["Planned from"] = shop.moment_text(shop.now, is_start=True)
+    if begun := sum(step.actual is not None for step in steps):
+        rules["Steps done or running"] = f"{begun:,}"
     return rules | {f"Machine: {m.name}": machine_text(shop, m) or "no stops" for m in shop.machines}

@@ -7,7 +7,12 @@ import streamlit as st
 
 from msched.files.spelling.shifts import parse_shifts
 from msched.model.errors import InputError
+from msched.model.problem import Problem
 from msched.model.shifts import SHIFT_PRESETS, Calendar, Shift, Unit, parse_calendar
+from msched.problems.shop.problem import Shop
+from msched.reports.present import now_text
+from msched.studies.other_hours import loses_past_hours, on_calendar
+from msched.ui.elements.displays import literal
 from msched.ui.elements.widgets import mirror
 from msched.ui.visitor.input_states import CalendarState
 from msched.ui.visitor.page_state import PageState
@@ -53,6 +58,30 @@ def proposed_calendar_inputs(state: CalendarState) -> None:
         return
     _start_input(state, calendar, "The list has dates. Its plan starts", "proposed_start", width=240)
     _preset_input(state, calendar, "You work", "proposed_shifts", width=280)
+
+
+def on_the_pages_calendar(state: PageState, problem: Problem) -> Problem:
+    """A replanned shop under the sidebar's hours, with a word on what became of its past."""
+    calendar = state.calendar.in_use
+    if not (isinstance(problem, Shop) and problem.now and problem.calendar and calendar):
+        return problem
+    if (state.unit or "h") != problem.unit:
+        st.warning(
+            f"This shop was replanned at {now_text(problem)}, with times in '{problem.unit}'. Its numbers keep "
+            "their value in another unit, so that moment and all finished work now have other dates."
+        )
+        return problem
+    if calendar == problem.calendar:
+        return problem
+    shop = on_calendar(problem, calendar)
+    if loses_past_hours(problem, calendar):
+        st.warning(
+            f"These hours leave out some that were worked before {now_text(problem)}, when this shop was "
+            "replanned. Work that was done in them is cut short in the chart and in the files."
+        )
+    else:
+        st.caption(literal(f"The new hours count from {now_text(shop)}. Earlier work keeps its dates."))
+    return shop
 
 
 def _next_week() -> Calendar:

@@ -18,9 +18,11 @@ from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.model.text import listing, quoted
 from msched.problems import family_named
+from msched.reports.present import begun_steps
 from msched.studies.variants import Variant
 from msched.ui.elements.displays import literal
 from msched.ui.elements.widgets import mirror, uploader
+from msched.ui.inputs.calendars import on_the_pages_calendar
 from msched.ui.inputs.settings import control
 from msched.ui.inputs.uploads import read_upload
 from msched.ui.visitor.input_states import JobEdit
@@ -152,11 +154,11 @@ def base_problem(state: PageState) -> Problem | None:
     if state.source == "sample":
         return sample(state.family.name, state.sample_name)
     if state.source == "edit" and state.job_edit:
-        return _edited(state, state.job_edit)
+        return on_the_pages_calendar(state, _edited(state, state.job_edit))
     if state.remark:
         st.caption(literal(state.remark))
     if state.scenario is not None:
-        return state.scenario
+        return on_the_pages_calendar(state, state.scenario)
     if state.upload is None:
         st.info("Upload a job list or paste its cells, in the sidebar. The template shows the columns.")
         return None
@@ -168,6 +170,10 @@ def _edited(state: PageState, edit: JobEdit) -> Problem:
         st.caption(
             "Type over a cell, add rows at the bottom, or paste. Times may be written 1.5, 1:30 or 90 min."
         )
+        if begun_steps(edit.base):
+            st.caption(
+                "Steps that are done or running keep their machine and times, whatever their rows say."
+            )
         if edit.table.edit("jobs"):
             state.forget(follows_the_jobs)
         st.button(

@@ -11,6 +11,8 @@ from msched.files.meaning import machine_cells as cells
 from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.problems.shop.problem import Shop
+from msched.reports.present import now_text, services_under_way
+from msched.ui.elements.displays import literal
 from msched.ui.elements.edited_table import EditedTable
 from msched.ui.elements.widgets import lazy_expander
 from msched.ui.visitor.machine_settings import describes_a_service
@@ -44,6 +46,8 @@ def machine_inputs(state: PageState, problem: Problem) -> None:
             "For a 45 min service after at most 10 running hours, with 3 hours run so far, enter just that: "
             "By running hours, 45 min, 10 h, 3 h. More columns are on the right."
         )
+        if problem.now:
+            st.caption(literal(_present_text(problem)))
         _rules(state, problem)
         downtime, changeovers = st.columns(2)
         with downtime:
@@ -56,6 +60,16 @@ def machine_inputs(state: PageState, problem: Problem) -> None:
             args=(MachineTables(),),
             disabled=state.machines == MachineTables(),
         )
+
+
+def _present_text(shop: Shop) -> str:
+    ends = {block.machine: block.end for block in services_under_way(shop)}
+    return " ".join(
+        [
+            f"The counts so far and 'Set up for' hold at {now_text(shop)}, with the steps in progress counted in full.",
+            *(f"{machine} is being serviced until {shop.moment_text(end)}." for machine, end in ends.items()),
+        ]
+    )
 
 
 def _edit(table: EditedTable, key: str, header: tuple[str, ...], rows: Rows, **options: Any) -> Rows | None:
