@@ -3,14 +3,14 @@
 import itertools
 import math
 from collections.abc import Iterator
-from statistics import fmean
 
 import numpy as np
 
+from msched.problems.shop.aims import Aims
 from msched.problems.shop.annealing import anneal, keep_if_best
-from msched.problems.shop.floor import FLOW_TIME, LATE_JOBS, LATENESS, MAKESPAN, Arrangement, Score
+from msched.problems.shop.floor import FLOW_TIME, Arrangement, Score
 from msched.problems.shop.timing import ShopInTicks
-from msched.problems.shop.working_plan import Aim, arrangement_in_arrays, blank_plan, floor_in_arrays, load
+from msched.problems.shop.working_plan import arrangement_in_arrays, blank_plan, floor_in_arrays, load
 from msched.solvers.kernels import random_state
 from msched.solvers.run import Budget
 from msched.solvers.turns import SLICE, Task
@@ -39,8 +39,7 @@ class Improver:
         self._shop, self._budget, self._random = shop, budget, random_state(seed)
         self._floor, self._plan = floor_in_arrays(shop.floor), blank_plan(shop)
         self._tasks = len(shop.floor.tasks)
-        self._step = max(fmean([option.time for option in shop.floor.options] or [0]), 1.0)
-        self._weight = fmean([job.weight for job in shop.floor.jobs]) or 1.0
+        self._aims = Aims(shop)
         self.best = arrangement_in_arrays(first)
         self._score = np.full(3, math.inf)
         self.offer(first)
@@ -86,8 +85,8 @@ class Improver:
         turn = max(int(min(work / 25, SLICE)), 1)
         daring = 1.0 if on_ties else self._daring(work)
         for progress in self._progress(math.ceil(work / turn), may_hurry=not on_ties):
-            temperature = self._step * self._weight * _heat(hot, daring, progress)
-            aim = self._aim_at_ties() if on_ties else self._aim()
+            temperature = self._aims.typical * _heat(hot, daring, progress)
+            aim = self._aims.at_ties(self.score) if on_ties else self._aims.at_objective(self.score.objective)
             arguments = (
                 shop.objective,
                 shop.tie_break,
@@ -115,27 +114,3 @@ class Improver:
             if by_clock > 1:
                 return
             yield max(turn / turns, by_clock)
-
-    def _aim(self) -> Aim:
-        """A little flow time and set-up time lead the search where the objective is flat."""
-        aim = self._base_aim()._replace(flow_time=0.01, setup=0.15 * self._weight)
-        return self._priced(aim, self._shop.objective, 1.0, 0.995 * self.score.objective)
-
-    def _aim_at_ties(self) -> Aim:
-        aim = self._base_aim()._replace(setup=0.1 * self._weight)
-        aim = self._priced(aim, self._shop.tie_break, 1.0, 0.995 * self.score.tie_break)
-        return self._priced(aim, self._shop.objective, 30.0, self.score.objective)
-
-    def _base_aim(self) -> Aim:
-        typical = self._step * self._weight
-        return Aim(near_miss=3 * self._step, misfit=1e3 * typical * self._tasks, patience=0.7 * typical)
-
-    def _priced(self, aim: Aim, objective: int, price: float, target: float) -> Aim:
-        if objective == MAKESPAN:
-            return aim._replace(overrun=1.5 * price * self._weight, target=target, lining_up=0.2)
-        prices = {
-            LATENESS: {"lateness": price},
-            LATE_JOBS: {"late_jobs": 4 * price * self._step},
-            FLOW_TIME: {"flow_time": price},
-        }
-        return aim._replace(**prices[objective])
