@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 from msched.model.errors import BrokenRule
@@ -33,6 +34,8 @@ class Found(NamedTuple):
 
 def best(problem: Shop, run: Run) -> Solution:
     shop = ShopInTicks(problem)
+    if problem.plan and problem.now:  # A replanned shop is never given a worse plan than it follows.
+        run = replace(run, starts=[*run.starts, [block.to_block() for block in problem.plan.blocks]])
     improver = Improver(shop, by_due_date(shop).arrangement, run.budget, run.seed)
     improver.offer(in_listed_order(shop).arrangement)
     for start in run.starts:

@@ -1,0 +1,41 @@
+"""`best`, for a floor that is already following a plan."""
+
+from dataclasses import replace
+
+from msched.model.schedule import Schedule
+from msched.model.ties import is_lower, is_tie
+from msched.problems.shop.arranging import arrangement_of
+from msched.problems.shop.problem import Shop
+from msched.problems.shop.replanning.moved_steps import moved_steps
+from msched.problems.shop.replanning.near_search import NearSearch
+from msched.problems.shop.search import best
+from msched.problems.shop.timing import ShopInTicks
+from msched.solvers.run import Run, Solution
+
+_FREE_SHARE, _EXPLORING_SHARE = 0.3, 0.65
+"""Each is of the time that is then left."""
+
+
+def steady_best(problem: Shop, run: Run) -> Solution:
+    """The first of the run's starts fits the problem, and moves are counted from the second."""
+    start, old = run.starts
+    free = best(problem, Run(run.budget.part(_FREE_SHARE), run.seed, starts=[start]))
+    shop = ShopInTicks(problem)
+    if not shop.floor.tasks:
+        return free
+    near = NearSearch(shop, old, start, run.seed)
+    bound = (free.bound or 0) / shop.unit * (1 + 1e-12)
+    near.explore(run.budget.part(_EXPLORING_SHARE), bound)
+    near.offer(arrangement_of(shop, free.blocks))
+    near.settle(run.budget.part(1))
+    blocks = steadiest(problem, old, [start, near.blocks() or start, free.blocks])
+    return replace(
+        free, blocks=blocks, proven=free.proven or is_tie(problem.evaluate(blocks), free.bound or 0)
+    )
+
+
+def steadiest(problem: Shop, old: Schedule, plans: list[Schedule]) -> Schedule:
+    """Of the plans with the least objective, the first with the fewest moves."""
+    values = [problem.evaluate(plan) for plan in plans]
+    tied = [plan for plan, value in zip(plans, values, strict=True) if not is_lower(min(values), value)]
+    return min(tied, key=lambda plan: len(moved_steps(problem, old, plan)))
