@@ -1,0 +1,86 @@
+"""The earliest finish for new orders that keeps every other order within its limit."""
+
+import math
+from collections.abc import Collection
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from msched.model.schedule import Schedule
+from msched.model.ties import is_lower
+from msched.problems.shop.arranging import arrangement_of
+from msched.problems.shop.bound import Relaxation
+from msched.problems.shop.problem import Shop
+from msched.problems.shop.replanning.harm import past_their_limits
+from msched.problems.shop.replanning.near_search import NearSearch
+from msched.problems.shop.replanning.search import steadiest
+from msched.problems.shop.search import best
+from msched.problems.shop.timing import ShopInTicks
+from msched.solvers.run import Run
+
+_MOST_TASKS_TO_PROVE = 25
+_FORBIDDING = 2.0**62
+_RISE, _FALL, _HEAVIEST = 1.5, 0.97, 1e3
+
+
+class Fit(NamedTuple):
+    blocks: Schedule
+    is_earliest: bool
+    """Whether that is proven."""
+
+
+class _WithinLimits(NearSearch):
+    """Passing a limit is allowed on the way, at a price that rises for as long as the order is past it."""
+
+    def __init__(
+        self, shop: ShopInTicks, old: Schedule, start: Schedule, seed: int, new: Collection[str]
+    ) -> None:
+        self._others = [
+            n for n, job in enumerate(shop.problem.jobs) if job.name not in new and job.due is not None
+        ]
+        judged = list(shop.floor.jobs)
+        for index in self._others:
+            judged[index] = replace(judged[index], due=judged[index].late_after, weight=_FORBIDDING)
+        super().__init__(shop, old, start, seed, judged)
+
+    def _adjust_prices(self) -> None:
+        jobs, others = np.asarray(self._floor.jobs), self._others
+        is_past = np.asarray(self._plan.job_ends)[others] > jobs["late_after"][others]
+        jobs["weight"][others] = np.clip(
+            jobs["weight"][others] * np.where(is_past, _RISE, _FALL), 1, _HEAVIEST
+        )
+
+
+def fit_in(limited: Shop, new: Collection[str], run: Run) -> Fit:
+    """The other orders' due dates are their limits. The run's starts are the old plan, and then plans with the
+    new orders, of which the first keeps the limits."""
+    old, start, *others = run.starts
+    problem = _priced(limited, new, 1)
+    shop = ShopInTicks(problem)
+    if not shop.floor.tasks:
+        return Fit(start, is_earliest=True)
+    plans, bound = [start, *others], Relaxation(shop).bound * shop.unit
+    if len(shop.floor.tasks) <= _MOST_TASKS_TO_PROVE:
+        # At this weight, one tick past a limit costs more than the new orders can gain.
+        weight = min(math.ceil(problem.evaluate(start) / shop.unit) + 1, 10**12)
+        exact = best(_priced(limited, new, weight), Run(run.budget.part(0.6), run.seed, starts=plans))
+        plans.append(exact.blocks)
+        bound = max(bound, exact.bound or 0)
+    near = _WithinLimits(shop, old, start, run.seed, new)
+    near.explore(run.budget.part(0.7), bound / shop.unit * (1 + 1e-12))
+    for plan in plans[1:]:
+        near.offer(arrangement_of(shop, plan))
+    near.settle(run.budget.part(1))
+    plans.insert(1, near.blocks() or start)
+    blocks = steadiest(problem, old, [plan for plan in plans if not past_their_limits(limited, plan)])
+    return Fit(blocks, not is_lower(bound, problem.evaluate(blocks)))
+
+
+def _priced(limited: Shop, new: Collection[str], weight: float) -> Shop:
+    """Its lateness is the sum of the new orders' ends, and this weight times the time past the limits."""
+    jobs = (
+        job.with_fields(due=0.0, weight=1.0) if job.name in new else job.with_fields(weight=float(weight))
+        for job in limited.jobs
+    )
+    return limited.with_fields(jobs=tuple(jobs))
