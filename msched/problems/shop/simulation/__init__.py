@@ -1,0 +1,1 @@
+"""Following a plan many times over, with run times that vary."""
