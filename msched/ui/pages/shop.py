@@ -12,6 +12,7 @@ from msched.reports.plan_totals import busiest, time_use
 from msched.ui.elements.displays import literal
 from msched.ui.inputs.machines import machine_inputs
 from msched.ui.pages.problem import PageParts, show_page
+from msched.ui.tabs.risk import risk_tab
 from msched.ui.tabs.shop_order import shop_order_tab
 from msched.ui.tabs.shop_plan import shop_plan_tab
 from msched.ui.visitor.page_state import sample
@@ -23,7 +24,7 @@ def shop_page() -> None:
         "plan": shop_plan_tab,
         "replan": shop_plan_tab,
         "promise": shop_plan_tab,
-        "risk": shop_plan_tab,
+        "risk": risk_tab,
         "own-order": shop_order_tab,
     }
     show_page("shop", PageParts(own_tabs, _figures, machine_inputs))
