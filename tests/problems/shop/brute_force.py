@@ -176,7 +176,7 @@ class _Search:
                 if choice.closes > 0 or (rule.kind == "clock" and not is_busy):
                     yield jobs, _a_tick_later(choice)
                 if not is_busy and not is_down:
-                    yield from self._starts(jobs, choice, machine)
+                    yield from self._starts(now, jobs, choice, machine)
 
     def _stopped(self, rule, state):
         length, opens, closes = self.ticks(rule.duration), 0, math.inf
@@ -186,7 +186,7 @@ class _Search:
             opens, closes = length + self.ticks(rule.earliest_start), self.ticks(rule.latest_finish)
         return state._replace(opens=opens, closes=closes, used_time=0, used_jobs=0, stop_left=length)
 
-    def _starts(self, jobs, state, machine):
+    def _starts(self, now, jobs, state, machine):
         most_jobs = machine.maintenance and machine.maintenance.max_jobs
         if most_jobs and state.used_jobs >= most_jobs:
             return
@@ -195,6 +195,8 @@ class _Search:
             if left != 0 or number == len(job.steps) or not job.steps[number].times.get(machine.name):
                 continue
             step = job.steps[number]
+            if now < self.ticks(step.not_before):
+                continue
             family = step.family or job.family
             listed = [c.time for c in machine.changeovers if (c.before, c.after) == (state.family, family)]
             setup = (

@@ -89,6 +89,8 @@ def _job(draw, name, time, machines, count):
         }
         for _ in range(count)
     ]
+    if all(steps[-1]["times"].values()) and (wished := _sometimes(draw, st.integers(1, 9), 6)):
+        steps[-1]["not_before"] = time(wished)
     if span := _sometimes(draw, st.tuples(st.integers(0, 3), st.integers(0, 3)), 6):
         steps[0]["actual"] = {"machine": machines[0], "start": time(span[0]), "end": time(sum(span))}
     due = draw(st.none() | st.integers(-2, 12).map(time) | st.integers(3, 8).map(time))
