@@ -12,6 +12,9 @@ from msched.problems.shop.problem import Shop
 from msched.studies.comparing import compare
 from msched.studies.converting import to_shop
 from msched.studies.experiments import experiment
+from msched.studies.promising import promise
+from msched.studies.replanning import replan, revise
+from msched.studies.risks import risk
 from msched.studies.solving import saved_plan, solve
 from msched.studies.sweeping import sweep
 from msched.studies.variants import generate
@@ -31,6 +34,10 @@ __all__ = [
     "from_dict",
     "generate",
     "load",
+    "promise",
+    "replan",
+    "revise",
+    "risk",
     "save",
     "saved_plan",
     "solve",

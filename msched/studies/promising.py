@@ -12,7 +12,7 @@ from msched.model.errors import InputError
 from msched.model.fields import Fields
 from msched.model.result import Result
 from msched.model.schedule import Schedule
-from msched.model.text import plain, tidy
+from msched.model.text import plain, quoted, tidy
 from msched.model.ties import is_lower
 from msched.problems import family_named
 from msched.problems.shop.jobs import ShopJob
@@ -90,6 +90,11 @@ def promise(
     news = news_of(at=shop_of(before).now, added=add)
     if not news.added:
         raise InputError("The enquiry is empty. Add at least one order.")
+    for job in news.added:
+        if job.steps[0].actual:
+            raise InputError(
+                f"Order {quoted(job.name)} has begun, so it is no enquiry. Add it when you replan."
+            )
     new, old_ends = [job.name for job in news.added], before.scenario.job_ends(before.blocks)
     last = carried_on(before, news).plan
     pins = tuple(Pin(job=job.name, step=len(job.steps), is_next=True) for job in news.added)

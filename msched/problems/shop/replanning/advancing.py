@@ -6,6 +6,7 @@ from typing import Any
 from msched.model.errors import InputError
 from msched.model.schedule import Block, StepBlock, joined
 from msched.model.text import quoted
+from msched.model.ties import is_lower
 from msched.problems.shop.jobs import ShopJob
 from msched.problems.shop.problem import Shop
 from msched.problems.shop.refusals import step_label
@@ -16,7 +17,7 @@ from msched.problems.shop.replanning.replay import Replay
 
 def require_sound(shop: Shop, news: News) -> None:
     """Refuses what can be refused before the past is gone through."""
-    if news.at < shop.now:
+    if is_lower(news.at, shop.now):
         raise InputError(
             f"The time {shop.moment_text(news.at, is_start=True)} is before the last replan, at "
             f"{shop.moment_text(shop.now, is_start=True)}. Enter that time or a later one."

@@ -95,10 +95,13 @@ class Replay:
             self._assumed["second"].append(key)
         return running
 
+    def _is_past(self, machine: str, start: float) -> bool:
+        return is_lower(start, self._until.get(machine, self._at))
+
     def _stop(self, stop: Activity) -> bool:
         log = self.logs[stop.machine]
         start = _later(stop.start, log.free)
-        if start >= self._until.get(stop.machine, self._at):
+        if not self._is_past(stop.machine, start):
             return False
         log.note_stop(start, stop.end if start == stop.start else tidy(start + stop.end - stop.start))
         return True
@@ -111,10 +114,8 @@ class Replay:
             start = math.inf
         else:
             start = activity.start if step.actual else self._start(activity, ready)
-        if start == math.inf or not (
-            step.actual or known or start < self._until.get(log.machine.name, self._at)
-        ):
-            if not known and activity.start < self._at and key[0] not in self._cancelled:
+        if start == math.inf or not (step.actual or known or self._is_past(activity.machine, start)):
+            if not known and is_lower(activity.start, self._at) and key[0] not in self._cancelled:
                 self._assumed["held up"].append(key)
             return False
         if known and not step.actual and start >= known.begun_by:
