@@ -149,7 +149,7 @@ def _service(shop: Shop, machine: ShopMachine, cells: _Cells) -> Service | None:
         "last": last,
     }
     if kind == "clock":
-        if (earliest := cells.span("Not before")) > limit:
+        if (earliest := cells.span("Not before")) > limit * (1 + 1e-12):
             raise cells.refusal("'Not before' is longer than 'After at most'; shorten it")
         last = shop.now - so_far if so_far else max(last, shop.now)
         keys = {"earliest_start": earliest, "latest_finish": float(exact(limit + duration)), "last": last}
