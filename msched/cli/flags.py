@@ -49,7 +49,8 @@ def _reading_flags() -> Iterator[Flag]:
     yield _flag("encoding", str, "The text encoding, such as cp1250.", panel)
     yield _flag("alike", int, "How many machines alike can do the jobs of a list that names none.", panel)
     for name, role in ROLES.items():
-        yield _flag(option_of(name), list[str], f"{role.label}. {role.help}", _COLUMNS)
+        if role.needs != "progress":
+            yield _flag(option_of(name), list[str], f"{role.label}. {role.help}", _COLUMNS)
     yield _flag("start", str, "When time 0 is, such as 2027-01-04T06:00.", "Calendar")
     yield _flag("shifts", str, f"One of {', '.join(SHIFT_PRESETS)}.", "Calendar")
     yield _flag("closed", list[str], "A closed day, such as 2027-01-06; repeat for each.", "Calendar")

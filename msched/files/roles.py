@@ -13,7 +13,10 @@ class Role(NamedTuple):
     label: str
     help: str
     needs: str = ""
-    """What a problem's list must have for this role to apply: a column, or "machines"."""
+    """What a problem's list must have for this role to apply: a column, or "machines".
+
+    No list has "progress", which is for a report on a plan.
+    """
 
     @property
     def noun(self) -> str:
@@ -44,6 +47,7 @@ ROLES = {
     "family": Role("Family", "Steps of one family share a set-up.", "steps"),
     "part": Role("Part", "It joins orders to routings, and is the family if no column gives one."),
     "status": Role("Status", "Finished and cancelled rows are left out."),
+    "finish": Role("Finish time", "When a step really ended.", "progress"),
     IGNORE: Role("Not used", "A column that is only carried along; repeat for each."),
 }
 REPEATABLE = ("machine_time", "unit", IGNORE)

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 from msched.files.cells.sheets import RowLimit, Sheet, collect
@@ -20,8 +20,17 @@ _LINE = re.compile(r"""(?:"(?:[^"]|"")*+"|.*)(?:\n|\Z)""")
 """A line that is one quoted cell may hold line breaks."""
 
 
-def split_text(text: str, options: ReadOptions, limit: RowLimit, wants_columns: bool) -> Sheet:
-    """Rows have the numbers that Excel gives them: it shows no `sep=` line, and a cell may hold line breaks."""
+def split_text(
+    text: str,
+    options: ReadOptions,
+    limit: RowLimit,
+    wants_columns: bool,
+    is_expected: Callable[[str], bool] | None = None,
+) -> Sheet:
+    """Rows have the numbers that Excel gives them: it shows no `sep=` line, and a cell may hold line breaks.
+
+    `is_expected` knows cells that the file is likely to hold. They show the delimiter where there are no numbers.
+    """
     text = re.sub(r"\r\n?", "\n", text)
     declared = re.match(r'\s*"?sep=(.)"?[;,\t]*\n', text, re.IGNORECASE)
     if declared:
@@ -29,7 +38,9 @@ def split_text(text: str, options: ReadOptions, limit: RowLimit, wants_columns: 
     sample = "\n".join(
         islice(filter(str.strip, (line[:4000] for line in text[:400_000].split("\n"))), _SAMPLE_ROWS)
     )
-    delimiter = declared[1] if declared else _delimiter(sample, options, wants_columns)
+    delimiter = declared[1] if declared else is_expected and _delimiter_around(sample, is_expected)
+    if delimiter is None:
+        delimiter = _delimiter(sample, options, wants_columns)
     try:
         return Sheet(collect(_records(text, delimiter), limit, delimiter), delimiter)
     except InputError:
@@ -88,12 +99,27 @@ def _delimiter(sample: str, options: ReadOptions, wants_columns: bool) -> str:
     return best
 
 
+def _delimiter_around(sample: str, is_expected: Callable[[str], bool]) -> str | None:
+    def rank(delimiter: str) -> tuple[int, bool, float]:
+        rows = [row for row in _sample_rows(sample, delimiter) if any(map(is_expected, row[:60]))]
+        splits = delimiter != SPACES and any(len(row) > 1 for row in rows)
+        return len(rows), splits or delimiter == ONE_COLUMN, _score(sample, delimiter) if splits else 0
+
+    ranks = {delimiter: rank(delimiter) for delimiter in _CANDIDATES}
+    best = max(_CANDIDATES, key=ranks.__getitem__)
+    return best if ranks[best][0] else None
+
+
+def _sample_rows(sample: str, delimiter: str) -> list[list[str]]:
+    try:
+        return [[cell.strip() for cell in record] for _, record in _records(sample, delimiter)]
+    except (csv.Error, InputError):
+        return [line.split(delimiter) for line in sample.split("\n")]
+
+
 def _score(sample: str, delimiter: str) -> float:
     """Rows with a number count 1, and the known words of the best header 2 each."""
-    try:
-        rows = [[cell.strip() for cell in record] for _, record in _records(sample, delimiter)]
-    except (csv.Error, InputError):
-        rows = [line.split(delimiter) for line in sample.split("\n")]
+    rows = _sample_rows(sample, delimiter)
     if delimiter:
         rows = [row for row in rows if len(row) > 1]
     valued = [row for row in rows if any(map(is_value, row[:60]))]

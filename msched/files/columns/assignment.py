@@ -25,6 +25,8 @@ class Columns:
         self.chosen: set[str] = set()
         """The roles that the user has settled."""
         self.doubts: list[InputError] = []
+        self.closed: set[int] | None = None
+        """The numbers of the rows to leave out, where a reader has settled that instead of the status column."""
 
     def choose(self, choices: Mapping[str, Iterable[str]]) -> None:
         for role, keys in choices.items():

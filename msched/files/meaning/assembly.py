@@ -9,6 +9,7 @@ from msched.files.columns.times import counted_times, missing_quantity
 from msched.files.meaning import joining, preparing
 from msched.files.meaning.changeovers import with_changeovers
 from msched.files.meaning.fitting import fitted
+from msched.files.meaning.joined_plan import NO_PLAN, JoinedPlan
 from msched.files.meaning.lines import lines_by_job, place_in_file
 from msched.files.meaning.orders import OrderReader
 from msched.files.meaning.reading import Reading, note_unused, reusable_headings
@@ -28,8 +29,16 @@ from msched.problems.shop.limits import check_counts
 
 
 class Assembly:
-    def __init__(self, sources: list[Source], main: Source, shape: ListColumns, options: ReadOptions) -> None:
+    def __init__(
+        self,
+        sources: list[Source],
+        main: Source,
+        shape: ListColumns,
+        options: ReadOptions,
+        plan: JoinedPlan = NO_PLAN,
+    ) -> None:
         assert main.columns is not None
+        self._plan = plan
         self._sources, self._main, self._shape, self._options = sources, main.columns, shape, options
         self._used = [(source, source.columns) for source in sources if source.use and source.columns]
         self._used.sort(key=lambda entry: entry[0] is not main)
@@ -114,8 +123,10 @@ class Assembly:
     def _orders(self, jobs: joining.Jobs, centres: dict[str, list[str]]) -> OrderList:
         disagreements, main = Disagreements(), self._main
         steps = StepReader(self._shape, self._notes, self._spellings, centres, disagreements)
-        reader = OrderReader(self._shape, self._options, self._notes, self._spellings, disagreements)
-        steps.learn_machines(line for lines in jobs.values() for line in lines)
+        reader = OrderReader(
+            self._shape, self._options, self._notes, self._spellings, disagreements, self._plan
+        )
+        steps.learn_machines((line for lines in jobs.values() for line in lines), self._plan.machines)
         # Where the name is an operation's, its rows are the machines that can do it.
         are_choices = any(main.evidence[column].role == "operation" for column in main.all("name"))
         orders = [

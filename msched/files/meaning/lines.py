@@ -19,6 +19,7 @@ from msched.files.spelling.amounts import Uncalculated
 from msched.model.errors import InputError
 from msched.model.text import quoted
 
+NO_NAMES = "The list has no names, so the jobs are called J1, J2 and so on."
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!)")
 _ALSO_SHOWN = ("part", "quantity", "priority", IGNORE)
 """These stay with a job as text, like the columns that have no role."""
@@ -104,7 +105,7 @@ def place_in_file(lines: list[Line]) -> str:
 def _named_rows(columns: Columns, cells: CellReader, has_steps: bool) -> list[tuple[str, Row]]:
     table, column = columns.table, columns.one("name")
     if column is None:
-        table.notes.remark("The list has no names, so the jobs are called J1, J2 and so on.")
+        table.notes.remark(NO_NAMES)
         return [(f"J{number}", row) for number, row in enumerate(table.rows, 1)]
     named, name = [], ""
     for row in table.rows:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from msched.catalog.list_columns import WEIGHTS, ListColumns
+from msched.files.meaning.joined_plan import JoinedPlan
 from msched.files.meaning.lines import Line, Place
 from msched.files.meaning.priorities import priority_weights
 from msched.files.meaning.spellings import Spellings
@@ -10,7 +11,7 @@ from msched.files.meaning.steps import Disagreements
 from msched.files.meaning.values import Moment
 from msched.files.notes import Notes
 from msched.files.options import ReadOptions
-from msched.files.spelling import vocabulary
+from msched.files.spelling import step_numbers, vocabulary
 from msched.model.orders import Order, Step
 
 
@@ -22,7 +23,9 @@ class OrderReader:
         notes: Notes,
         spellings: Spellings,
         disagreements: Disagreements,
+        plan: JoinedPlan,
     ) -> None:
+        self._plan = plan
         self._shape, self._options, self._notes = shape, options, notes
         self._spellings, self._disagreements = spellings, disagreements
         self._priorities: dict[tuple[object, int], dict[str, float]] = {}
@@ -38,6 +41,7 @@ class OrderReader:
             return order
         if release := self._moment(name, lines, "release"):
             order = order._replace(release=release.time, release_at=release.date)
+        order = order._replace(info=_with_step_numbers(order.info, [line for _, line in steps]))
         return self._with_families(order, lines[0], [line for _, line in steps])
 
     def _moment(self, job: str, lines: list[Line], role: str) -> Moment | None:
@@ -82,7 +86,7 @@ class OrderReader:
         if role != "priority":
             return cells.number(row, column)
         if (cells, column) not in self._priorities:
-            self._priorities[cells, column] = priority_weights(cells, column, self._options)
+            self._priorities[cells, column] = priority_weights(cells, column, self._options, self._plan)
         return self._priorities[cells, column][place.text]
 
     def _with_families(self, order: Order, first: Line, lines: list[Line]) -> Order:
@@ -102,6 +106,14 @@ class OrderReader:
             return order._replace(family=families[0])
         steps = (step._replace(family=family) for step, family in zip(order.steps, families, strict=True))
         return order._replace(steps=tuple(steps))
+
+
+def _with_step_numbers(info: tuple[tuple[str, str], ...], lines: list[Line]) -> tuple[tuple[str, str], ...]:
+    """A plan counts a job's steps from 1, and a later report of progress has the list's own numbers."""
+    if any("step" not in line.places or line.step or line.machine_times for line in lines):
+        return info
+    text = step_numbers.record_of([line.places["step"].text for line in lines])
+    return tuple((dict(info) | {step_numbers.TITLE: text}).items()) if text else info
 
 
 def _info(lines: list[Line]) -> tuple[tuple[str, str], ...]:

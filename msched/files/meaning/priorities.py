@@ -3,6 +3,7 @@
 import re
 
 from msched.files.cells.sheets import Row
+from msched.files.meaning.joined_plan import JoinedPlan
 from msched.files.meaning.values import CellReader
 from msched.files.options import Question, ReadOptions
 from msched.files.spelling import vocabulary
@@ -11,16 +12,21 @@ from msched.model.text import exact, listing, plain, quoted
 
 _LETTERS = {"A": 2, "B": 1, "C": 0.5, "D": 0.25, "E": 0.125}
 _RANKED = re.compile(r"[Pp]\d")
-_RUSH = 4
+RUSH = 4
 
 
-def priority_weights(cells: CellReader, column: int, options: ReadOptions) -> dict[str, float]:
+def priority_weights(
+    cells: CellReader, column: int, options: ReadOptions, plan: JoinedPlan
+) -> dict[str, float]:
     """By the text of each filled cell. An empty one keeps the weight 1, which is that of "normal"."""
     table, title = cells.table, quoted(cells.table.title(column))
     rows = {
         row.cells[column]: row for row in reversed(table.rows) if not vocabulary.is_blank(row.cells[column])
     }
-    if all(map(_RANKED.fullmatch, rows)):
+    in_the_plan = {text: weight for text in rows if (weight := plan.weight_of(text)) is not None}
+    if len(in_the_plan) == len(rows):
+        weights = in_the_plan
+    elif all(map(_RANKED.fullmatch, rows)):
         weights = _reversed({text: float(text[1]) for text in rows})
     elif sum(map(is_value, rows)) * 2 > len(rows):
         weights = {text: cells.number(row, column) for text, row in rows.items()}
@@ -50,8 +56,12 @@ def _reversed(ranks: dict[str, float]) -> dict[str, float]:
 
 def _weight_of_word(cells: CellReader, row: Row, column: int) -> float:
     text = row.cells[column]
+    return weight_of_word(text) or cells.reject(
+        row, column, "is no priority; write urgent, high, normal or low, or A, B or C"
+    )
+
+
+def weight_of_word(text: str) -> float | None:
     if weight := vocabulary.priority_named(text) or _LETTERS.get(text.upper()):
         return plain(weight)
-    if vocabulary.says(text, "yes") or vocabulary.says(text, "no"):
-        return _RUSH if vocabulary.says(text, "yes") else 1
-    return cells.reject(row, column, "is no priority; write urgent, high, normal or low, or A, B or C")
+    return RUSH if vocabulary.says(text, "yes") else 1 if vocabulary.says(text, "no") else None

@@ -1,6 +1,6 @@
 """The sheets of a list's files."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal, NamedTuple
@@ -39,7 +39,12 @@ class Source:
     changeovers: list[ChangeoverCell] = field(default_factory=list)
 
 
-def open_sources(files: Sequence[File], shape: ListColumns, options: ReadOptions) -> list[Source]:
+def open_sources(
+    files: Sequence[File],
+    shape: ListColumns,
+    options: ReadOptions,
+    is_expected: Callable[[str], bool] | None = None,
+) -> list[Source]:
     if len(files) > MOST_FILES:
         raise LimitError(f"There are {len(files)} files; the limit is {MOST_FILES} for one list.")
     limit = RowLimit(MAX_PAIRS if shape.per_machine else MAX_JOBS)
@@ -48,7 +53,7 @@ def open_sources(files: Sequence[File], shape: ListColumns, options: ReadOptions
         limit = limit._replace(narrowed=partial(_limit_by_width, shape, options))
     sources = []
     for file in files:
-        sheets = open_sheets(file.content, options, limit, wants_columns)
+        sheets = open_sheets(file.content, options, limit, wants_columns, is_expected)
         for title, sheet in sheets.items():
             name = title if len(files) == 1 else f"{file.name}: {title}" if len(sheets) > 1 else file.name
             sources.append(Source(name, sheet))

@@ -9,10 +9,16 @@ from msched.model.errors import InputError
 from msched.model.text import counted, listing, quoted
 
 _MOST_NAMED = 30
+_OF_THE_WHOLE_JOB = (
+    "due", "release", "weight", "priority", "early_weight", "late_weight", "family", "part", "quantity",
+)  # fmt: skip
 
 
 def open_rows(columns: Columns, named_rows: list[tuple[str, Row]]) -> list[tuple[str, Row]]:
     column, table = columns.one("status"), columns.table
+    if columns.closed is not None:
+        kept = [(name, row) for name, row in named_rows if row.number not in columns.closed]
+        return _with_cells_of_the_job(columns, kept, named_rows)
     if column is None:
         return named_rows
     is_over = {
@@ -40,4 +46,20 @@ def open_rows(columns: Columns, named_rows: list[tuple[str, Row]]) -> list[tuple
             for name, rows in left_out.items()
         ]
         table.notes.caution(f"Left out as finished or cancelled: {listing(names, most=_MOST_NAMED)}.")
+    return _with_cells_of_the_job(columns, kept, named_rows)
+
+
+def _with_cells_of_the_job(
+    columns: Columns, kept: list[tuple[str, Row]], named_rows: list[tuple[str, Row]]
+) -> list[tuple[str, Row]]:
+    """A due date often stands on a job's first row alone, and that step is the first to be finished."""
+    if len(kept) == len(named_rows) or not columns.has_steps or columns.has_steps_across:
+        return kept
+    firsts = dict(reversed(kept))
+    for column in columns.all(*_OF_THE_WHOLE_JOB):
+        filled = {name for name, row in kept if row.cells[column]}
+        for name, row in named_rows:
+            if name in firsts and name not in filled and row.cells[column]:
+                firsts[name].cells[column] = row.cells[column]
+                filled.add(name)
     return kept

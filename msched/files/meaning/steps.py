@@ -1,6 +1,5 @@
 """From a job's lines to its steps."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
@@ -11,7 +10,7 @@ from msched.catalog.list_columns import ListColumns
 from msched.files.meaning.lines import Line, Place
 from msched.files.meaning.spellings import Spellings, spelling_key
 from msched.files.notes import Notes
-from msched.files.spelling import headers, vocabulary
+from msched.files.spelling import headers, step_numbers, vocabulary
 from msched.files.spelling.machine_lists import is_route, machines_in
 from msched.model.errors import InputError
 from msched.model.limits import MAX_NUMBER
@@ -67,14 +66,14 @@ class StepReader:
         self._any_machine: list[str] = []
         self._known_cells: dict[str, list[str]] = {}
 
-    def learn_machines(self, lines: Iterable[Line]) -> None:
+    def learn_machines(self, lines: Iterable[Line], of_the_plan: Sequence[str] = ()) -> None:
         """A step may run on "any" machine, so all must be known first."""
         places = {place.text: place for line in lines if (place := self._machine_place(line))}
         if any(vocabulary.says(text, "any_machine") for text in places):
             named = (
                 place for text, place in places.items() if text and not vocabulary.says(text, "any_machine")
             )
-            self._any_machine = list(
+            self._any_machine = list(of_the_plan) or list(
                 dict.fromkeys([*self.machines, *(m for p in named for m in self._machines_in(p))])
             )
 
@@ -224,9 +223,8 @@ def _base_quantity(time: Place, line: Line) -> Fraction:
 
 
 def _step_number(place: Place) -> float:
-    if match := re.fullmatch(r"[^\W\d]+\W*([0-9]{1,9})", place.text):  # "Op 10"
-        return int(match[1])
-    return place.cells.number(place.row, place.column)
+    number = step_numbers.number_in(place.text)
+    return place.cells.number(place.row, place.column) if number is None else number
 
 
 def machine_names(columns: Sequence[Place]) -> list[str]:

@@ -231,6 +231,20 @@ def is_plainly(header: str, role: str) -> bool:
     return fold(without_brackets(header)) in _WORDS.get(f"plainly_{role}", ())
 
 
+def mentions(header: str, kind: str) -> bool:
+    """Whether the header holds one of a list's words, such as "planned"."""
+    return _word_pattern(kind).search(fold(header)) is not None
+
+
+@functools.cache
+def _word_pattern(kind: str) -> re.Pattern[str]:
+    return any_of(_WORDS[kind])
+
+
+def only_names_a_moment(header: str) -> bool:
+    return fold(without_brackets(header)) in _WORDS["moment"]
+
+
 def is_piece(word: str) -> bool:
     return fold(word) in _WORDS["piece"]
 

@@ -16,7 +16,19 @@ _PRIORITIES = {
 }
 _CELLS = {
     kind: folded(_WORDS["cells"][kind])
-    for kind in ("total", "summary", "count", "any_machine", "yes", "no", "finished", "cancelled")
+    for kind in (
+        "total",
+        "summary",
+        "count",
+        "any_machine",
+        "yes",
+        "no",
+        "finished",
+        "cancelled",
+        "running",
+        "not_begun",
+        "not_done",
+    )
 }
 COMMON_HANGUL = set(_WORDS["cells"]["common_hangul"])
 _BLANKS = set(_WORDS["cells"]["blank"])

@@ -1,0 +1,14 @@
+"""What a list takes from the plan that its orders are to join."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+
+class JoinedPlan(NamedTuple):
+    machines: tuple[str, ...] = ()
+    """What "any" stands for."""
+    weight_of: Callable[[str], float | None] = lambda priority: None
+    """None where the plan does not tell."""
+
+
+NO_PLAN = JoinedPlan()
