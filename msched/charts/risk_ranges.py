@@ -58,7 +58,7 @@ def risk_chart(risks: Risks, narrow: bool = False) -> Figure:
         fixed_margin={"l": style.label_pixels(names, width), "r": 66 if has_dues else 24, "t": top, "b": 10},
         xaxis=xaxis | {"side": "top"},
         yaxis=style.named_rows(names, width) | {"fixedrange": True, "showgrid": True},
-        annotations=[_chance(place, row) for place, row in enumerate(rows)] if has_dues else [],
+        yaxis2=_chances(rows) if has_dues else None,
         barmode="overlay",
         hovermode="closest",
     )
@@ -128,10 +128,23 @@ def _marks(times: dict[str, list[float]], hovers: list[str]) -> list[Trace]:
 def _due_line(rows: int) -> Trace:
     line = {"color": style.RED, "width": 2}
     return style.trace(
-        "scatter", name="Due", mode="lines", x=[0, 0], y=[-0.5, rows - 0.5], line=line, hoverinfo="skip"
+        "scatter",
+        name="Due",
+        mode="lines",
+        x=[0, 0],
+        y=[-0.5, rows - 0.5],
+        yaxis="y2",
+        line=line,
+        hoverinfo="skip",
     )
 
 
-def _chance(place: int, row: Row) -> dict[str, Any]:
-    right_end = {"x": 1, "xref": "paper", "xanchor": "left", "y": place}
-    return right_end | {"text": chance_text(row["late_chance"]), "showarrow": False}
+def _chances(rows: list[Row]) -> dict[str, Any]:
+    """A second column of labels, on the right. It is drawn because the due line is on it."""
+    texts = [chance_text(row["late_chance"]) for row in rows]
+    return style.named_rows(texts) | {
+        "overlaying": "y",
+        "side": "right",
+        "fixedrange": True,
+        "tickmode": "array",
+    }

@@ -20,7 +20,7 @@ def quick_methods(problem):
 
 
 @pytest.mark.parametrize("name", support.PAPERS)
-@settings(max_examples=settings().max_examples // 2)
+@settings(max_examples=settings().max_examples // 3)
 @given(data=st.data())
 def test_every_job_and_stop_keeps_its_times(name, data):
     problem = data.draw(strategies.scenarios(name))

@@ -4,7 +4,6 @@ import streamlit as st
 
 from msched.charts.risk_ranges import charted_rows, risk_chart
 from msched.model.result import Result
-from msched.model.text import counted
 from msched.reports.labels import method_label
 from msched.reports.risk_answer import risk_answer, risk_rows, simulation_notes
 from msched.studies.risks import SIMULATION, Risks, simulate, steps_and_stops, usual_factors
@@ -27,16 +26,20 @@ def risk_tab(view: View) -> None:
         return
     headline, *details = risk_answer(risks)
     with st.container():
-        so_far = " This is for the plan so far; the search goes on." if view.is_searching else ""
+        so_far = ["This is for the plan so far; the search goes on."] if view.is_searching else []
         st.markdown(f"#### {literal(f'Will it hold? {headline}')}", anchors=False)
-        st.markdown(literal(" ".join(details) + so_far))
+        st.markdown(_bullets(details + so_far))
         table(risk_rows(risks), scroll=on_phone())
         st.markdown("#### When each order is likely to be done", anchors=False)
         st.caption(_chart_note(risks))
     chart(risk_chart(risks, on_phone()), "risk_ranges", "Each order's likely range of finish")
     st.markdown("#### What was simulated", anchors=False)
-    notes = [f"Plan: {method_label(view.problem, risks.plan.method)}.", *simulation_notes(risks)]
-    st.markdown("\n".join(f"- {literal(note)}" for note in notes))
+    st.caption(literal(f"Plan: {method_label(view.problem, risks.plan.method)}"))
+    st.markdown(_bullets(simulation_notes(risks)))
+
+
+def _bullets(sentences: list[str]) -> str:
+    return "\n".join(f"- {literal(sentence)}" for sentence in sentences)
 
 
 def _spread_input(view: View) -> float:
@@ -72,8 +75,9 @@ def _runs_for(plan: Result) -> int:
 
 def _chart_note(risks: Risks) -> str:
     shown = charted_rows(risks)
-    is_all = len(shown) == len(risks.rows)
     if shown[0]["due"] is None:
+        is_all = len(shown) == len(risks.rows)
         return "The last to finish first." if is_all else f"The {len(shown)} orders that finish last."
-    which = "The riskiest first" if is_all else f"The riskiest {counted(len(shown), 'order')} with a due date"
+    is_cut = len(shown) < sum(row["due"] is not None for row in risks.rows)
+    which = f"The {len(shown)} riskiest orders" if is_cut else "Orders with a due date, the riskiest first"
     return f"{which}, each with its chance of being late. Whatever lies right of the line is late."

@@ -1,12 +1,11 @@
 """What a run takes from the plan: the order of the steps, their machines, and where the stops were."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate, chain
 from typing import NamedTuple
 
-from msched.model.schedule import Schedule, in_time_order
-from msched.problems.shop.arranging import arrangement_of
+from msched.model.schedule import Schedule
 from msched.problems.shop.floor import STOP_FIRST, STOP_IF_FREE, STOP_IN_PAUSE
 from msched.problems.shop.placing import own_time
 from msched.problems.shop.timing import ShopInTicks
@@ -39,54 +38,83 @@ class Course(NamedTuple):
     """Their starts, machine after machine."""
 
 
+class _Seen(NamedTuple):
+    """A step's place among the blocks, its times, and how many stops its machine had made by each."""
+
+    place: int
+    machine: int
+    start: int
+    stops_by_start: int
+    end: int
+    stops_by_end: int
+
+
 def course_of(shop: ShopInTicks, blocks: Schedule, hair: int) -> Course:
-    """Times that are no more than `hair` apart count as one."""
-    floor, (order, options, _) = shop.floor, arrangement_of(shop, blocks)
-    spans, stops = _own_times(shop, blocks, hair)
-    firsts, all_stops = list[int](), list[int]()
-    for own in stops:
-        firsts.append(len(all_stops))
-        all_stops += own
-    steps, passed = [], firsts.copy()
-    for task in order:
-        option, (job, number) = floor.options[options[task]], shop.places[task]
-        step = PlannedStep(task, option.machine, option.time)
-        if option.time:
-            own, first = stops[option.machine], firsts[option.machine]
-            step.start, step.end = spans[shop.problem.jobs[job].name, number]
-            step.first_stop = passed[option.machine]
-            step.first_inner_stop = max(first + bisect_right(own, step.start + hair), step.first_stop)
-            step.end_stop = max(first + bisect_left(own, step.end - hair), step.first_inner_stop)
-            passed[option.machine] = step.end_stop
-            if step.first_stop < step.first_inner_stop:
-                step.stop_mode = STOP_FIRST
-            elif step.first_inner_stop < step.end_stop:
-                step.stop_mode = STOP_IN_PAUSE
+    """Lengths that differ by no more than `hair` count as equal."""
+    seen, stops = _read(shop, blocks, hair)
+    firsts = list(accumulate(map(len, stops), initial=0))
+    steps, passed, starts = [], firsts.copy(), list(chain(*stops))
+    for task, own in _in_order(shop, seen):
+        if own is None:
+            steps.append(PlannedStep(task, shop.nowhere, 0))
+            continue
+        step = PlannedStep(task, own.machine, _time_on(shop, task, own.machine), own.start, own.end)
+        step.first_stop, step.first_inner_stop = passed[own.machine], firsts[own.machine] + own.stops_by_start
+        step.end_stop = passed[own.machine] = firsts[own.machine] + own.stops_by_end
+        if step.first_inner_stop < step.end_stop:
+            step.stop_mode = STOP_IN_PAUSE
+            # However little is done before the stop, the step counts as begun before it.
+            starts[step.first_inner_stop] = max(starts[step.first_inner_stop], step.start + 1)
+        if step.first_stop < step.first_inner_stop:
+            step.stop_mode = STOP_FIRST
         steps.append(step)
-    return Course(steps, all_stops)
+    return Course(steps, starts)
 
 
-def _own_times(
+def _in_order(shop: ShopInTicks, seen: dict[tuple[str, int | None], _Seen]) -> list[tuple[int, _Seen | None]]:
+    """A task of no length has no block, and follows its job's step before."""
+    found = [seen.get((shop.problem.jobs[job].name, number)) for job, number in shop.places]
+    places = list[int]()
+    for task, own in zip(shop.floor.tasks, found, strict=True):
+        places.append(max(own.place if own else 0, 0 if task.is_first else places[-1]))
+    return [(task, found[task]) for task in sorted(range(len(found)), key=places.__getitem__)]
+
+
+def _time_on(shop: ShopInTicks, task: int, machine: int) -> int:
+    own = shop.floor.tasks[task]
+    for option in shop.floor.options[own.first_option : own.end_option]:
+        if option.machine == machine:
+            return option.time
+    job, number = shop.places[task]  # The solvers have no such option, but the check allows for rounding.
+    return int(
+        shop.grid.lengths(shop.problem.jobs[job].steps[number - 1].times[shop.problem.machines[machine].name])
+    )
+
+
+def _read(
     shop: ShopInTicks, blocks: Schedule, hair: int
-) -> tuple[dict[tuple[str, int | None], tuple[int, int]], list[list[int]]]:
-    """Each step's start and end, and each machine's stops."""
+) -> tuple[dict[tuple[str, int | None], _Seen], list[list[int]]]:
+    """The steps, and the starts of each machine's stops. Blocks count by their middles, as in the check."""
     floor, numbers = shop.floor, {name: number for number, name in enumerate(shop.problem.machine_names)}
-    blocks = in_time_order(block for block in blocks if block.kind != "downtime")
+    blocks = sorted(
+        (b for b in blocks if b.kind != "downtime"), key=lambda b: (b.start + b.end, b.job is None)
+    )
     starts = shop.grid.instants([block.start for block in blocks]).tolist()
     ends = shop.grid.instants([block.end for block in blocks]).tolist()
-    spans: dict[tuple[str, int | None], tuple[int, int]] = {}
+    seen: dict[tuple[str, int | None], _Seen] = {}
     stops: list[list[int]] = [[] for _ in numbers]
     stop_left = [0] * len(numbers)  # A stop that pauses between shifts has several blocks.
-    for block, start, end in zip(blocks, starts, ends, strict=True):
+    for place, (block, start, end) in enumerate(zip(blocks, starts, ends, strict=True)):
         number = numbers[block.machine]
-        machine = floor.machines[number]
+        machine, count = floor.machines[number], len(stops[number])
         start, end = own_time(floor, machine, start), own_time(floor, machine, end)
         if block.job is not None:
             key = block.job, block.step
-            spans[key] = spans.get(key, (start, end))[0], end
+            begun = seen[key][:4] if key in seen else (place, number, start, count)
+            seen[key] = _Seen(*begun, end, count)
             continue
         if stop_left[number] <= hair:
             stops[number].append(start)
             stop_left[number] = machine.duration
         stop_left[number] -= end - start
-    return spans, stops
+    return seen, stops

@@ -53,7 +53,7 @@ def run_around_stops(
         if left == 0:
             state.opens = max(state.opens, state.free)
             state.leaves = shop_end(floor, machine, state.free) + task.wait
-            return ahead
+            return ahead - (step.end_stop - upcoming)
         at = first_fit(floor, state, state.free, 1)
         while upcoming < step.end_stop and max(stops[upcoming], state.opens) <= at:
             stop_at(machine, state, stops[upcoming], log)
@@ -93,13 +93,15 @@ def follow(
     """Moves the machine's `state` past the step. `drawn` holds its time, and is left with the first stretch.
 
     `ahead` counts the stops that the rule has demanded before the plan's. Each stands in for one of those, so
-    that a machine is not serviced twice in a row. The new count is given back.
+    that a machine is not serviced twice in a row. Below 0, it counts the planned stops that the step before
+    ended too soon to meet. The new count is given back.
     """
     machine, task, time = floor.machines[step.machine], floor.tasks[step.task], drawn.time
     stop_mode, planned_stops = STOP_IF_FREE, step.end_stop - step.first_stop
     if step.keeping == AS_PLANNED:
         start = max(own_time(floor, machine, max(ready, task.not_before)), step.start)
-        for number in range(step.first_stop, step.first_inner_stop):
+        first_stop, ahead = step.first_stop + min(ahead, 0), max(ahead, 0)
+        for number in range(first_stop, step.first_inner_stop):
             if ahead > 0:
                 ahead -= 1
             elif state.opens < max(state.free, start) + time:
@@ -108,7 +110,7 @@ def follow(
             state.misfit = 0
             return run_around_stops(floor, stops, step, state, time, start, ahead, log)
         stop_mode, planned_stops, ready = NO_STOP, 0, shop_start(floor, machine, start)
-    elif step.keeping == WITH_STOPS and ahead == 0:
+    elif step.keeping == WITH_STOPS and ahead <= 0:
         stop_mode = step.stop_mode
     closes = state.closes
     is_worn = state.used_jobs >= machine.max_jobs or state.used_time + time > machine.max_time
@@ -117,7 +119,7 @@ def follow(
     if drawn.time < time:
         run_the_rest(floor, machine, state, task, time - drawn.time, log)
     demanded = state.stops if is_worn or state.free > closes else 0
-    return max(ahead + demanded - planned_stops, 0)
+    return max(max(ahead, 0) + demanded - planned_stops, 0)
 
 
 FUNCTIONS = (stop_at, run_around_stops, unbroken_run, run_the_rest, follow)

@@ -12,7 +12,6 @@ from msched.problems.shop.floor import Option, State
 from msched.problems.shop.problem import Shop
 from msched.problems.shop.simulation.course import (
     AS_PLANNED,
-    BY_RULE,
     WITH_STOPS,
     Course,
     PlannedStep,
@@ -23,7 +22,7 @@ from msched.problems.shop.simulation.kernel import Scratch, run_all
 from msched.problems.shop.working_plan import floor_in_arrays
 from msched.solvers.collector import collector_paused
 from msched.solvers.records import as_array, blank_array
-from msched.solvers.ticks import FloatTable, Ints, IntTable
+from msched.solvers.ticks import NEVER, FloatTable, Ints, IntTable
 
 _MOST_DEVIATIONS = 6
 """One draw in a billion lies further out. Cutting it off keeps every time within the ticks' range."""
@@ -41,15 +40,8 @@ class Simulator:
         self.hair = math.ceil(RELATIVE_TOLERANCE * finish / shop.grid.step)
         """What the check allows for rounding, in ticks."""
         self.course = course_of(shop, blocks, self.hair)
-        self._floor, machines = floor_in_arrays(shop.floor), len(shop.first_states)
-        self._scratch = Scratch(
-            as_array(State, shop.first_states),
-            blank_array(State, machines),
-            blank_array(int, machines),
-            blank_array(Option, 1),
-            np.zeros(len(self.course.steps), np.int64),
-        )
-        self._queues: list[list[PlannedStep]] = [[] for _ in range(machines)]
+        self._load_shop()
+        self._queues: list[list[PlannedStep]] = [[] for _ in shop.first_states]
         for step in self.course.steps:
             self._queues[step.machine].append(step)
         if keeps_idle_time:
@@ -61,6 +53,11 @@ class Simulator:
     def held_steps(self) -> int:
         """Those that never start before their planned time."""
         return sum(step.keeping == AS_PLANNED for step in self.course.steps)
+
+    def load_course(self) -> None:
+        """Hands the kernel the course as it is now."""
+        steps, stops = self.course
+        self._course_in_arrays = Course(as_array(PlannedStep, steps), as_array(int, stops))
 
     def factors(self, runs: int, seed: int) -> Iterator[FloatTable]:
         """Lognormal with mean 1, a few runs at a time. Any plan of one scenario meets the same luck."""
@@ -74,6 +71,16 @@ class Simulator:
         """The jobs' ends in each run, and the number of runs in which a step had to be split."""
         ends = np.empty((len(factors), len(self.planned_ends)), np.int64)
         return ends, run_all(self._floor, self._course_in_arrays, self._scratch, factors, ends)
+
+    def _load_shop(self) -> None:
+        self._floor, machines = floor_in_arrays(self.shop.floor), len(self.shop.first_states)
+        self._scratch = Scratch(
+            as_array(State, self.shop.first_states),
+            blank_array(State, machines),
+            blank_array(int, machines),
+            blank_array(Option, 1),
+            np.zeros(len(self.course.steps), np.int64),
+        )
 
     def _factors_at(self, deviations: ArrayLike) -> FloatTable:
         return np.exp(self._sigma * (np.minimum(deviations, _MOST_DEVIATIONS) - self._sigma / 2))
@@ -92,15 +99,15 @@ class Simulator:
         So a machine that falls behind keeps to the plan more and more closely. In the end it repeats the plan.
         """
         latest = self.shop.grid.instants(self.planned_ends) + self.hair
-        tries, stops = [0] * len(self._queues), as_array(int, self.course.stops)
+        tries = [0] * len(self._queues)
         while True:
-            self._course_in_arrays = Course(as_array(PlannedStep, self.course.steps), stops)
+            self.load_course()
             [ends], _ = self.run(np.ones((1, len(self.course.steps))))
             if np.all(ends <= latest):
                 return np.asarray(ends)
             is_changed = False
             for machine, place in self._first_behind().items():
-                is_changed |= self._keep_closer(self._queues[machine], place, tries[machine])
+                is_changed |= self._keep_closer(machine, place, tries[machine])
                 tries[machine] += 1
             if not is_changed:
                 return np.asarray(ends)
@@ -122,20 +129,32 @@ class Simulator:
             places[step.machine] += 1
         return found
 
-    def _keep_closer(self, queue: list[PlannedStep], place: int, tries: int) -> bool:
+    def _keep_closer(self, machine: int, place: int, tries: int) -> bool:
         """First the plan's stops, then the times of ever more steps around this one. False if nothing is left."""
+        queue = self._queues[machine]
+        widenings = len(queue).bit_length() + 1
         if tries == 0:
             for step in queue:
-                step.keeping = WITH_STOPS if step.keeping == BY_RULE else step.keeping
-            return True
-        reach = 1 << (tries - 1)
-        if reach < 2 * len(queue):
-            for step in queue[max(place - reach + 1, 0) : place + (reach + 1) // 2]:
+                step.keeping = max(step.keeping, WITH_STOPS)
+        elif tries <= widenings:
+            reach = 2 ** (tries - 1)
+            for step in queue[max(place - reach + 1, 0) : place + reach]:
                 step.keeping = AS_PLANNED
-        elif reach < 4 * len(queue):
-            for step in queue:
-                step.keeping = AS_PLANNED
-        elif reach < 8 * len(queue):  # The plan fits only thanks to what the check allows for rounding.
+        # What is left is a plan that fits only thanks to what the check allows for rounding.
+        elif tries == widenings + 1:
+            self._loosen_limits(machine)
+        elif tries == widenings + 2:
             for step in queue:
                 step.time = max(step.time - _SHAVED_HAIRS * self.hair, 1)
-        return reach < 8 * len(queue)
+        return tries <= widenings + 2
+
+    def _loosen_limits(self, number: int) -> None:
+        machine, state, room = (
+            self.shop.floor.machines[number],
+            self.shop.first_states[number],
+            self.hair // 4 + 1,
+        )
+        machine.most_gap = min(machine.most_gap + room, NEVER)
+        machine.max_time = min(machine.max_time + room, NEVER)
+        state.closes = min(state.closes + room, NEVER)
+        self._load_shop()
