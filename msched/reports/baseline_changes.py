@@ -75,8 +75,8 @@ def is_certain(first: Result, second: Result) -> bool:
 
 def changed_settings(baseline: Result, current: Result) -> list[dict[str, str]]:
     before, after = settings_of(baseline.scenario), settings_of(current.scenario)
-    old_jobs = {job.name: _as_entered(job) for job in baseline.scenario.jobs}
-    edited = sum(job != old_jobs.get(job.name, job) for job in map(_as_entered, current.scenario.jobs))
+    old_jobs, now = {job.name: job for job in baseline.scenario.jobs}, now_of(current.scenario)
+    edited = sum(_is_edited(old_jobs.get(job.name, job), job, now) for job in current.scenario.jobs)
     rows = [
         {"Setting": label, "Baseline": before.get(label, "–"), "Now": after.get(label, "–")}
         for label in before | after
@@ -88,10 +88,24 @@ def changed_settings(baseline: Result, current: Result) -> list[dict[str, str]]:
     return rows
 
 
+def _is_edited(old: NamedJob, new: NamedJob, now: float) -> bool:
+    """What has begun, what is pinned and the dates that have passed are no edits."""
+    if now and isinstance(old, ShopJob) and isinstance(new, ShopJob):
+        passed = [
+            key for key in ("due", "release") if (time := getattr(new, key)) is not None and time <= now
+        ]
+        blanks = dict.fromkeys([*passed, *(f"{key}_at" for key in passed)])
+        old, new = (
+            job.with_fields(
+                steps=[step.with_fields(actual=None, not_before=0) for step in job.steps], **blanks
+            )
+            for job in (old, new)
+        )
+    return _as_entered(old) != _as_entered(new)
+
+
 def _as_entered(job: NamedJob) -> NamedJob:
-    """Without the working times that follow from its dates, and so from the calendar, and without its past."""
-    if isinstance(job, ShopJob) and job.steps[0].actual:
-        job = job.with_fields(steps=tuple(step.with_fields(actual=None) for step in job.steps))
+    """Without the working times that follow from its dates, and so from the calendar."""
     derived = {key: None for key in ("due", "release") if getattr(job, f"{key}_at", None)}
     return job.with_fields(**derived)
 

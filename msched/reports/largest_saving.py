@@ -6,7 +6,7 @@ from msched.model.result import Result
 from msched.model.text import percent
 from msched.reports.baseline_changes import UNCERTAIN, is_certain
 from msched.reports.labels import step_text
-from msched.reports.on_the_clock import change_on_the_clock, finish_at, late_on_the_clock
+from msched.reports.on_the_clock import change_on_the_clock, elapsed_text, finish_at, late_on_the_clock
 from msched.reports.order_answer import finish_text
 from msched.reports.plan_totals import late_jobs
 from msched.studies.extra_shifts import ExtraShifts
@@ -35,7 +35,11 @@ def shift_sentence(study: ExtraShifts) -> str:
     if not helpful:
         return "An extra shift would not help."
     shift, plan = min(helpful, key=lambda entry: _standing(entry[1]))
-    return f"An extra shift helps ({shift.text}). {change_on_the_clock(study.current, plan)}"
+    sentence = f"An extra shift helps ({shift.text}). {change_on_the_clock(study.current, plan)}"
+    (late_before, wait_before, end_before), (late, wait, end) = _standing(study.current), _standing(plan)
+    if (late, end) == (late_before, end_before):
+        return f"{sentence} The lateness is {elapsed_text(wait_before - wait)} less in all, by the clock."
+    return sentence
 
 
 def _standing(plan: Result) -> tuple[int, timedelta, datetime | None]:

@@ -97,8 +97,11 @@ class LateCauses:
         if entry.due <= now:
             causes.append(f"It is already overdue{'' if now else ' when the plan starts'}.")
         elif route.own_work > entry.due - now + noise:
+            work, time = self._span(route.own_work), self._span(entry.due - now)
             causes.append(
-                f"Its own work takes {self._span(route.own_work)}, and only {self._span(entry.due - now)} is allowed."
+                f"Its remaining work takes {work}, and only {time} is left."
+                if now
+                else f"Its own work takes {work}, and only {time} is allowed."
             )
         if arrives > now and arrives + route.own_work > entry.due + noise:
             moment = self._shop.moment_text(arrives, is_start=True)

@@ -14,15 +14,15 @@ from msched.model.text import rounded, tidy
 _MOST_DAYS = 45
 _BLOCKS_IN_A_PART = 400
 _MOST_PARTS = 40
-_MOST_PAST = 2 / 3
-"""For each unit of time that is still to come."""
+_PAST_KEPT = 2 / 3
+"""Of a past that is longer than the future, for each unit of time that is still to come."""
 
 
 def recent_start(problem: Problem, now: float, finish: float) -> float:
     """Where a chart starts so that the past leaves the future most of the room."""
-    past = _MOST_PAST * (finish - now)
-    if not 0 < past < now:
+    if not 0 < finish - now < now:
         return 0
+    past = _PAST_KEPT * (finish - now)
     step = 10.0 ** math.floor(math.log10(past / 2))
     if problem.calendar and problem.unit:
         hour = 3600 / SECONDS[problem.unit]

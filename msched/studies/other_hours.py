@@ -1,5 +1,8 @@
 """A replanned shop on another calendar. Its times are working times, so they change for its dates to stay."""
 
+from datetime import datetime
+
+from msched.model.dates import date_text_of
 from msched.model.errors import InputError
 from msched.model.shifts import Calendar
 from msched.model.text import date_text, tidy
@@ -76,6 +79,11 @@ class _Move:
         return rule.with_fields(last=self._as_far_from(self._old.now, self._now, rule.last, machine))
 
     def _job(self, job: ShopJob) -> ShopJob:
+        if job.due_date and not isinstance(job.due_date, datetime):
+            # A day is due at the end of its last shift, which a new shift cannot put off once it has passed.
+            old, new = (clock.hours_on(job.due_date)[1] for clock in (self._old_clock, self._new_clock))
+            if old != new and old <= self._old_clock.start_at(self._old.now):
+                job = job.with_fields(due_at=date_text_of(old))
         return job.with_fields(
             release=self._time(job.release, is_start=True),
             due=None if job.due is None else self._time(job.due),

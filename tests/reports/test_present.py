@@ -69,6 +69,7 @@ def test_the_causes_of_lateness_know_the_past_and_a_step_that_is_held_back():
     [
         (begun("Mill", 16, 24), 23, "It waits 2 h at Mill (which stands still all that time)."),
         ({"times": {"Saw": 2}}, 22, "It waits 1 h at Saw (which stands still all that time)."),
+        (begun("Saw", 21, 23), 21.5, "Its remaining work takes 2 h, and only 1.5 h is left."),
         (begun("Saw", 21, 23), 18, "It is already overdue."),
     ],
 )

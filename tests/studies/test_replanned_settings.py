@@ -11,6 +11,8 @@ from msched.files.meaning.job_lists import read_edited_list
 from msched.files.options import ReadOptions
 from msched.model.shifts import parse_calendar
 from msched.problems import family_named
+from msched.reports.baseline_changes import changed_settings
+from msched.reports.largest_saving import shift_sentence
 from msched.studies.extra_shifts import ExtraShifts
 from msched.studies.other_hours import loses_past_hours, on_calendar
 from msched.studies.own_order import OwnOrder
@@ -95,6 +97,25 @@ def test_an_extra_shift_counts_from_now_on():
     clock = evening.scenario.clock()
     starts = {b.job: clock.start_at(b.start) for b in evening.blocks if b.job}
     assert (starts["C"], starts["D"]) == (datetime(2027, 1, 6, 16), datetime(2027, 1, 7, 12))
+
+
+def test_an_extra_shift_does_nothing_for_an_order_that_was_finished_late():
+    done = {"name": "Done", "due_at": "2027-01-04", "steps": [begun("Mill", 4, 10)]}
+    held = {"name": "Held", "release": 20, "steps": [{"times": {"Saw": 1}, "not_before": 32}]}
+    plan = midweek_plan(jobs=[done, held])
+    study = ExtraShifts(Variant(plan.scenario), plan, RunSettings(["edd"], 1, 0, {}))
+    *_, evening = study.run()
+    assert shift_sentence(study) == "An extra shift would not help."
+    assert [row["Setting"] for row in changed_settings(plan, evening.plan)] == ["Shifts"]
+
+
+def test_a_shift_that_only_shortens_the_lateness_says_so():
+    late = {"name": "Late", "due_at": "2027-01-05", "steps": [{"times": {"Mill": 2}}]}
+    last = {"name": "Last", "steps": [{"times": {"Saw": 1}, "not_before": 32}]}
+    plan = midweek_plan(jobs=[midweek().jobs[2], late, last])
+    study = ExtraShifts(Variant(plan.scenario), plan, RunSettings(["edd"], 1, 0, {}))
+    list(study.run())
+    assert "The lateness is 16 h less in all" in shift_sentence(study)
 
 
 def test_other_hours_keep_the_work_that_is_left_and_the_time_since_a_service():

@@ -1,13 +1,31 @@
-import json
 from datetime import datetime
 
-from tests.replanned import midweek
+from msched.files.scenarios import scenario_bytes
+from tests.replanned import midweek_plan
 from tests.ui.driving import finish, open_page, planned, widget
 
 
+def opened(tab):
+    app, plan = open_page("shop", awaits_list=True, source="upload", tab=tab), midweek_plan()
+    return app.sidebar.file_uploader[0].upload("plan.json", scenario_bytes(plan.scenario, plan)).run()
+
+
+def test_the_schedule_opens_on_what_is_running():
+    assert list(opened("schedule").dataframe[0].value["Status"].fillna("")[:5]) == [
+        "Running",
+        "Running",
+        "",
+        "Planned",
+        "Planned",
+    ]
+
+
+def test_what_if_says_how_to_go_on_from_a_saved_plan():
+    assert any("Choose 'Solve and compare all methods'" in text.value for text in opened("what-if").markdown)
+
+
 def test_the_sidebar_keeps_the_present_on_its_date_or_says_why_not():
-    app = open_page("shop")
-    app.sidebar.file_uploader[0].upload("plan.json", json.dumps(midweek().to_dict()).encode()).run()
+    app = opened("plan")
 
     def present():
         shop = planned(finish(app), "shop")

@@ -8,6 +8,7 @@ import streamlit as st
 
 from msched.reports import sentences
 from msched.reports.labels import method_label
+from msched.reports.present import now_of, now_text
 from msched.reports.schedule_table import schedule_rows
 from msched.ui.elements.device import room_for_toolbar
 from msched.ui.elements.widgets import remembered
@@ -40,7 +41,11 @@ def schedule_tab(view: View) -> None:
         )
     plan = view.picked
     plan_downloads(view, plan)
-    rows = schedule_rows(plan)
+    rows, now = schedule_rows(plan), now_of(problem)
+    if now:
+        end = f"End ({problem.unit})" if problem.unit else "End"
+        rows.sort(key=lambda row: row[end] <= now)
+        st.caption(f"The table starts at {now_text(problem)}. What was over by then comes last.")
     dates = {
         title: st.column_config.DatetimeColumn(format="ddd D MMM HH:mm")
         for title in ("Starts at", "Ends at", "Due")

@@ -30,7 +30,8 @@ def what_if_tab(view: View) -> None:
 def _what_matters_most(view: View) -> None:
     best = view.result(BEST)
     if best is None or view.is_saved_plan or view.is_searching:
-        st.write("This needs the best plan first.")
+        how = " Choose 'Solve and compare all methods' above." if view.is_saved_plan else ""
+        st.write(f"This needs the best plan first.{how}")
         return
     trials = _held_trials(view, best)
     done, size = trials.progress()
