@@ -14,6 +14,8 @@ from msched.ui.visitor.page_state import RISK_SPREAD
 from msched.ui.visitor.view import View
 
 _MOST_RUNS, _FEWEST_RUNS = 1000, 200
+_MOST_ROWS_IN_VIEW = 10
+"""A longer table scrolls, so that the chart stays near."""
 _STEPS_FOR_A_SLIDER = 5_000_000
 """A long list gets fewer runs, so that the answer still follows the slider."""
 
@@ -29,7 +31,7 @@ def risk_tab(view: View) -> None:
         so_far = ["This is for the plan so far; the search goes on."] if view.is_searching else []
         st.markdown(f"#### {literal(f'Will it hold? {headline}')}", anchors=False)
         st.markdown(_bullets(details + so_far))
-        table(risk_rows(risks), scroll=on_phone())
+        table(risk_rows(risks), scroll=on_phone() or len(risks.rows) > _MOST_ROWS_IN_VIEW)
         st.markdown("#### When each order is likely to be done", anchors=False)
         st.caption(_chart_note(risks))
     chart(risk_chart(risks, on_phone()), "risk_ranges", "Each order's likely range of finish")
