@@ -1,10 +1,10 @@
 """The jobs that one plan runs at another time or place than another."""
 
-from bisect import bisect_left
 from collections.abc import Container
 from datetime import datetime
 from typing import NamedTuple
 
+from msched.model.ordering import longest_in_order
 from msched.model.result import Result
 from msched.model.text import date_text, rounded
 from msched.reports.plan_totals import late_jobs
@@ -30,7 +30,7 @@ def moved_jobs(baseline: Result, current: Result) -> list[dict[str, str]]:
     begun = begun_steps(baseline.scenario) | begun_steps(current.scenario)
     before, after = (_places(plan, with_dates, begun) for plan in (baseline, current))
     is_one_machine = len(current.scenario.machine_names) == 1
-    in_step = _same_order([name for name in after if name in before], list(before))
+    in_step = longest_in_order([name for name in after if name in before], list(before))
     was_late, is_late = ({entry.job for entry in late_jobs(plan)} for plan in (baseline, current))
     rows = []
     for name in after | before:
@@ -91,19 +91,3 @@ def _telling_pair(before: list[_Place], after: list[_Place]) -> tuple[_Place | N
             pair[0] != pair[1],
         ),
     )
-
-
-def _same_order(names: list[str], earlier_order: list[str]) -> set[str]:
-    """A largest set of the names that both orders run alike: a longest increasing subsequence."""
-    rank = {name: index for index, name in enumerate(earlier_order)}
-    tails: list[int] = []
-    lengths = []
-    for name in names:
-        lengths.append(bisect_left(tails, rank[name]))
-        tails[lengths[-1] : lengths[-1] + 1] = [rank[name]]
-    kept, wanted = set(), len(tails) - 1
-    for name, length in zip(reversed(names), reversed(lengths), strict=True):
-        if length == wanted:
-            kept.add(name)
-            wanted -= 1
-    return kept

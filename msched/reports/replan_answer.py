@@ -41,13 +41,13 @@ def _new_orders(revision: Revision, plan: Result) -> str:
         asked = [name for name in added if name in dated]
         on_time = sum(name not in late for name in asked)
         return f"{on_time:,} of {counted(len(asked), 'new order')} on time." if asked else ""
-    for name in set(added) & set(shop.job_names):
-        when = f"{'' if shop.calendar else 'at '}{shop.moment_text(shop.job_ends(plan.blocks)[name])}"
-        standing = (
-            f", {span_text(late[name], shop.unit)} late" if name in late else ", on time" * (name in dated)
-        )
-        return f"Order {quoted(name)} is done {when}{standing}."
-    return ""
+    if not added or added[0] not in shop.job_names:
+        return ""
+    [name] = added
+    when = f"{'' if shop.calendar else 'at '}{shop.moment_text(shop.job_ends(plan.blocks)[name])}"
+    if name in late:
+        return f"Order {quoted(name)} is done {when}, {span_text(late[name], shop.unit)} late."
+    return f"Order {quoted(name)} is done {when}{', on time' if name in dated else ''}."
 
 
 def _gain(revision: Revision) -> str:

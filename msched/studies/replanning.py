@@ -68,7 +68,7 @@ def replan(
     *,
     down: Mapping[str, float] | None = None,
     progress: Sequence[Fields] = (),
-    cancel: Sequence[str] = (),
+    cancelled: Sequence[str] = (),
     add: Sequence[ShopJob | Fields] = (),
 ) -> Shop:
     """The shop at a later moment, as if the plan had been followed but for the corrections given.
@@ -82,7 +82,7 @@ def replan(
         down: For each machine that has just broken down, the working time until it is back.
         progress: Steps that did not go as planned. Each has a `job`, a `state` ("done", "running" or
             "not-begun"), and may have a `step` from 1, an `end` in the form of `at`, and a `machine`.
-        cancel: The names of orders that are no longer wanted.
+        cancelled: The names of orders that are no longer wanted.
         add: New orders, in the form of a shop's jobs.
 
     Raises:
@@ -102,7 +102,7 @@ def replan(
         at=moment_of(at, shop),
         down=[{"machine": machine, "duration": duration} for machine, duration in (down or {}).items()],
         progress=reports,
-        cancelled=[cancel] if isinstance(cancel, str) else cancel,
+        cancelled=[cancelled] if isinstance(cancelled, str) else cancelled,
         added=add,
     )
     return with_plan(carried_on(result, news).plan)
@@ -175,17 +175,17 @@ def carried_on(result: Result, news: News) -> Carried:
     shop = advanced(shop_of(result), replay, news)
     names = set(shop.job_names) - set(news.cancelled)
     ahead = [block for block in replay.ahead if block.job is None or block.job in names]
-    order = OldOrder(shop, ahead, news)
+    order, notes = OldOrder(shop, ahead, news), replay.assumptions.sentences()
     unmoved = (
         None if any(pin.is_next for pin in news.pins) else _if_it_fits(shop, with_fixed_blocks(shop, ahead))
     )
     if unmoved and not (news.cancelled or news.progress or news.pins):
-        return Carried(unmoved, replay.notes, frozenset(order.held))
+        return Carried(unmoved, notes, frozenset(order.held))
     # Steps close up behind one that is cancelled or done early.
     plan = plan_of(shop, OLD_ORDER, order.blocks())
     if unmoved and is_lower(unmoved.objective, plan.objective) and not order.held:
-        return Carried(unmoved, replay.notes)
-    return Carried(plan, replay.notes + [_FALLEN_BACK] * order.has_fallen_back, frozenset(order.held))
+        return Carried(unmoved, notes)
+    return Carried(plan, notes + [_FALLEN_BACK] * order.has_fallen_back, frozenset(order.held))
 
 
 def revision(

@@ -162,7 +162,7 @@ def test_the_last_replan_can_be_corrected():
 
 def test_a_cancelled_order_frees_its_machine_and_keeps_its_past():
     plan = listed(one_machine(job("A", 2, 2, due=1), job("B", 4, due=9), job("C", 3, due=9)))
-    shop = msched.replan(plan, 1.5, cancel=["A", "B"])
+    shop = msched.replan(plan, 1.5, cancelled=["A", "B"])
     assert spans(msched.saved_plan(shop)) == ["A 0-1.5", "C 1.5-4.5"]
     assert msched.saved_plan(shop).objective == 0
 
@@ -190,8 +190,8 @@ def test_it_saves_and_opens_with_its_plan(tmp_path):
     ("news", "words"),
     [
         ({"at": 2}, "The time 2 is before the last replan, at 3"),
-        ({"cancel": ["Z"]}, "no order 'Z'"),
-        ({"cancel": ["A", "B"], "add": [job("A", 1)]}, "already is an order 'A'"),
+        ({"cancelled": ["Z"]}, "no order 'Z'"),
+        ({"cancelled": ["A", "B"], "add": [job("A", 1)]}, "already is an order 'A'"),
         ({"down": {"Saw": 1}}, "no machine 'Saw'. Use 'M' or 'N'"),
         ({"down": {"M": -1}}, "negative"),
         ({"add": [job("R", step(times={"Saw": 1}))]}, "unknown machine 'Saw'"),

@@ -7,6 +7,7 @@ from msched.model.schedule import Block, BlockKind, StepBlock, joined
 from msched.model.text import exact
 from msched.problems.shop.floor import Machine
 from msched.problems.shop.placing import shift_end, shop_end, shop_start
+from msched.problems.shop.problem import Shop
 from msched.problems.shop.timetable import Timetable
 from msched.problems.shop.timing import ShopInTicks
 from msched.solvers.collector import collector_paused
@@ -21,12 +22,7 @@ def blocks_of(shop: ShopInTicks, table: Timetable) -> list[Block]:
     problem = shop.problem
     if clock := problem.clock():
         clock.end_at(shop.grid.time(max(table.job_ends)))  # Refuses a plan of countless shifts.
-    blocks: list[Block] = [
-        StepBlock("job", job.name, step.actual.machine, step.actual.start, step.actual.end, number)
-        for job in problem.jobs
-        for number, step in enumerate(job.steps, 1)
-        if step.actual
-    ]
+    blocks: list[Block] = [*actual_blocks(problem)]
     lanes: list[list[int]] = [[] for _ in shop.floor.machines]
     for task in sorted(range(len(table.starts)), key=table.starts.__getitem__):
         lanes[shop.floor.options[table.options[task]].machine].append(task)
@@ -36,6 +32,15 @@ def blocks_of(shop: ShopInTicks, table: Timetable) -> list[Block]:
         )
         blocks += _Lane(shop, table, number, lanes[number]).blocks()
     return blocks
+
+
+def actual_blocks(problem: Shop) -> list[StepBlock]:
+    return [
+        StepBlock("job", job.name, step.actual.machine, step.actual.start, step.actual.end, number)
+        for job in problem.jobs
+        for number, step in enumerate(job.steps, 1)
+        if step.actual
+    ]
 
 
 class _Lane:

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from msched.model.errors import InputError
-from msched.model.schedule import Block, StepBlock, joined
+from msched.model.schedule import Block, joined
 from msched.model.text import quoted
 from msched.model.ties import is_lower
+from msched.problems.shop.blocks import actual_blocks
 from msched.problems.shop.jobs import ShopJob
 from msched.problems.shop.problem import Shop
 from msched.problems.shop.refusals import step_label
@@ -58,12 +59,7 @@ def advanced(shop: Shop, replay: Replay, news: News) -> Shop:
 
 def with_fixed_blocks(shop: Shop, planned: Iterable[Block]) -> list[Block]:
     """A whole plan, from the blocks of the steps and stops that are still to come."""
-    blocks: list[Block] = [
-        StepBlock("job", job.name, step.actual.machine, step.actual.start, step.actual.end, number)
-        for job in shop.jobs
-        for number, step in enumerate(job.steps, 1)
-        if step.actual
-    ]
+    blocks: list[Block] = [*actual_blocks(shop)]
     for machine in shop.machines:
         blocks += (Block("downtime", None, machine.name, *span) for span in joined(machine.downtime))
     return [*blocks, *planned]

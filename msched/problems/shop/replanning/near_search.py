@@ -35,7 +35,7 @@ class Cooling(NamedTuple):
     last_move_price: float
 
 
-EXPLORING = Cooling(0.7, 0.05, 0.5, 0.15)
+EXPLORING = Cooling(0.7, 0.05, 0.3, 0.08)
 SETTLING = Cooling(0.4, 0.05, 0.4, 0.4)
 
 

@@ -5,24 +5,17 @@ from collections.abc import Callable, Mapping
 
 from msched.model.errors import InputError
 from msched.model.schedule import Block, Schedule, StepBlock
-from msched.model.text import listing, quoted, tidy
+from msched.model.text import quoted, tidy
 from msched.model.ties import is_lower
+from msched.problems.shop.blocks import actual_blocks
 from msched.problems.shop.jobs import Actual
 from msched.problems.shop.problem import Shop
 from msched.problems.shop.refusals import step_label
 from msched.problems.shop.replanning.activities import Activity, StepKey, activities_of
+from msched.problems.shop.replanning.assumptions import Assumption, Assumptions, step_name
 from msched.problems.shop.replanning.knowledge import Known, knowledge_of
 from msched.problems.shop.replanning.machine_log import MachineLog, Span
 from msched.problems.shop.replanning.news import News
-
-_MOST_NAMED = 8
-_ASSUMPTIONS = {
-    "held up": "Taken not to have begun, since the work before was held up: {}.",
-    "early": "Taken to be done by now, earlier than planned, since later work has begun: {}.",
-    "no end": "Running, with no word on how far along, so taken to need the whole run time from now: {}. "
-    "Give an expected end to correct that.",
-    "second": "Reported as running on a machine that is busy with another step, so taken to be waiting: {}.",
-}
 
 
 def _later(time: float, other: float) -> float:
@@ -45,7 +38,7 @@ class Replay:
         self.past: list[Block] = []
         self.ahead: list[Block] = []
         """The planned blocks of what has begun, and of what has not."""
-        self._assumed: dict[str, list[StepKey]] = {kind: [] for kind in _ASSUMPTIONS}
+        self.assumptions = Assumptions()
         activities = [*map(self._where_it_ran, [*self._facts(), *activities_of(shop, blocks)])]
         self._timed = {activity.step for activity in activities}
         self._running = self._reported_running(activities)
@@ -53,24 +46,11 @@ class Replay:
             has_begun = self._step(activity, activity.step) if activity.step else self._stop(activity)
             (self.past if has_begun else self.ahead).extend(activity.blocks)
 
-    @property
-    def notes(self) -> list[str]:
-        return [
-            _ASSUMPTIONS[kind].format(listing([self._name(key) for key in keys], most=_MOST_NAMED))
-            for kind, keys in self._assumed.items()
-            if keys
-        ]
-
-    def _name(self, key: StepKey) -> str:
-        return f"step {key[1]} of {quoted(key[0])}" if len(self._jobs[key[0]].steps) > 1 else quoted(key[0])
+    def _assume(self, assumption: Assumption, key: StepKey) -> None:
+        self.assumptions.add(assumption, self._jobs[key[0]], key[1])
 
     def _facts(self) -> list[Activity]:
-        return [
-            Activity((job.name, number), [StepBlock("job", job.name, *dict(step.actual).values(), number)])  # type: ignore[call-arg]
-            for job in self._shop.jobs
-            for number, step in enumerate(job.steps, 1)
-            if step.actual
-        ]
+        return [Activity((str(block.job), block.step), [block]) for block in actual_blocks(self._shop)]
 
     def _where_it_ran(self, activity: Activity) -> Activity:
         known = self._known.get(activity.step) if activity.step else None
@@ -87,12 +67,13 @@ class Replay:
             if self._known[key].state != "running" or running.setdefault(machine, key) == key:
                 continue
             if self._known[key].end is not None:
+                other = step_name(self._jobs[running[machine][0]], running[machine][1])
                 raise InputError(
-                    f"{step_label(self._jobs[key[0]], key[1])} and {self._name(running[machine])} cannot both be "
+                    f"{step_label(self._jobs[key[0]], key[1])} and {other} cannot both be "
                     f"running on {quoted(machine)}. Correct one of the two reports."
                 )
             self._known[key] = self._known[key]._replace(state="not-begun")
-            self._assumed["second"].append(key)
+            self._assume(Assumption.WAITING, key)
         return running
 
     def _is_past(self, machine: str, start: float) -> bool:
@@ -116,7 +97,7 @@ class Replay:
             start = activity.start if step.actual else self._start(activity, ready)
         if start == math.inf or not (step.actual or known or self._is_past(activity.machine, start)):
             if not known and is_lower(activity.start, self._at) and key[0] not in self._cancelled:
-                self._assumed["held up"].append(key)
+                self._assume(Assumption.HELD_UP, key)
             return False
         if known and not step.actual and start >= known.begun_by:
             start = self._start_out_of_turn(activity, key, known, ready)
@@ -128,7 +109,7 @@ class Replay:
             and known.end is None
             and (expected <= self._at or start >= self._at)
         ):
-            self._assumed["no end"].append(key)
+            self._assume(Assumption.WHOLE_RUN, key)
             start = start if step.actual else self._at
             end, overrun = log.real.end_of(self._at, step.times.get(activity.machine, 0)), 0.0
         else:
@@ -191,7 +172,7 @@ class Replay:
         elif known:
             return (min(expected, known.begun_by) if known.state == "done" else expected), 0
         elif expected > self._at and activity.machine in self._running:
-            self._assumed["early"].append(key)
+            self._assume(Assumption.DONE_EARLY, key)
             return self._at, 0
         else:
             return expected, 0

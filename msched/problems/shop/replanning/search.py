@@ -12,15 +12,17 @@ from msched.problems.shop.search import best
 from msched.problems.shop.timing import ShopInTicks
 from msched.solvers.run import Run, Solution
 
-_FREE_SHARE, _EXPLORING_SHARE = 0.3, 0.65
-"""Each is of the time that is then left."""
+_MOST_TASKS_TO_PROVE = 40
+_PROVING_SHARE, _BOUNDING_SHARE, _EXPLORING_SHARE = 0.4, 0.03, 0.78
+"""Each is of the time that is then left. On a large shop, `best` only gives the bound and the two rules' plans."""
 
 
 def steady_best(problem: Shop, run: Run) -> Solution:
     """The first of the run's starts fits the problem, and moves are counted from the second."""
     start, old = run.starts
-    free = best(problem, Run(run.budget.part(_FREE_SHARE), run.seed, starts=[start]))
     shop = ShopInTicks(problem)
+    share = _PROVING_SHARE if len(shop.floor.tasks) <= _MOST_TASKS_TO_PROVE else _BOUNDING_SHARE
+    free = best(problem, Run(run.budget.part(share), run.seed, starts=[start]))
     if not shop.floor.tasks:
         return free
     near = NearSearch(shop, old, start, run.seed)
