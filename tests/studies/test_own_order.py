@@ -3,7 +3,7 @@ from hypothesis import strategies as st
 
 import msched
 from msched.studies.own_order import OwnOrder
-from tests.problems.shop.shops import job, spans, step
+from tests.problems.shop.shops import job, one_machine, spans, step
 from tests.problems.shop.strategies import shops
 from tests.support import sample
 
@@ -54,3 +54,10 @@ def test_any_order_gives_a_checked_plan_that_keeps_it(shop, data):
     found = OwnOrder(shop, plan.blocks).queue(machine)
     assert sorted(found) == sorted(wanted)
     assert [each for each in found if each not in pulled] == [each for each in wanted if each not in pulled]
+
+
+def test_an_order_that_began_before_its_release_keeps_its_turn():
+    begun = {"times": {"M": 1}, "actual": {"machine": "M", "start": 0, "end": 1}}
+    shop = one_machine(job("A", begun, 1, release=9), job("B", 1))
+    plan = msched.solve(shop, "listed")
+    assert OwnOrder(shop, plan.blocks).plan().blocks == plan.blocks

@@ -21,7 +21,8 @@ def arrangement_of(shop: ShopInTicks, blocks: Schedule) -> Arrangement:
     for task, (index, number) in zip(shop.floor.tasks, shop.places, strict=True):
         job = shop.problem.jobs[index]
         first, follows_stop = firsts.get((job.name, number), (None, False))
-        starts.append(max(first.start if first else 0, job.release if task.is_first else starts[-1]))
+        earliest = job.release if number == 1 else 0 if task.is_first else starts[-1]
+        starts.append(max(first.start if first else 0, earliest))
         own = range(task.first_option, task.end_option)
         same = (n for n in own if machines[shop.floor.options[n].machine] == (first and first.machine))
         options.append(next(same, task.first_option))

@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
+from msched.model.audit import RELATIVE_TOLERANCE
 from msched.model.schedule import Block, BlockKind, StepBlock, joined
 from msched.model.text import exact
 from msched.problems.shop.floor import Machine
@@ -13,6 +14,7 @@ from msched.problems.shop.timing import ShopInTicks
 from msched.solvers.collector import collector_paused
 from msched.solvers.ticks import NEVER
 
+_SLIVER = RELATIVE_TOLERANCE / 10
 Piece = tuple[BlockKind, int, int, int]
 """A kind, a start and an end in the machine's own hours, and a task."""
 
@@ -60,7 +62,9 @@ class _Lane:
                 yield StepBlock(kind, jobs[job].name, machine.name, time(start), time(end), step)
         stops = self._needed_stops(pieces)
         for stop in stops:
-            for start, end in self._in_shop_time(stop, stop + self._machine.duration):
+            spans = list(self._in_shop_time(stop, stop + self._machine.duration))
+            # On an inexact grid, a stop that ends with a shift can reach a few ticks into the next.
+            for start, end in [span for span in spans if span[1] - span[0] > _SLIVER * span[1]] or spans[:1]:
                 yield Block("maintenance", None, machine.name, time(start), time(end))
         if self._machine.must_stop and not stops:
             yield from self._stop_after_work(pieces[-1][2] if pieces else 0)

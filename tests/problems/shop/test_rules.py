@@ -1,5 +1,7 @@
 """Each rule on a case small enough to work out by hand."""
 
+import math
+
 import pytest
 
 import msched
@@ -184,3 +186,9 @@ def test_dates_are_the_truth_and_follow_the_calendar():
 def test_very_large_very_small_and_inexact_times(shop, expected, method):
     result = msched.solve(shop, method, AMPLE)
     assert (result.objective, result.status) == (pytest.approx(expected), "optimal")
+
+
+def test_a_stop_that_ends_with_the_shift_is_one_block_whatever_the_times():
+    rules = MORNINGS | {"resumable": True, "maintenance": running(1, 7)}
+    plan = msched.solve(one_machine(job("A", 9), job("B", math.pi), **rules), "listed")
+    assert spans(plan) == ["A 0-7", "stop 7-8", "A 16-18", "B 18-21.1416"]

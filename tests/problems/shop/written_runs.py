@@ -42,13 +42,8 @@ def written_run(simulator, factors):
     jobs = [job.with_fields(steps=route) for job, route in zip(problem.jobs, routes, strict=True)]
     families = {job.family_of(step) for job in problem.jobs for step in job.steps}
     machines = [_with_steps_that_go_on(machine, families) for machine in problem.machines]
-    blocks = [block for block in blocks_of(shop, table) if not _is_sliver_of_a_stop(block)]
+    blocks = blocks_of(shop, table)
     return problem.with_fields(jobs=jobs, machines=machines), blocks
-
-
-def _is_sliver_of_a_stop(block):
-    """Where times share no step, a stop may pass the end of a shift by a tick. The check would see two stops."""
-    return block.kind == "maintenance" and 0 < block.end - block.start < 1e-11 * block.end
 
 
 def _stretches(simulator, factors):
