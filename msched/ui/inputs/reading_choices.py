@@ -10,6 +10,7 @@ from msched.files.meaning.sources import File
 from msched.files.options import ANSWERS, Question, ReadOptions
 from msched.model.limits import MAX_MACHINES
 from msched.ui.elements.displays import literal
+from msched.ui.elements.questions import put_question
 from msched.ui.elements.widgets import mirror, uploader
 from msched.ui.visitor.upload_state import Attempt, Upload
 
@@ -27,16 +28,7 @@ _TITLES = {
 
 
 def ask(question: Question, upload: Upload, key: str) -> None:
-    st.warning(literal(str(question)), icon=":material/help:")
-    mirror(
-        st.radio,
-        "Which is right?",
-        f"{key}:{question.option}",
-        None,
-        partial(upload.answer, question.option),
-        options=list(question.answers),
-        format_func=lambda answer: literal(question.answers[answer]),
-    )
+    put_question(question, key, upload.answer)
 
 
 def likely_choices(upload: Upload, attempt: Attempt, shape: ListColumns) -> None:
