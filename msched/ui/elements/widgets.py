@@ -71,7 +71,7 @@ def mirror(
     **keywords: Any,
 ) -> None:
     """Show `value` in the widget, and pass a change to `store` before the next run."""
-    key = _key_showing(page_key(key), value, any_order=widget is st.pills)
+    key = _key_showing(page_key(key), value, any_order=widget is st.pills and isinstance(value, list))
     # The value is the default too: a widget that a slow browser mounts late would report any other as a change.
     if widget in (st.selectbox, st.radio):
         keywords["index"] = None if value is None else keywords["options"].index(value)

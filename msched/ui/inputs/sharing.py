@@ -2,17 +2,18 @@
 
 import streamlit as st
 
+from msched.model.result import Result
 from msched.studies.variants import Variant
 from msched.ui.elements.widgets import mirror
 from msched.ui.visitor import links
 from msched.ui.visitor.page_state import PageState
 
 
-def share_section(state: PageState, variant: Variant) -> None:
+def share_section(state: PageState, variant: Variant, saved_plan: Result | None = None) -> None:
     def share_jobs(is_on: bool) -> None:
         state.share_jobs = is_on
 
-    query, too_long = links.link_of(state, variant)
+    query, too_long = links.link_of(state, variant, saved_plan)
     if query != st.query_params.to_dict():
         st.query_params.from_dict(query)
     with st.sidebar:
@@ -39,6 +40,13 @@ def share_section(state: PageState, variant: Variant) -> None:
                 "The link now holds your job list. Anyone who gets it, or sees it in a history or log, "
                 "can read the list."
             )
+            if "plan" in query:
+                st.caption("It holds the plan on screen too.")
+            elif saved_plan:
+                st.warning(
+                    "The plan itself is too long for the link, so whoever opens it gets the list planned anew. "
+                    "For this very plan, send the scenario file from the Schedule tab."
+                )
         if state.family.layers_settings and state.source in ("upload", "edit") and "data" not in query:
             st.caption("The address bar holds this page and its settings, but not your list or its machines.")
         else:

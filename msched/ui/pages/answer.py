@@ -6,9 +6,12 @@ from functools import partial
 import streamlit as st
 
 from msched.catalog.methods import BEST, LISTED
+from msched.model.result import Result
+from msched.problems.shop.problem import Shop
 from msched.reports import sentences
 from msched.reports.due_date_trade import punctual_alternative
 from msched.reports.labels import figure_texts, method_label, plan_heading
+from msched.reports.order_answer import on_time_sentence
 from msched.ui.elements.displays import literal
 from msched.ui.elements.widgets import mirror
 from msched.ui.pages.carrying_over import carry_over_button
@@ -23,7 +26,7 @@ def show_answer(view: View, show_figures: Callable[[View], None]) -> None:
         return
     best = view.leader
     if view.is_saved_plan:
-        st.subheader(literal(f"{plan_heading(best, 'Saved plan')}, checked again."), anchor=False)
+        st.subheader(literal(_saved_plan_text(best)), anchor=False)
     else:
         first, *further = sentences.answer_parts(view.results, searching=view.is_searching)
         st.subheader(literal(" ".join([first, *sentences.caveats(view.variant)])), anchor=False)
@@ -32,12 +35,20 @@ def show_answer(view: View, show_figures: Callable[[View], None]) -> None:
                 st.write(literal(" ".join(further)))
             _plan_choice(view)
     show_figures(view)
+    show_saved_plan = partial(setattr, view.state, "show_saved_plan")
     if view.is_saved_plan:
+        st.button("Solve and compare all methods", on_click=show_saved_plan, args=(False,))
+    elif view.has_unshown_plan:
+        st.button("Follow the saved plan", on_click=show_saved_plan, args=(True,))
 
-        def solve_again() -> None:
-            view.state.show_saved_plan = False
 
-        st.button("Solve and compare all methods", on_click=solve_again)
+def _saved_plan_text(plan: Result) -> str:
+    shop = plan.scenario
+    if not isinstance(shop, Shop):
+        return f"{plan_heading(plan, 'Saved plan')}, checked again."
+    if not shop.now:
+        return f"{on_time_sentence(plan)} This is the saved plan, checked again."
+    return f"{on_time_sentence(plan)} Replanned from {shop.moment_text(shop.now, is_start=True)}."
 
 
 def _plan_choice(view: View) -> None:

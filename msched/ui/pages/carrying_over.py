@@ -4,7 +4,8 @@ import streamlit as st
 
 from msched.model.errors import InputError
 from msched.problems import family_named
-from msched.studies.converting import to_shop
+from msched.studies.converting import shop_plan
+from msched.studies.replanning import with_plan
 from msched.ui.elements.displays import literal
 from msched.ui.pages.frame import page_file
 from msched.ui.visitor.following import take_as_in_step
@@ -19,21 +20,25 @@ def carry_over_button(view: View) -> None:
         f"Continue in '{family.description.title}'",
         icon=":material/arrow_forward:",
         help="These jobs and rules take the place of that page's list. It plans to meet due dates, and takes routes, "
-        "set-ups and material dates.",
+        "set-ups and material dates. There you can also replan in midweek, promise a date and see how safe a plan "
+        "is, starting from this plan if you like.",
     ):
         return
     try:
-        shop = to_shop(view.problem)
+        shop = with_plan(shop_plan(view.picked))
     except InputError as fault:
         st.error(literal(str(fault)))
         return
     state = visitor_state().pages.setdefault(family.name, PageState(family))
-    state.open_scenario(shop)
-    state.tab, state.notice = "plan", None
+    gains_an_aim = shop.has_due_dates and not shop.objective_kind.counts_lateness
+    state.open_scenario(shop.with_objective("lateness") if gains_an_aim else shop)
+    state.tab, state.notice, state.show_saved_plan = "plan", None, False
     state.remark = f"These jobs and rules come from the page '{view.state.family.description.title}'."
-    if shop.has_due_dates and not shop.objective_kind.counts_lateness:
-        state.settings["objective"] = "lateness"
+    if gains_an_aim:
         state.remark += " Here they are planned to meet their due dates."
+    state.remark += (
+        " The plan that you had there came along: to start from it, choose 'Follow the saved plan'."
+    )
     state.following.lineage = view.state.following.lineage
     take_as_in_step(visitor_state(), state)
     st.switch_page(page_file(family.slug))

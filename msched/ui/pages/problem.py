@@ -61,7 +61,7 @@ def show_page(name: str, parts: PageParts) -> None:
             if view.results:
                 with body:
                     _tabs(view, parts)
-            share_section(state, view.variant)
+            share_section(state, view.variant, view.picked if view.is_saved_plan else None)
         with status:
             tracker.close()
 

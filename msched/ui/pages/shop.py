@@ -12,6 +12,8 @@ from msched.reports.plan_totals import busiest, time_use
 from msched.ui.elements.displays import literal
 from msched.ui.inputs.machines import machine_inputs
 from msched.ui.pages.problem import PageParts, show_page
+from msched.ui.tabs.promise import promise_tab
+from msched.ui.tabs.replan.tab import replan_tab
 from msched.ui.tabs.risk import risk_tab
 from msched.ui.tabs.shop_order import shop_order_tab
 from msched.ui.tabs.shop_plan import shop_plan_tab
@@ -22,8 +24,8 @@ from msched.ui.visitor.view import View
 def shop_page() -> None:
     own_tabs = {
         "plan": shop_plan_tab,
-        "replan": shop_plan_tab,
-        "promise": shop_plan_tab,
+        "replan": replan_tab,
+        "promise": promise_tab,
         "risk": risk_tab,
         "own-order": shop_order_tab,
     }

@@ -14,12 +14,14 @@ from msched.catalog.weights import WEIGHTS
 from msched.files.machine_tables import parse_machine_tables
 from msched.files.scenarios import parse_scenario
 from msched.model.errors import InputError
+from msched.model.result import Result
 from msched.model.shifts import Calendar, Unit, parse_calendar
 from msched.model.text import quoted
 from msched.problems.shop.problem import Shop
 from msched.studies.variants import Variant
 from msched.ui.server.host_limits import limit
 from msched.ui.visitor.inflating import inflated
+from msched.ui.visitor.link_plans import plan_columns, plan_from_columns
 from msched.ui.visitor.list_settings import AwaitedList, list_id
 from msched.ui.visitor.machine_settings import describes_a_service, listed_parameters
 from msched.ui.visitor.page_state import RISK_SPREAD, SEED, JobSource, PageState, sample
@@ -47,8 +49,8 @@ def _goes_beyond_one_plan(family: Family) -> bool:
     return family.model is Shop
 
 
-def link_of(state: PageState, variant: Variant) -> tuple[dict[str, str], bool]:
-    """The query, and whether it had to leave the data out for length."""
+def link_of(state: PageState, variant: Variant, plan: Result | None = None) -> tuple[dict[str, str], bool]:
+    """The query, and whether it had to leave the data out for length. The plan goes with its list, if it fits."""
     is_own, calendar = state.source in ("upload", "edit"), state.calendar.in_use
     query = {
         "source": "upload" if is_own else state.source,
@@ -87,6 +89,9 @@ def link_of(state: PageState, variant: Variant) -> tuple[dict[str, str], bool]:
     if variant.edit and not is_own:
         full["machines"] = _pack(asdict(state.machines))
     fits = len(urlencode(full)) <= MOST_CHARACTERS and "" not in (full.get("data"), full.get("machines"))
+    if fits and plan and "data" in full and (packed := _pack(plan_columns(plan))):
+        with_plan = full | {"plan": packed}
+        full = with_plan if len(urlencode(with_plan)) <= MOST_CHARACTERS else full
     return (full, False) if fits else (short, True)
 
 
@@ -112,15 +117,15 @@ def _pack(data: object) -> str:
     )
 
 
-def _unpack(text: str) -> bytes:
+def _unpack(text: str, noun: str = "job list") -> bytes:
     try:
         content = inflated(base64.urlsafe_b64decode(text + "=="), MOST_UNPACKED)
     except ValueError:
         content = None
     if content is None:
-        raise InputError("Its job list is cut short or altered.")
+        raise InputError(f"Its {noun} is cut short or altered.")
     if len(content) > MOST_UNPACKED:
-        raise InputError("Its job list is past the limit of 1 MB for a link.")
+        raise InputError(f"Its {noun} is past the limit of 1 MB for a link.")
     return content
 
 
@@ -151,7 +156,12 @@ def _read(state: PageState, query: dict[str, str]) -> PageState:
     state.choose_sample(_choice("sample", query.pop("sample", family.default_sample), tuple(family.samples)))
     state.source = _choice("source", query.pop("source", "sample"), get_args(JobSource)[:3])  # type: ignore[assignment]
     if "data" in query:
-        state.open_scenario(parse_scenario(_unpack(query.pop("data"))))
+        scenario = parse_scenario(_unpack(query.pop("data")))
+        if "plan" in query:
+            scenario = scenario.with_fields(
+                plan=plan_from_columns(_unpack(query.pop("plan"), "plan"), scenario)
+            )
+        state.open_scenario(scenario)
         state.share_jobs = True
         if state.scenario and state.scenario.problem != family.name:
             raise InputError("Its job list belongs to another page.")

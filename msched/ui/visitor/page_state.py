@@ -32,6 +32,7 @@ from msched.ui.visitor.input_states import (
 )
 from msched.ui.visitor.list_settings import AwaitedList, follows_the_jobs, renumbered
 from msched.ui.visitor.machine_settings import active_parameters
+from msched.ui.visitor.replan_state import ReplanState
 from msched.ui.visitor.tab_states import (
     BaselinesState,
     GanttState,
@@ -100,6 +101,9 @@ class PageState:
     schedule: ScheduleState = field(default_factory=ScheduleState)
     risk_spread: Choice[int] = field(default_factory=lambda: Choice(RISK_SPREAD.value))
     """In percent."""
+    replan: ReplanState = field(default_factory=ReplanState)
+    before_adoption: "PageState | None" = None
+    """What undoing the last adoption of a plan brings back."""
 
     def __post_init__(self) -> None:
         self.set_time_limit(self.time_limit)
@@ -168,7 +172,7 @@ class PageState:
     def open_scenario(self, problem: Problem) -> None:
         self.source, self.scenario, self.upload, self.share_jobs = "upload", problem, None, False
         self.show_saved_plan, self.awaited = problem.plan is not None, None
-        self.following.lineage = ""
+        self.following.lineage, self.before_adoption = "", None
         self._adopt(problem)
 
     def open_list(self, upload: Upload) -> None:
@@ -176,7 +180,7 @@ class PageState:
         if self.source != "upload":
             self.awaited = None
         self.settings_by_source["upload"] = {} if self.awaited else self._shop_rules()
-        self.remark, self.following.lineage = None, ""
+        self.remark, self.following.lineage, self.before_adoption = None, "", None
         self._keep_own_machines()
         self.source, self.upload, self.scenario, self.share_jobs = "upload", upload, None, False
 

@@ -55,6 +55,11 @@ class View:
         return self.is_running(BEST) or self.is_running(ON_TIME)
 
     @property
+    def has_unshown_plan(self) -> bool:
+        """Whether the scenario is still as it was opened, and its own plan is set aside."""
+        return not self.state.show_saved_plan and _with_own_plan(self.state, self.problem) is not None
+
+    @property
     def trials_key(self) -> Hashable:
         return (
             self.digest,
@@ -99,12 +104,15 @@ def view_of(state: PageState, tracker: WorkTracker, variant: Variant, problem: P
     return View(state, tracker, variant, problem, digest, runs)
 
 
+def _with_own_plan(state: PageState, problem: Problem) -> Problem | None:
+    opened = state.scenario if state.source == "upload" else None
+    return opened if opened and opened.plan and problem == opened.without_plan() else None
+
+
 def _saved_outcome(state: PageState, problem: Problem) -> Outcome | None:
     """An opened scenario shows its own plan, until something is changed."""
-    opened = state.scenario
-    if not (state.source == "upload" and state.show_saved_plan and opened):
-        return None
-    if problem != opened.without_plan():
+    opened = _with_own_plan(state, problem) if state.show_saved_plan else None
+    if opened is None:
         return None
     try:
         plan = saved_plan(opened)

@@ -8,6 +8,8 @@ from pydantic import Field
 from msched.model.fields import Amount, Record, Tally
 from msched.model.shifts import Calendar, Unit
 from msched.ui.visitor.page_state import RISK_SPREAD, JobSource
+from msched.ui.visitor.replan_entries import Entries
+from msched.ui.visitor.replan_state import FileUse
 
 WORK_FORMAT: Final = 1
 Part = Tally
@@ -59,6 +61,13 @@ class SavedCalendar(Record):
     is_proposed: bool = False
 
 
+class SavedReplan(Record):
+    entries: Entries = Field(default_factory=Entries)
+    files: dict[FileUse, SavedUpload] = Field(default_factory=dict)
+    held: Part | None = None
+    """The scenario with the plan that the entries speak of."""
+
+
 class SavedPage(Record):
     source: JobSource = "sample"
     sample: str
@@ -86,6 +95,8 @@ class SavedPage(Record):
     lineage: str = ""
     is_borrowed: bool = False
     risk_spread: Tally = RISK_SPREAD.value
+    replan: SavedReplan | None = None
+    before_adoption: "SavedPage | None" = None
 
 
 class SavedWork(Record):

@@ -26,6 +26,7 @@ from msched.studies.solving import saved_plan
 from msched.studies.variants import Variant
 from msched.ui.visitor.input_states import CalendarState, JobEdit
 from msched.ui.visitor.page_state import RISK_SPREAD, SEED, PageState
+from msched.ui.visitor.replan_state import ReplanState
 from msched.ui.visitor.saved_work.parts import PartReader
 from msched.ui.visitor.saved_work.records import (
     WORK_FORMAT,
@@ -33,6 +34,7 @@ from msched.ui.visitor.saved_work.records import (
     SavedEdit,
     SavedFile,
     SavedPage,
+    SavedReplan,
     SavedUpload,
     SavedWork,
 )
@@ -99,6 +101,10 @@ class _PageReader:
         self._read_jobs(state, saved)
         self._read_settings(state, saved)
         self._read_plans(state, saved)
+        if saved.replan:
+            state.replan = self._replan(saved.replan)
+        if saved.before_adoption:
+            state.before_adoption = self.page(saved.before_adoption.with_fields(before_adoption=None))
         state.following.lineage = saved.lineage
         state.following.borrowed = state.list_version if saved.is_borrowed else None
         return state
@@ -138,6 +144,14 @@ class _PageReader:
         state.schedule.method.set(saved.picked_method)
         if saved.own_order is not None:
             state.own_order.plan = self._plan(saved.own_order, "Your own order")
+
+    def _replan(self, saved: SavedReplan) -> ReplanState:
+        state = ReplanState(saved.entries, {use: self._upload(file) for use, file in saved.files.items()})
+        if saved.held is not None:
+            state.held = self._plan(saved.held, "The plan that you were correcting")
+        if state.correction_count:
+            state.form = None
+        return state
 
     def _plan(self, place: int, subject: str) -> Result | None:
         try:

@@ -61,7 +61,10 @@ def _adopt(visitor: VisitorState, work: Reopened) -> None:
 
 def _beside_link(linked: PageState, kept: PageState) -> PageState:
     linked.baselines, linked.habits, linked.job_edit = kept.baselines, kept.habits, kept.job_edit
+    linked.replan = kept.replan
     if linked.scenario is None:
+        linked.show_saved_plan, linked.before_adoption = kept.show_saved_plan, kept.before_adoption
+        linked.remark = kept.remark
         linked.upload, linked.scenario = kept.upload, kept.scenario
         linked.following.lineage = kept.following.lineage
     is_own = linked.awaited is not None

@@ -15,6 +15,7 @@ from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.ui.visitor.input_states import JobEdit
 from msched.ui.visitor.page_state import PageState
+from msched.ui.visitor.replan_state import ReplanState
 from msched.ui.visitor.saved_work.parts import MOST_UNPACKED_BYTES, PackedCache, PartWriter
 from msched.ui.visitor.saved_work.records import (
     WORK_FORMAT,
@@ -24,6 +25,7 @@ from msched.ui.visitor.saved_work.records import (
     SavedFile,
     SavedHabit,
     SavedPage,
+    SavedReplan,
     SavedUpload,
     SavedWork,
 )
@@ -111,7 +113,18 @@ def _page(state: PageState, parts: PartWriter) -> SavedPage:
         lineage=state.following.lineage,
         is_borrowed=state.is_list_borrowed,
         risk_spread=state.risk_spread.value or 0,
+        replan=_replan(state.replan, parts),
+        before_adoption=_page(state.before_adoption, parts) if state.before_adoption else None,
     )
+
+
+def _replan(state: ReplanState, parts: PartWriter) -> SavedReplan | None:
+    saved = SavedReplan(
+        entries=state.entries,
+        files={use: _upload(upload, parts) for use, upload in state.files.items()},
+        held=_plan(state.held, parts) if state.held else None,
+    )
+    return None if saved == SavedReplan() else saved
 
 
 def _file(file: File, parts: PartWriter) -> SavedFile:

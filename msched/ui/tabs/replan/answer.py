@@ -1,0 +1,115 @@
+"""The new plan beside carrying on in the old order."""
+
+from functools import partial
+from typing import Literal
+
+import streamlit as st
+
+from msched.charts.gantt_layers import Plans
+from msched.charts.gantt_look import GanttLook
+from msched.model.result import Result
+from msched.model.text import counted
+from msched.model.ties import is_lower
+from msched.problems.shop.replanning.news import News
+from msched.reports.labels import plan_heading
+from msched.reports.late_causes import late_rows
+from msched.reports.replan_answer import change_rows, replan_sentences
+from msched.studies.replanning import Revision
+from msched.ui.elements.displays import gantt_chart, literal, table
+from msched.ui.tabs.replan.adoption import adopt_plan, downloads_of
+from msched.ui.tabs.replan.basis import Basis
+from msched.ui.tabs.replan.controls import show_notes
+from msched.ui.tabs.replan.pins import choose_clicked, pin_inputs
+from msched.ui.tabs.replan.searching import new_plan, old_order
+
+_CHART = "replan_gantt"
+_OLD_ORDER = "Carrying on in the old order"
+
+
+def show_present_plan(basis: Basis) -> None:
+    """While there is nothing to replan. The parts stand where those of an answer will."""
+    plan = basis.plan
+    st.markdown(
+        "Set the time, and add only what did not go as planned. The rest is taken to have gone to plan."
+    )
+    st.container()
+    _chart(basis, [(plan_heading(plan, "The plan"), plan)], frozenset())
+    with st.container():
+        pin_inputs(basis, plan)
+        downloads_of(basis.view, plan)
+
+
+def show_new_plan(basis: Basis, news: News) -> None:
+    carried = old_order(basis, news)
+    found = new_plan(basis, news)
+    headline, *further = (
+        replan_sentences(found) if found else ["Looking for a better plan than the old order…"]
+    )
+    st.markdown(f"**{literal(headline)}** {_advice(found) if found else ''}")
+    with st.container(horizontal=True):
+        _adopt_button(
+            basis, "Adopt the new plan", found and found.plan, "The new plan is adopted.", "primary"
+        )
+        _adopt_button(basis, "Keep the old order", carried.plan, "The old order is carried on.", "secondary")
+    plans: Plans = [
+        (plan_heading(found.plan, "New plan"), found.plan) if found else ("New plan: searching…", None),
+        (plan_heading(carried.plan, _OLD_ORDER), carried.plan),
+    ]
+    _chart(basis, plans, _differing_steps(found) if found else frozenset())
+    with st.container():
+        pin_inputs(basis, found.plan if found else carried.plan)
+        if found:
+            _details(basis, found, further)
+
+
+def _is_a_gain(found: Revision) -> bool:
+    return is_lower(found.plan.objective, found.carried.objective)
+
+
+def _advice(found: Revision) -> str:
+    if found.moves:
+        return f"{counted(len(found.moves), 'step')} must move."
+    if _is_a_gain(found) or found.news.added:
+        return "The other steps keep their turn." if found.news.added else "Every step keeps its turn."
+    return "Carry on in the old order."
+
+
+def _differing_steps(found: Revision) -> frozenset[tuple[str, int]]:
+    """A new order's steps too, where the new plan has found them a better place."""
+    added = found.news.added if _is_a_gain(found) else ()
+    new = ((job.name, number) for job in added for number in range(1, len(job.steps) + 1))
+    return frozenset([*new, *((move.job, move.step) for move in found.moves)])
+
+
+def _adopt_button(
+    basis: Basis, label: str, plan: Result | None, remark: str, kind: Literal["primary", "secondary"]
+) -> None:
+    def take() -> None:
+        if plan:
+            adopt_plan(basis.view, plan, remark, state, state.after_corrections())
+
+    state = basis.state
+    st.button(
+        label, on_click=take, type=kind, disabled=plan is None,
+        help="It becomes this page's plan, with your corrections: to save, to share and to replan again.",
+    )  # fmt: skip
+
+
+def _chart(basis: Basis, plans: Plans, moved: frozenset[tuple[str, int]]) -> None:
+    gantt_chart(
+        plans, _CHART, "The new plan and the old order on one time axis", GanttLook(marked=moved),
+        on_select=partial(choose_clicked, basis.state, _CHART), selection_mode="points",
+    )  # fmt: skip
+
+
+def _details(basis: Basis, found: Revision, sentences: list[str]) -> None:
+    st.markdown("#### What changes", anchors=False)
+    if sentences:
+        st.markdown(literal(" ".join(sentences)))
+    show_notes([note for note in found.notes if note not in sentences])
+    table(change_rows(found))
+    if late := late_rows(found.plan):
+        st.markdown("#### Late orders in the new plan", anchors=False)
+        table(late)
+    st.markdown("#### The new plan for the floor", anchors=False)
+    downloads_of(basis.view, found.plan)

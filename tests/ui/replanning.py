@@ -1,0 +1,76 @@
+"""A planner's actions in the Replan and Promise tabs."""
+
+from msched.ui.visitor.saved_work.saving import written_work
+from tests.ui.driving import finish, open_page, upload, widget
+
+# By hand, the only plan with no order late: the saw cuts A from 0 to 2, B to 4 and C to 6, and the mill takes each
+# of them for 2 h straight after.
+LIST = b"""Job,Step,Machine,Time (h),Due
+A,1,Saw,2,4
+A,2,Mill,2,
+B,1,Saw,2,6
+B,2,Mill,2,
+C,1,Saw,2,8
+C,2,Mill,2,
+"""
+
+
+def shop_page(tab="replan", **query):
+    return open_page("shop", tab=tab, time_limit="0.1", slow_time_limit="0.01", **query)
+
+
+def small_shop(at="3", tab="replan", content=LIST):
+    app = finish(upload(shop_page(tab, source="random", job_count="2", calendar="none"), content))
+    return type_in(app, "Time now", at)
+
+
+def state_of(app):
+    return app.session_state["visitor"].pages["shop"]
+
+
+def type_in(app, label, text):
+    return widget(app.text_input, label).set_value(text).run()
+
+
+def choose(app, label, value):
+    return widget(app.selectbox, label).set_value(value).run()
+
+
+def press(app, label):
+    return widget(app.button, label).click().run()
+
+
+def open_form(app, form):
+    return widget(app.pills, "What did not").set_value(form).run()
+
+
+def go_to(app, tab):
+    state_of(app).tab = tab
+    return app.run()
+
+
+def break_down(app, machine, duration):
+    choose(open_form(app, "down"), "Machine", machine)
+    return press(type_in(app, "Down for", duration), "Add the breakdown")
+
+
+def type_order(app, machine, time):
+    widget(app.multiselect, "Machines").set_value([machine])
+    return type_in(app, "Run time", time)
+
+
+def revision(app):
+    return state_of(finish(app)).replan.answers["New plan"][1]
+
+
+def ends(plan):
+    return plan.scenario.job_ends(plan.blocks)
+
+
+def texts(app):
+    return " ".join(each.value for each in (*app.markdown, *app.caption, *app.warning)).replace("\\", "")
+
+
+def reloaded(app):
+    work = written_work(app.session_state["visitor"], 10**7).text.encode()
+    return finish(upload(shop_page(state_of(app).tab, source="random", job_count="2"), work))
