@@ -101,6 +101,10 @@ def test_refusals_name_the_row():
         added("Job,Time\nR,11", msched.load(ROOT / "sample_data/shop_cnc.json"))
 
 
+def test_of_two_weights_the_late_one_counts():
+    assert added("Job,Time,Early weight,Late weight\nR,1,2,7", ONE).jobs[0].weight == 7
+
+
 def test_made_up_names_never_collide():
     assert list(times(added("Time\n1\n2.5", ONE))) == ["New 2", "New 3"]
     reading = added("Part,Machine,Time\nA,Saw,1")

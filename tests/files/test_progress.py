@@ -1,3 +1,4 @@
+import random
 from datetime import datetime
 
 import pytest
@@ -137,6 +138,10 @@ def test_step_numbers_that_the_first_import_shifted():
         ("Order,Finish\nC,soon", "Row 2, column 2.*'soon'"),
         ("Order,Finish\nC,-2", "Row 2, column 2.*negative"),
         ("Order,Status", "reports nothing"),
+        ("Order,% complete\nC,50", "not clear what is done"),
+        ("Order,Remaining (h)\nC,2", "not clear what is done"),
+        ("Order,Running\nC,x", "not clear what is done"),
+        ("Order,Step,Started\nC,1,2027-01-04 09:00", "not clear what is done"),
     ],
 )
 def test_a_short_report_is_refused_by_its_row(text, message):
@@ -179,7 +184,9 @@ def test_an_export_finds_shifted_steps_in_a_plan_that_has_no_record_of_them():
 
 def test_an_export_that_has_only_open_steps():
     text = "\n".join(
-        line for line in export(*["Done", "Done", "Running", "Done", "Done", "Open"]).split("\n") if "Done" not in line
+        line
+        for line in export(*["Done", "Done", "Running", "Done", "Done", "Open"]).split("\n")
+        if "Done" not in line
     )
     assert told(text) == [("0041", 3, "running"), ("Frame 7", 2, "not-begun")]
 
@@ -245,3 +252,27 @@ def test_an_export_tells_the_machine_and_only_an_actual_end():
 def test_a_list_with_times_and_no_status_is_not_taken_as_done():
     with pytest.raises(MissingColumn, match="no status"):
         read("Order,Machine,Time\nC,Saw,4")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_later_export_of_a_random_list_is_never_misread(seed):
+    draw = random.Random(seed)
+    tens, has_numbers = draw.choice([1, 5, 10]), draw.random() < 0.7
+    routes = {f"W{n}": draw.choices(["Saw", "Mill"], k=draw.randint(1, 4)) for n in range(6)}
+    first = {name: draw.randrange(len(route)) for name, route in routes.items()}
+    later = {name: draw.randint(first[name], len(route)) for name, route in routes.items()}
+
+    def listed(done):
+        rows = [
+            [name, *[place * tens] * has_numbers, machine, 1, "Done" if place <= done[name] else "Open"]
+            for name, route in routes.items()
+            for place, machine in enumerate(route, 1)
+        ]
+        header = ["Order", *["Step"] * has_numbers, "Machine", "Time", "Status"]
+        return "\n".join(",".join(map(str, row)) for row in [header, *rows])
+
+    assert told(listed(later), shop_from(listed(first))) == [
+        (name, place - first[name], "done" if place <= later[name] else "not-begun")
+        for name, route in routes.items()
+        for place in range(first[name] + 1, len(route) + 1)
+    ]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from msched.files.matching.names import ShopNames, name_key
-from msched.files.matching.order_lists import OrderFiles
+from msched.files.matching.order_lists import OrderFiles, choices_of
 from msched.files.notes import Notes
 from msched.files.options import MissingColumn, Question
 from msched.files.roles import option_of
@@ -18,11 +18,6 @@ class NewOrders:
     def __init__(self, files: OrderFiles, names: ShopNames, notes: Notes) -> None:
         self._files, self._shop, self._names, self._notes = files, files.shop, names, notes
         self._new_families: dict[str, str] = {}
-        jobs = self._shop.jobs
-        widest = max(len(step.times) for job in jobs for step in job.steps)
-        self._has_no_routes = all(len(job.steps) == 1 for job in jobs)
-        self._has_choices = self._has_no_routes and widest > 1
-        self._works_side_by_side = self._has_no_routes and widest == len(self._shop.machines)
 
     def jobs(self, listed: OrderList) -> tuple[ShopJob, ...]:
         """Checked beside the shop's own."""
@@ -43,14 +38,9 @@ class NewOrders:
 
     def _fitted(self, order: Order, place: str) -> Order:
         label = f"Order {quoted(order.name)}" + (f" ({place})" if place else "")
-        steps = order.steps
-        if self._has_choices and len(steps) > 1 and self._files.times.all("machine_time"):
-            self._notes.caution(
-                "As for the plan's own orders, a job runs on one of the machines with a time."
-            )
-            steps = (steps[0]._replace(times={m: time for step in steps for m, time in step.times.items()}),)
         steps = tuple(
-            step._replace(times=self._times(step, label), family=self._family(step.family)) for step in steps
+            step._replace(times=self._times(step, label), family=self._family(step.family))
+            for step in order.steps
         )
         usual = self._files.weights.usual
         if order.weight is None and usual != 1:
@@ -88,7 +78,7 @@ class NewOrders:
 
     def _for_no_name(self) -> list[str]:
         machines = self._shop.machine_names
-        if self._works_side_by_side or self._names.machines_for(machines[0]) == machines:
+        if choices_of(self._shop) == len(machines) or self._names.machines_for(machines[0]) == machines:
             return machines
         raise MissingColumn(
             f"No column names the machine, and the plan has several. Add a column headed 'Machine', with "

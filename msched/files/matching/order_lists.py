@@ -25,6 +25,13 @@ def options_for(shop: Shop, options: ReadOptions) -> ReadOptions:
     return replace(options, unit=options.unit or shop.unit, calendar=shop.calendar, alike=1)
 
 
+def choices_of(shop: Shop) -> int:
+    """The most machines that an order can choose from, or 0 if any order has a route."""
+    if any(len(job.steps) > 1 for job in shop.jobs):
+        return 0
+    return max(len(job.steps[0].times) for job in shop.jobs)
+
+
 class OrderFiles:
     def __init__(self, files: Sequence[File], shop: Shop, options: ReadOptions) -> None:
         self.shop, self.options, self.weights = shop, options_for(shop, options), ShopWeights(shop)
@@ -32,6 +39,9 @@ class OrderFiles:
         self._main = assign_uses(self._sources, SHAPE, self.options)
         assert self._main.columns is not None
         self.times: Columns = self._main.columns
+        if not self.times.all("weight", "priority") and "weight" not in self.times.chosen:
+            # Of a `due-dates` list's two weights, a shop keeps this one.
+            self.times.take_only("weight", self.times.fitting("late_weight")[:1])
 
     @property
     def naming(self) -> Columns:
@@ -47,7 +57,7 @@ class OrderFiles:
         return [source.columns for source in joined if source.columns]
 
     def read(self) -> Reading:
-        plan = JoinedPlan(tuple(self.shop.machine_names), self.weights.of)
+        plan = JoinedPlan(tuple(self.shop.machine_names), self.weights.of, choices_of(self.shop) > 1)
         reading = Assembly(self._sources, self._main, SHAPE, self.options, plan).reading()
         own, unit = reading.orders.unit, self.shop.unit
         if own is None or unit is None or own == unit:

@@ -11,6 +11,7 @@ from msched.files.roles import IGNORE, TIMES, option_of
 from msched.files.spelling import headers, step_numbers
 from msched.model.text import quoted
 
+_NO_FINISH = {"start", "due", "release", "quantity", "setup", "status"}
 _OF_PROGRESS = ("name", "step", "operation", "machine", "work_centre", "status", "finish", IGNORE)
 
 
@@ -42,9 +43,7 @@ def holds_finish_times(columns: Columns, column: int) -> bool:
     """By its header. "Time" alone is how long a step takes, unless it holds dates."""
     evidence = columns.evidence[column]
     heading, roles = evidence.heading, {meaning.role for meaning in evidence.meanings}
-    if roles & {"start", "due", "release", "quantity", "setup", "status"} or headers.mentions(
-        heading, "planned"
-    ):
+    if roles & _NO_FINISH or "%" in heading or headers.mentions(heading, "planned"):
         return False
     if headers.only_names_a_moment(heading):
         return evidence.holds_dates or (not roles & {"time"} and not evidence.is_empty)
@@ -209,8 +208,8 @@ def _require_bare(columns: Columns, others: list[int]) -> None:
     for column in others:
         evidence = columns.evidence[column]
         may_be_status = evidence.is_unknown and evidence.holds_words
-        is_of_an_order = evidence.role in ("due", "release", "priority", "start", *TIMES)
-        if may_be_status or (is_of_an_order and not columns.all("finish")):
+        is_of_open_work = evidence.role in ("due", "release", "priority", "start", "measure", *TIMES)
+        if may_be_status or ((is_of_open_work or evidence.is_unknown) and not columns.all("finish")):
             raise no_status(columns, column if may_be_status else None)
 
 

@@ -40,9 +40,9 @@ class ReportTables:
         first = next((index for index, row in enumerate(top) if self._is_report(row)), None)
         if options.header or (first is None and any(map(has_data, top))):
             return find_table(sheet, options, per_machine=True)
-        first = len(top) - 1 if first is None else first
+        first = max(len(top) - 1, 1) if first is None else first
         above = [index for index in range(first) if _may_be_header(top[index])]
-        width = len(top[first].filled)
+        width = len(top[min(first, len(top) - 1)].filled)
         header = max(
             above,
             key=lambda i: (len(top[i].filled) >= width, len(headers.roles_in(top[i].filled[:60])), i),
@@ -50,8 +50,11 @@ class ReportTables:
         )
         if header is None:
             return find_table(sheet, replace(options, header=NONE), per_machine=True)
+        rows, options = sheet.rows[header:], replace(options, header="first-row")
+        # An order may be called H or X, which alone under a header looks like a unit or a gap.
+        may_have_units = not all(row.cells[0] for row in rows[1:2])
         table = find_table(
-            replace(sheet, rows=sheet.rows[header:]), replace(options, header="first-row"), True
+            replace(sheet, rows=rows), options, per_machine=True, may_have_units=may_have_units
         )
         for row in top[:header]:
             table.notes.remark(
@@ -125,6 +128,8 @@ def _may_be_header(row: Row) -> bool:
     cells = row.filled[:60]
     if has_data(row):
         return False
+    if any(len(cell) > 2 and cell.isalpha() and headers.role_of(cell) == "job" for cell in cells):
+        return True
     if headers.roles_in(cells) & _OF_A_REPORT:
         return not any(state_named(cell) and not asks_whether(cell) for cell in cells)
     is_asking = any(asks_whether(cell) and not cell.islower() for cell in cells[1:])

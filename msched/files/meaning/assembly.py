@@ -122,11 +122,11 @@ class Assembly:
 
     def _orders(self, jobs: joining.Jobs, centres: dict[str, list[str]]) -> OrderList:
         disagreements, main = Disagreements(), self._main
-        steps = StepReader(self._shape, self._notes, self._spellings, centres, disagreements)
+        steps = StepReader(self._shape, self._notes, self._spellings, centres, disagreements, self._plan)
         reader = OrderReader(
             self._shape, self._options, self._notes, self._spellings, disagreements, self._plan
         )
-        steps.learn_machines((line for lines in jobs.values() for line in lines), self._plan.machines)
+        steps.learn_machines(line for lines in jobs.values() for line in lines)
         # Where the name is an operation's, its rows are the machines that can do it.
         are_choices = any(main.evidence[column].role == "operation" for column in main.all("name"))
         orders = [
@@ -140,7 +140,8 @@ class Assembly:
         notes = Notes()
         if self._main.all("machine_time") and self._main.table.known_roles is None:
             names = listing([*map(quoted, orders.machines)], most=50)
-            turn = "" if self._shape.uses("machine_options") else " Every job visits them in this order."
+            are_choices = self._shape.uses("machine_options") or self._plan.has_choices
+            turn = "" if are_choices else " Every job visits them in this order."
             notes.caution(
                 f"The machines are {names}.{turn}" if len(orders.machines) > 1 else f"The machine is {names}."
             )

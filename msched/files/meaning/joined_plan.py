@@ -9,6 +9,8 @@ class JoinedPlan(NamedTuple):
     """What "any" stands for."""
     weight_of: Callable[[str], float | None] = lambda priority: None
     """None where the plan does not tell."""
+    has_choices: bool = False
+    """Whether a column for each machine gives a choice, since the plan's orders have no routes."""
 
 
 NO_PLAN = JoinedPlan()

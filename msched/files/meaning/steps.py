@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import TypeVar
 
 from msched.catalog.list_columns import ListColumns
+from msched.files.meaning.joined_plan import JoinedPlan
 from msched.files.meaning.lines import Line, Place
 from msched.files.meaning.spellings import Spellings, spelling_key
 from msched.files.notes import Notes
@@ -58,22 +59,24 @@ class StepReader:
         spellings: Spellings,
         centres: Mapping[str, list[str]],
         disagreements: Disagreements,
+        plan: JoinedPlan,
     ) -> None:
         """`centres` gives the machines of each work centre, by its spelling key."""
         self._shape, self._notes, self._spellings = shape, notes, spellings
-        self._centres, self._disagreements = centres, disagreements
+        self._centres, self._disagreements, self._plan = centres, disagreements, plan
+        self._columns_are_choices = shape.uses("machine_options") or plan.has_choices
         self.machines: dict[str, None] = dict.fromkeys(name for names in centres.values() for name in names)
         self._any_machine: list[str] = []
         self._known_cells: dict[str, list[str]] = {}
 
-    def learn_machines(self, lines: Iterable[Line], of_the_plan: Sequence[str] = ()) -> None:
+    def learn_machines(self, lines: Iterable[Line]) -> None:
         """A step may run on "any" machine, so all must be known first."""
         places = {place.text: place for line in lines if (place := self._machine_place(line))}
         if any(vocabulary.says(text, "any_machine") for text in places):
             named = (
                 place for text, place in places.items() if text and not vocabulary.says(text, "any_machine")
             )
-            self._any_machine = list(of_the_plan) or list(
+            self._any_machine = list(self._plan.machines) or list(
                 dict.fromkeys([*self.machines, *(m for p in named for m in self._machines_in(p))])
             )
 
@@ -95,9 +98,7 @@ class StepReader:
         if all(place.is_blank for place in line.machine_times):
             line.machine_times[0].reject("holds no time, nor does any other machine for this job; enter one")
         times = [self._time_or_blank(place, line) for place in line.machine_times]
-        return (choice_of if self._shape.uses("machine_options") else route_through)(
-            list(self.machines), times
-        )
+        return (choice_of if self._columns_are_choices else route_through)(list(self.machines), times)
 
     def _grouped(self, lines: list[Line], rows_are_choices: bool) -> list[list[Line]]:
         if len(lines) == 1:
@@ -179,7 +180,7 @@ class StepReader:
     def _time_or_blank(self, place: Place, line: Line) -> float | None:
         if not place.is_blank:
             return self._time(place, line)
-        meaning = "cannot run on" if self._shape.uses("machine_options") else "skips"
+        meaning = "cannot run on" if self._columns_are_choices else "skips"
         self._notes.remark(f"A cell without a time means that the job {meaning} that machine.")
         return None
 

@@ -1,6 +1,7 @@
 """The numbers that a list gives a job's steps, and how a job remembers them."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 
 TITLE = "Listed as"
@@ -11,7 +12,7 @@ _RECORD = re.compile(r"steps? [0-9]{1,9}(?:, [0-9]{1,9})*")
 
 def number_in(cell: str) -> int | None:
     """Of 10, 0010 or "Op 10"."""
-    return int(match[1]) if (match := _NUMBER.fullmatch(cell)) else None
+    return int(match[1]) if (match := _NUMBER.fullmatch(unicodedata.normalize("NFKC", cell))) else None
 
 
 def record_of(cells: Sequence[str]) -> str | None:

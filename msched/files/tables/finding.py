@@ -27,7 +27,7 @@ def _roles(row: Row) -> set[str]:
     return headers.roles_in(row.filled[:60])
 
 
-def find_table(sheet: Sheet, options: ReadOptions, per_machine: bool) -> Table:
+def find_table(sheet: Sheet, options: ReadOptions, per_machine: bool, may_have_units: bool = True) -> Table:
     notes = Notes().add(sheet.notes)
     rows = _without_rulers(sheet.rows, notes)
     if not rows:
@@ -51,7 +51,8 @@ def find_table(sheet: Sheet, options: ReadOptions, per_machine: bool) -> Table:
     if across:
         notes.remark("The jobs run across the sheet, one to a column.")
         return table.turn(first_column_is_header=not any(map(is_value, table.cells(0)[-1:])))
-    _merge_unit_row(table)
+    if may_have_units:
+        _merge_unit_row(table)
     _lift_ratios(table)
     return table
 
