@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from msched.catalog.methods import BEST
-from msched.cli import flags, output, targets
+from msched.cli import flags, output, plan_commands, targets
 from msched.cli.inputs import Inputs, gather, require_complete, split_assignment
 from msched.exports.csv_files import job_list_csv, records_csv
 from msched.files.disk import write_bytes
@@ -96,7 +96,7 @@ def solve(
         output.write_plan(out, result, [comparing.Outcome(result.method, result)], caveats, inputs.cautions)
     if jobs_out:
         write_bytes(jobs_out, job_list_csv(scenario, result, inputs.reading))
-    _print_notes(inputs)
+    output.print_notes(inputs.notes)
     if as_json:
         output.print_json(result.to_dict() | _left_out(inputs.variant))
         return
@@ -126,11 +126,6 @@ def _left_out(variant: Variant) -> dict[str, int]:
     return {"jobs_left_out": variant.jobs_left_out} if variant.jobs_left_out else {}
 
 
-def _print_notes(inputs: Inputs) -> None:
-    for note in inputs.notes:
-        output.say(f"Note: {note}", aside=True)
-
-
 @app.command()
 @flags.with_scenario_flags
 def compare(
@@ -157,7 +152,7 @@ def compare(
     caveats = sentences.caveats(inputs.variant)
     if out:
         output.write_plan(out, comparing.leader(results), outcomes, caveats, inputs.cautions)
-    _print_notes(inputs)
+    output.print_notes(inputs.notes)
     if as_json:
         output.print_json([outcome.to_dict() | _left_out(inputs.variant) for outcome in outcomes])
         return
@@ -219,7 +214,7 @@ def sweep(
     rows = [row for point in study.points for row in point.to_rows()]
     if out:
         write_bytes(out, records_csv(rows))
-    _print_notes(inputs)
+    output.print_notes(inputs.notes)
     (output.print_json if as_json else output.print_table)(rows)
     if len(study.points) < study.size:
         raise typer.Exit(130)
@@ -272,3 +267,7 @@ def experiment(
         output.say(": ".join(group.values()))
     for sentence in experiment_summary.findings(family, rows):
         output.say(sentence)
+
+
+for _command in (plan_commands.replan, plan_commands.promise, plan_commands.risk):
+    app.command()(_command)

@@ -109,5 +109,20 @@ def _with_flags(flags: list[Flag]) -> Callable[[Command], Command]:
     return extend
 
 
+def _flags_against_a_plan(with_progress: bool) -> Iterator[Flag]:
+    """The plan has the calendar and the machines."""
+    panel = "Reading a job list"
+    yield _flag("unit", str, "Of a file's plain numbers, if not the plan's: h, min or s.", panel)
+    yield _flag("sheet", list[str], "The workbook's sheet, or FILE!SHEET for each file's.", panel)
+    own = ("unit", "sheet", "alike", "start", "shifts", "closed")
+    unread = [option_of(name) for name, role in ROLES.items() if role.needs.endswith("_weight")]
+    yield from (flag for flag in _reading_flags() if flag[0] not in (*own, *unread))
+    for name, role in ROLES.items():
+        if with_progress and role.needs == "progress":
+            yield _flag(option_of(name), list[str], f"{role.label}. {role.help}", _COLUMNS)
+
+
+with_order_flags = _with_flags(list(_flags_against_a_plan(with_progress=False)))
+with_progress_flags = _with_flags(list(_flags_against_a_plan(with_progress=True)))
 with_reading_flags = _with_flags(list(_reading_flags()))
 with_scenario_flags = _with_flags([*_setting_flags(), *_reading_flags()])

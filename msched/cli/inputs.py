@@ -117,20 +117,23 @@ def _required_family(problem: str | None) -> Family:
     return family_named(problem)
 
 
-def _read_options(flags: dict[str, Any], opened: Problem | None) -> ReadOptions:
+def reading_answers(flags: dict[str, Any]) -> dict[str, Any]:
     given = {
         field.name: flags[field.name]
         for field in fields(ReadOptions)
         if flags.get(field.name) not in (None, "")
     }
-    given |= {option: flags[option] for option in ROLE_OF_OPTION if flags.get(option)}
+    return given | {option: flags[option] for option in ROLE_OF_OPTION if flags.get(option)}
+
+
+def _read_options(flags: dict[str, Any], opened: Problem | None) -> ReadOptions:
     # A page asks which end of a numbered priority is urgent. Scripts rely on the higher one.
     defaults = ReadOptions(
         opened.unit if opened else None,
         _calendar(flags, opened.calendar if opened else None),
         urgent="highest",
     )
-    return defaults.answered(**given)
+    return defaults.answered(**reading_answers(flags))
 
 
 def _calendar(flags: dict[str, Any], existing: Calendar | None) -> Calendar | None:

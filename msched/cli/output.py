@@ -36,6 +36,11 @@ def say(text: str, aside: bool = False) -> None:
     print(printable(text), file=sys.stderr if aside else sys.stdout)
 
 
+def print_notes(notes: Sequence[str]) -> None:
+    for note in notes:
+        say(f"Note: {note}", aside=True)
+
+
 def print_json(value: Any) -> None:
     print(json.dumps(value, ensure_ascii=not (sys.stdout.encoding or "").lower().startswith("utf")))
 

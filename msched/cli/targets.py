@@ -1,6 +1,6 @@
 """Where output may go. Everything here refuses before solving, not after."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from msched.cli.inputs import Inputs
@@ -20,10 +20,10 @@ def require_writable(target: Path | None, suffixes: Sequence[str]) -> None:
         raise InputError(f"Cannot write '{target}': the folder does not exist.")
 
 
-def require_dates(target: Path | None, scenario: Problem) -> None:
+def require_dates(target: Path | None, scenario: Problem, remedy: str = "Add --start.") -> None:
     if target and target.suffix.lower() == ".ics" and scenario.calendar is None:
         raise InputError(
-            f"Cannot write '{target}': the scenario has no calendar, so its stops have no dates. Add --start."
+            f"Cannot write '{target}': the scenario has no calendar, so its stops have no dates. {remedy}"
         )
 
 
@@ -33,7 +33,11 @@ def require_apart(first: Path | None, second: Path | None) -> None:
 
 
 def protect_inputs(target: Path | None, inputs: Inputs) -> None:
-    for path, content in inputs.files.items():
+    protect_files(target, inputs.files)
+
+
+def protect_files(target: Path | None, files: Mapping[Path, str]) -> None:
+    for path, content in files.items():
         if target and _is_same_file(target, path):
             raise InputError(f"Writing '{target}' would replace the {content} '{path}'. Choose another name.")
 
