@@ -177,3 +177,11 @@ def test_bad_input_is_refused_before_solving(call, folder, monkeypatch, argument
 
 def test_a_job_list_is_no_plan(call):
     assert "msched solve" in call("risk", "rush.csv", status=2).stderr
+
+
+def test_other_shifts_leave_the_present_on_its_date(call, folder):
+    call("replan", "plan.json", "--at", "Tue 09:00", *QUICK, "--out", "later.json")
+    call("solve", "later.json", "--shifts", "three", *QUICK, "--out", "more.json")
+    later, more = (msched.load(folder / name) for name in ("later.json", "more.json"))
+    assert more.now > later.now
+    assert more.clock().start_at(more.now) == later.clock().start_at(later.now)
