@@ -1,7 +1,4 @@
-"""The commands that start from a plan: replan, promise and risk.
-
-Each imports its own study, so that the other commands start sooner.
-"""
+"""The commands that start from a plan: replan, promise and risk."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -13,8 +10,11 @@ from msched.cli.news_inputs import PlanInputs
 from msched.files.moments import moment_of
 from msched.model.result import Result
 from msched.model.text import plain, tidy
+from msched.problems.shop.replanning.advancing import require_sound
 from msched.problems.shop.replanning.knowledge import knowledge_of
 from msched.problems.shop.replanning.news import News, Pin
+from msched.reports import promise_answer, replan_answer, risk_answer
+from msched.studies import promising, replanning, risks
 from msched.studies.comparing import Outcome
 from msched.studies.solving import check_run
 
@@ -69,10 +69,6 @@ def replan(
     **given: Any,
 ) -> None:
     """Plan again from a later moment. All has gone as planned, but for what you say."""
-    from msched.problems.shop.replanning.advancing import require_sound
-    from msched.reports import replan_answer
-    from msched.studies import replanning
-
     check_run(time_limit, seed)
     inputs = PlanInputs(plan, add or (), progress or (), given)
     inputs.require_fit_for(out)
@@ -112,8 +108,6 @@ def replan(
 
 def _with_pins(before: Result, news: News, wishes: list[tuple[str, int | None]]) -> News:
     """Which of an order's steps is the first to wait shows only once the plan has been followed up to now."""
-    from msched.studies import replanning
-
     waiting = {}
     if any(step is None for _, step in wishes):
         for job in replanning.shop_of(replanning.carried_on(before, news).plan).jobs:
@@ -143,10 +137,6 @@ def promise(
     **given: Any,
 ) -> None:
     """Say when an enquiry can be done without making another order late."""
-    from msched.problems.shop.replanning.advancing import require_sound
-    from msched.reports import promise_answer
-    from msched.studies import promising, replanning
-
     check_run(time_limit, seed)
     inputs = PlanInputs(plan, add, flags=given)
     inputs.require_fit_for(out)
@@ -184,9 +174,6 @@ def risk(
     as_json: flags.Json = False,
 ) -> None:
     """Say how likely each order is to be late when times vary."""
-    from msched.reports import risk_answer
-    from msched.studies import risks
-
     check_run(time_limit, seed)
     risks.check_settings(spread, runs, seed)
     inputs = PlanInputs(plan)

@@ -29,7 +29,6 @@ from msched.studies.replanning import (
     improved,
     news_of,
     plan_of,
-    require_result,
     share_for_search,
     shop_of,
 )
@@ -81,12 +80,12 @@ def promise(
     Raises:
         InputError: The enquiry is empty, repeats an order's name, or cannot be made in this shop.
     """
-    require_result(result)
+    before = shop_plan(result)
     check_run(time_limit, seed)
     family_named("shop").load(SEARCH)  # Compiling is not on the clock.
     from msched.problems.shop.replanning.fitting_in import fit_in
 
-    budget, before = Budget(time_limit, cancel), shop_plan(result)
+    budget = Budget(time_limit, cancel)
     news = news_of(at=shop_of(before).now, added=add)
     if not news.added:
         raise InputError("The enquiry is empty. Add at least one order.")

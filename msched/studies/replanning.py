@@ -88,8 +88,8 @@ def replan(
     Raises:
         InputError: The moment is before the plan's own `now`, a name is unknown, or a report cannot be true.
     """
-    require_result(result)
-    shop = result.scenario
+    result = shop_plan(result)
+    shop = shop_of(result)
     if not isinstance(down or {}, Mapping):
         raise InputError("down takes a time for each machine, such as {'Mill 1': 3}.")
     reports = [
@@ -144,11 +144,6 @@ def revise(
     return revision(
         saved, news, SEARCH.default_seconds if time_limit is None else time_limit, seed, cancel
     ).plan
-
-
-def require_result(result: object) -> None:
-    if not isinstance(result, Result):
-        raise InputError(f"Expected a result, got a {type(result).__name__}. Use msched.solve or saved_plan.")
 
 
 def news_of(**fields: object) -> News:
