@@ -42,8 +42,6 @@ def steps_begun(scenario, by):
 
 
 def test_a_breakdown_and_a_rush_order_on_wednesday_noon_take_eight_actions(visit, server):
-    earlier = visit(f"{server}/shop?tab=schedule&{BRIEF}")
-    before = scenario(earlier)  # The server keeps this plan for the next visitor.
     page = visit(f"{server}/shop?{BRIEF}")
     settled(page)
     actions = [
@@ -63,6 +61,11 @@ def test_a_breakdown_and_a_rush_order_on_wednesday_noon_take_eight_actions(visit
     expect(page.get_by_text("Order 'Rush 1' is done Wed 6 Jan").first).to_contain_text("on time.")
 
     after = scenario(page)
+    open_tab(page, "Schedule")
+    expect(page.get_by_text("Keep this plan in the scenario file")).to_be_visible()
+    before = scenario(page)
+    open_tab(page, "Replan")
+    assert "now" not in before
     assert (after["now"], after["machines"][0]["downtime"]) == (WEDNESDAY_NOON, [[38, 41]])
     assert steps_begun(after, 999)["Rush 1"][1] <= after["jobs"][-1]["due"] == 48
     # Only the step that the breakdown interrupts ends later.

@@ -19,8 +19,12 @@ def shop_page(tab="replan", **query):
     return open_page("shop", tab=tab, time_limit="0.1", slow_time_limit="0.01", **query)
 
 
+def empty_page(tab="replan", **query):
+    return shop_page(tab, awaits_list=True, source="upload", **query)
+
+
 def small_shop(at="3", tab="replan", content=LIST):
-    app = finish(upload(shop_page(tab, source="random", job_count="2", calendar="none"), content))
+    app = finish(upload(empty_page(tab, calendar="none"), content))
     return type_in(app, "Time now", at)
 
 
@@ -73,4 +77,4 @@ def texts(app):
 
 def reloaded(app):
     work = written_work(app.session_state["visitor"], 10**7).text.encode()
-    return finish(upload(shop_page(state_of(app).tab, source="random", job_count="2"), work))
+    return finish(upload(empty_page(state_of(app).tab), work))

@@ -7,13 +7,14 @@ from msched.problems import families
 from msched.studies.converting import shop_plan
 from msched.ui.tabs.replan import moments
 from msched.ui.tabs.replan.new_orders import rush_weight, usual_due
-from msched.ui.visitor import links
+from msched.ui.visitor import links, work_tracker
 from tests.support import sample
 from tests.ui.driving import finish, open_page, planned, refusal, upload, widget
 from tests.ui.replanning import (
     LIST,
     break_down,
     choose,
+    empty_page,
     ends,
     go_to,
     open_form,
@@ -27,6 +28,11 @@ from tests.ui.replanning import (
     type_in,
     type_order,
 )
+
+
+@pytest.fixture(autouse=True)
+def no_rest_before_slow_work(monkeypatch):
+    monkeypatch.setattr(work_tracker, "_SETTLE_SECONDS", 0)
 
 
 def test_a_breakdown_is_listed_and_delays_the_work_until_it_is_removed():
@@ -150,7 +156,7 @@ def test_a_file_of_rush_orders_may_need_an_answer_first():
 
 
 def test_a_file_is_read_with_the_choices_made_for_the_list():
-    app = upload(shop_page(source="random", job_count="2"), b"Job;Machine;Time (h)\nA;Saw;2,500\n")
+    app = upload(empty_page(), b"Job;Machine;Time (h)\nA;Saw;2,500\n")
     finish(widget(app.radio, "Which is right").set_value("comma").run())
     widget(open_form(app, "rush").radio, "The order").set_value("file").run()
     widget(app.file_uploader, "The new orders").upload(

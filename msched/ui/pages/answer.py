@@ -47,7 +47,7 @@ def _saved_plan_text(plan: Result) -> str:
     if not isinstance(shop, Shop):
         return f"{plan_heading(plan, 'Saved plan')}, checked again."
     if not shop.now:
-        return f"{on_time_sentence(plan)} This is the saved plan, checked again."
+        return f"Saved plan, checked again. {on_time_sentence(plan)}"
     return f"{on_time_sentence(plan)} Replanned from {shop.moment_text(shop.now, is_start=True)}."
 
 

@@ -30,6 +30,7 @@ class WorkTracker:
     def __init__(self) -> None:
         self._wanted: set[str] = set()
         self._shown_done: set[str] = set()
+        self._answers: set[str] = set()
         self._progress: dict[str, Callable[[], tuple[int, int]]] = {}
 
     @property
@@ -112,6 +113,7 @@ class WorkTracker:
                 return fault
 
         work = self._place(title, Work(key, "quick", title, family, methods, answer_or_refusal))
+        self._answers.add(title)
         if not work.is_cold:
             work.start()
             work.wait_until_aged(_STUDY_GRACE_SECONDS)
@@ -159,6 +161,8 @@ class WorkTracker:
         pending = {
             slot: work for slot, work in self._slots.items() if slot in self._wanted - self._shown_done
         }
+        if not self._is_first_look:
+            self._await_an_answer(pending)
         busy = {slot: work for slot, work in pending.items() if work.state != "done"}
         for work in pending.values():
             work.touch()
@@ -183,6 +187,13 @@ class WorkTracker:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.progress(share, width=90)
             st.caption(text)
+
+    def _await_an_answer(self, pending: dict[str, Work]) -> None:
+        """Someone is waiting for it, so it is drawn when it comes and not at the next poll."""
+        for slot in self._answers & pending.keys():
+            if pending[slot].state == "running":
+                pending[slot].finished.wait(0.9 * _POLL_SECONDS)
+                return
 
     def _status(self, busy: dict[str, Work]) -> tuple[float, str]:
         share = 1 - len(busy) / len(self._wanted)

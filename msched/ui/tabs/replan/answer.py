@@ -68,7 +68,7 @@ def _is_a_gain(found: Revision) -> bool:
 
 def _advice(found: Revision) -> str:
     if found.moves:
-        return f"{counted(len(found.moves), 'step')} must move."
+        return f"The new plan moves {counted(len(found.moves), 'step')}."
     if _is_a_gain(found) or found.news.added:
         return "The other steps keep their turn." if found.news.added else "Every step keeps its turn."
     return "Carry on in the old order."
