@@ -13,15 +13,17 @@ from msched.problems.shop.arranging import arrangement_of
 from msched.problems.shop.bound import Relaxation
 from msched.problems.shop.problem import Shop
 from msched.problems.shop.replanning.harm import past_their_limits
-from msched.problems.shop.replanning.near_search import NearSearch
+from msched.problems.shop.replanning.near_search import Cooling, NearSearch
 from msched.problems.shop.replanning.search import steadiest
 from msched.problems.shop.search import best
 from msched.problems.shop.timing import ShopInTicks
 from msched.solvers.run import Run
 
+_EXPLORING = Cooling(hot=0.15, cold=0.02, first_move_price=0.02, last_move_price=0.01)
+"""Cool, since a plan that has strayed far seldom finds its way back within every limit."""
 _MOST_TASKS_TO_PROVE = 25
 _FORBIDDING = 2.0**62
-_RISE, _FALL, _HEAVIEST = 1.5, 0.97, 1e3
+_RISE, _FALL, _HEAVIEST = 1.2, 0.95, 1e3
 
 
 class Fit(NamedTuple):
@@ -68,7 +70,7 @@ def fit_in(limited: Shop, new: Collection[str], run: Run) -> Fit:
         plans.append(exact.blocks)
         bound = max(bound, exact.bound or 0)
     near = _WithinLimits(shop, old, start, run.seed, new)
-    near.explore(run.budget.part(0.7), bound / shop.unit * (1 + 1e-12))
+    near.explore(_EXPLORING, run.budget.part(0.8), bound / shop.unit * (1 + 1e-12))
     for plan in plans[1:]:
         near.offer(arrangement_of(shop, plan))
     near.settle(run.budget.part(1))

@@ -1,7 +1,7 @@
 """Searching for the best plan, and among equally good ones for that which moves the fewest steps."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from msched.problems.shop.replanning.moved_steps import queues_of
 from msched.problems.shop.replanning.steadying import NO_HOME, Goal, Home, anneal_near, judge
 from msched.problems.shop.timetable import timed
 from msched.problems.shop.timing import ShopInTicks
-from msched.problems.shop.working_plan import arrangement_in_arrays, blank_plan, floor_in_arrays, load
+from msched.problems.shop.working_plan import Aim, arrangement_in_arrays, blank_plan, floor_in_arrays, load
 from msched.solvers.kernels import random_state
 from msched.solvers.records import as_array, blank_array
 from msched.solvers.run import Budget
@@ -27,7 +27,7 @@ _MOST_WORK_A_PAIR = 3e5
 
 
 class Cooling(NamedTuple):
-    """One run. The first four are in units of what it costs to hold up a typical job for one step."""
+    """One run, in units of what it costs to hold up a typical job for one step."""
 
     hot: float
     cold: float
@@ -35,8 +35,7 @@ class Cooling(NamedTuple):
     last_move_price: float
 
 
-EXPLORING = Cooling(0.7, 0.05, 0.3, 0.08)
-SETTLING = Cooling(0.4, 0.05, 0.4, 0.4)
+_SETTLING = Cooling(hot=0.4, cold=0.05, first_move_price=0.4, last_move_price=0.4)
 
 
 class NearSearch:
@@ -82,35 +81,33 @@ class NearSearch:
         load(self._floor, self._plan, arrangement_in_arrays(arrangement))
         judge(self._plan, self._home, self._goal, self._best, self._score)
 
-    def explore(self, budget: Budget, bound: float) -> None:
-        """From the start, with a low price on moves. Ends early with a plan at the bound."""
+    def explore(self, cooling: Cooling, budget: Budget, bound: float) -> None:
+        """From the start. Ends early with a plan at the bound."""
         self.offer(self._first)
-        self._cool(EXPLORING, budget, bound, math.inf)
+        self._cool(cooling, budget, self._aims.at_objective, lambda: self.objective <= bound)
 
     def settle(self, budget: Budget) -> None:
         """From the best plan, taking back the moves that it can do without."""
         self.offer(self._best)
-        self._cool(SETTLING, budget, math.inf, 0)
+        self._cool(_SETTLING, budget, self._aims.at_keeping, lambda: self.moves <= 0)
 
-    def _cool(self, cooling: Cooling, budget: Budget, enough: float, few_enough: float) -> None:
+    def _cool(
+        self, cooling: Cooling, budget: Budget, aim_for: Callable[[float], Aim], is_done: Callable[[], bool]
+    ) -> None:
         """By counted turns, so that a run can be repeated, unless the clock is about to cut it short."""
         work = min(_WORK_A_SECOND * budget.seconds, _MOST_WORK_A_PAIR * len(self._plan.order) ** 2)
         turn, typical = max(int(min(work / 40, SLICE)), 1), self._aims.typical
         turns = math.ceil(work / turn)
         for done in range(turns):
-            if (self.objective <= enough and self.moves <= few_enough) or budget.spent():
+            if is_done() or budget.spent():
                 return
             progress = max(done / turns, 2 * budget.elapsed / budget.seconds - 1)
             temperature = typical * cooling.hot * (cooling.cold / cooling.hot) ** progress
             price = typical * float(np.interp(progress, (0, 1), cooling[2:]))
-            aim = (
-                self._aims.at_objective(self.objective)
-                if few_enough
-                else self._aims.at_keeping(self.objective)
-            )
+
             anneal_near(
                 self._floor, self._plan, self._home, self._goal, self._best, self._score,
-                aim, price, temperature, turn, self._random,
+                aim_for(self.objective), price, temperature, turn, self._random,
             )  # fmt: skip
             self._adjust_prices()
 

@@ -7,13 +7,14 @@ from msched.model.ties import is_lower, is_tie
 from msched.problems.shop.arranging import arrangement_of
 from msched.problems.shop.problem import Shop
 from msched.problems.shop.replanning.moved_steps import moved_steps
-from msched.problems.shop.replanning.near_search import NearSearch
+from msched.problems.shop.replanning.near_search import Cooling, NearSearch
 from msched.problems.shop.search import best
 from msched.problems.shop.timing import ShopInTicks
 from msched.solvers.run import Run, Solution
 
+_EXPLORING = Cooling(hot=2, cold=0.1, first_move_price=0.4, last_move_price=0.05)
 _MOST_TASKS_TO_PROVE = 40
-_PROVING_SHARE, _BOUNDING_SHARE, _EXPLORING_SHARE = 0.4, 0.03, 0.78
+_PROVING_SHARE, _BOUNDING_SHARE, _EXPLORING_SHARE = 0.4, 0.03, 0.85
 """Each is of the time that is then left. On a large shop, `best` only gives the bound and the two rules' plans."""
 
 
@@ -27,7 +28,7 @@ def steady_best(problem: Shop, run: Run) -> Solution:
         return free
     near = NearSearch(shop, old, start, run.seed)
     bound = (free.bound or 0) / shop.unit * (1 + 1e-12)
-    near.explore(run.budget.part(_EXPLORING_SHARE), bound)
+    near.explore(_EXPLORING, run.budget.part(_EXPLORING_SHARE), bound)
     near.offer(arrangement_of(shop, free.blocks))
     near.settle(run.budget.part(1))
     blocks = steadiest(problem, old, [start, near.blocks() or start, free.blocks])
