@@ -14,7 +14,7 @@ from msched.ui.tabs.replan.basis import Basis
 from msched.ui.tabs.replan.new_orders import released_by
 from msched.ui.tabs.replan.uploads import reading_of
 
-_SHARE_OF_THE_TIME_LIMIT = 0.75
+_SHARE_OF_THE_TIME_LIMIT = 0.55
 """The rest is for drawing, so that the answer is on screen within the page's limit."""
 
 Answer = TypeVar("Answer")
