@@ -10,6 +10,7 @@ from msched.problems.shop.working_plan import (
     retime,
     setup_total,
     sort_by_start,
+    store,
     take_back,
 )
 from msched.solvers.kernels import Random, inner_kernel, tolerance
@@ -33,9 +34,7 @@ def keep_if_best(
     if cost == score[0] and second == score[1] and setups >= score[2]:
         return
     score[0], score[1], score[2] = cost, second, setups
-    for index in range(len(plan.order)):
-        best.order[index] = plan.order[index]
-        best.options[index], best.stop_modes[index] = plan.slots[index].option, plan.slots[index].stop_mode
+    store(plan, best)
 
 
 @inner_kernel

@@ -143,6 +143,14 @@ def load(floor: Floor, plan: WorkingPlan, arrangement: Arrangement) -> None:
 
 
 @inlined
+def store(plan: WorkingPlan, arrangement: Arrangement) -> None:
+    for index in range(len(plan.order)):
+        slot = plan.slots[index]
+        arrangement.order[index] = plan.order[index]
+        arrangement.options[index], arrangement.stop_modes[index] = slot.option, slot.stop_mode
+
+
+@inlined
 def setup_total(plan: WorkingPlan) -> int:
     total = 0
     for number in range(len(plan.order)):

@@ -14,6 +14,7 @@ from msched.problems.shop.working_plan import (
     retime,
     shift,
     sort_by_start,
+    store,
     take_back,
 )
 from msched.solvers.kernels import Random, below, inlined, inner_kernel, tolerance, uniform
@@ -77,9 +78,7 @@ def _keep_if_best(plan: WorkingPlan, home: Home, goal: Goal, best: Arrangement, 
     if cost == score[0] and lost == score[1] and second >= score[2]:
         return
     score[0], score[1], score[2] = cost, lost, second
-    for index in range(len(plan.order)):
-        best.order[index] = plan.order[index]
-        best.options[index], best.stop_modes[index] = plan.slots[index].option, plan.slots[index].stop_mode
+    store(plan, best)
 
 
 @inner_kernel
