@@ -11,7 +11,8 @@ def browser():
     if driving.chromium_path() is None:
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("Chromium is not on PATH")
     with sync_playwright() as playwright:
-        yield driving.launch(playwright)
+        # Without a graphics card, drawing and animating take a fifth of a test's time.
+        yield driving.launch(playwright, "--disable-gpu", "--disable-software-rasterizer")
 
 
 @pytest.fixture(scope="package")
@@ -26,7 +27,9 @@ def visit(browser):
     contexts = []
 
     def open_page(address):
-        contexts.append(browser.new_context(viewport={"width": 1400, "height": 1500}))
+        contexts.append(
+            browser.new_context(viewport={"width": 1400, "height": 1500}, reduced_motion="reduce")
+        )
         page = contexts[-1].new_page()
         page.set_default_timeout(driving.PATIENCE_MS)
         page.goto(address)

@@ -22,9 +22,9 @@ def chromium_path():
     return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 
 
-def launch(playwright):
+def launch(playwright, *flags):
     return playwright.chromium.launch(
-        executable_path=chromium_path(), args=["--disable-background-networking"]
+        executable_path=chromium_path(), args=["--disable-background-networking", *flags]
     )
 
 

@@ -9,7 +9,7 @@ def pick(page, title, role):
 
 
 def test_a_refused_file_is_mended_with_the_pickers_alone(visit, server):
-    page = visit(f"{server}/shop")
+    page = visit(f"{server}/shop?slow_time_limit=0.1")
     settled(page)
     upload(page, b"Ticket;Where;Speed;Amount;Until\nT-1;Press;20;40;3\nT-2;Press;10;30;9\nT-3;Laser;5;5;2")
     main = page.get_by_test_id("stMain")

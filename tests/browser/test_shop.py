@@ -27,7 +27,7 @@ def bars(page):
 
 
 def test_routes_and_a_service_by_running_hours_give_the_known_plan(visit, server):
-    page = visit(f"{server}/shop")
+    page = visit(f"{server}/shop?slow_time_limit=0.1")
     expect(answer(page)).to_contain_text("24 of 25 orders on time; the other 1.75 h late.")
     upload(page, ROUTES)
     expect(answer(page)).to_have_text("All 2 orders on time. By due date (EDD) alone: 2 on time.")
@@ -58,7 +58,7 @@ def test_routes_and_a_service_by_running_hours_give_the_known_plan(visit, server
 
 
 def test_an_own_order_takes_another_position_and_another_machine(visit, server):
-    page = visit(f"{server}/shop?tab=own-order")
+    page = visit(f"{server}/shop?tab=own-order&slow_time_limit=0.1")
     settled(page)
     upload(page, b'Job,Machine,Time (h),Due\nA,X,1,1\nB,"X, Y",2,9\nC,Y,8,8\n')
     expect(answer(page)).to_contain_text("All 3 orders on time.")
@@ -74,7 +74,7 @@ def test_an_own_order_takes_another_position_and_another_machine(visit, server):
 
 
 def test_a_crowded_chart_has_few_elements_and_still_takes_a_click(visit, server):
-    page = visit(f"{server}/shop")
+    page = visit(f"{server}/shop?slow_time_limit=0.1")
     settled(page)
     small_jobs = "".join(f"J{number},Y,0.05\n" for number in range(1600))
     upload(page, f"Job,Machine,Time (h)\nLong,X,80\n{small_jobs}".encode())
