@@ -306,8 +306,7 @@ def test_the_calendar_keeps_what_was_entered_through_a_fault_and_a_switch():
     assert len(json.loads(app.query_params["calendar"])["shifts"]) == 2
 
 
-def test_a_visitor_who_has_to_wait_is_told_so(monkeypatch):
-    monkeypatch.setattr("msched.ui.visitor.work_tracker._SETTLE_SECONDS", 0)
+def test_a_visitor_who_has_to_wait_is_told_so():
     app = open_page("flexible_periodic")
     release, family = threading.Event(), families()["due-dates"]
     for number in range(2):

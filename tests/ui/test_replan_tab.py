@@ -7,7 +7,7 @@ from msched.problems import families
 from msched.studies.converting import shop_plan
 from msched.ui.tabs.replan import moments
 from msched.ui.tabs.replan.new_orders import rush_weight, usual_due
-from msched.ui.visitor import links, work_tracker
+from msched.ui.visitor import links
 from tests.support import sample
 from tests.ui.driving import finish, open_page, planned, refusal, upload, widget
 from tests.ui.replanning import (
@@ -28,11 +28,6 @@ from tests.ui.replanning import (
     type_in,
     type_order,
 )
-
-
-@pytest.fixture(autouse=True)
-def no_rest_before_slow_work(monkeypatch):
-    monkeypatch.setattr(work_tracker, "_SETTLE_SECONDS", 0)
 
 
 def test_a_breakdown_is_listed_and_delays_the_work_until_it_is_removed():
