@@ -45,8 +45,8 @@ class Budget:
         return max(self.seconds - self.elapsed, 0.0)
 
     def part(self, share: float) -> "Budget":
-        """This share of the time that is left. It reports no progress."""
-        return Budget(share * self.remaining, self._cancel)
+        """This share of the time that is left, and never 0, since searches divide by it. It reports no progress."""
+        return Budget(max(share * self.remaining, 1e-9), self._cancel)
 
     def spent(self) -> bool:
         """Ask only while work is left: a yes marks the run as cut short."""

@@ -228,3 +228,9 @@ def test_the_answer_says_what_is_gained_and_what_changes():
         ("C", "Now runs after R"),
         ("1 step", "Same turn, up to 3 later"),
     ]
+
+
+def test_a_time_limit_that_is_over_before_the_search_gives_the_old_order():
+    plan = two_machines()
+    assert msched.revise(with_plan(plan), time_limit=1e-6).blocks == plan.blocks
+    assert msched.promise(plan, [job("R", 1)], time_limit=1e-6).rows[0]["end"] <= 7
