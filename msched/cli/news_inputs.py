@@ -24,6 +24,7 @@ from msched.problems.shop.problem import Shop
 from msched.problems.shop.replanning.knowledge import job_named, require_machine
 from msched.problems.shop.replanning.news import Breakdown
 from msched.studies import solving
+from msched.studies.converting import to_shop
 
 Read = TypeVar("Read")
 _NO_CALENDAR = (
@@ -42,8 +43,6 @@ class PlanInputs:
         progress: Sequence[Path] = (),
         flags: dict[str, Any] | None = None,
     ) -> None:
-        from msched.studies.converting import to_shop
-
         content = read_bytes(path)
         if not is_scenario(content, path.name):
             raise InputError(

@@ -25,14 +25,13 @@ def promise_sentences(promise: Promise) -> list[str]:
             f"Going first gives {shop.moment_text(first_end)}, and makes {counted(len(promise.payers), 'order')} "
             f"late or later: {names}."
         )
-    else:
-        sentences.append("Going first would be no sooner.")
-    if promise.payers:
         sentences.append(
             "It is proven that no harmless plan is sooner."
             if promise.is_earliest
             else "A longer search may find a harmless plan that is sooner."
         )
+    else:
+        sentences.append("Going first would be no sooner.")
     new = {row["job"] for row in rows}
     if undated := sum(job.due is None and job.weight > 0 and job.name not in new for job in shop.jobs):
         sentences.append(f"{counted(undated, 'order')} with no due date may be put back.")

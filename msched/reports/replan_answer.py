@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from msched.model.clock import moment_text
 from msched.model.result import Result
 from msched.model.text import counted, listing, quoted, span_text
 from msched.model.ties import is_lower
@@ -78,7 +79,7 @@ def change_rows(revision: Revision) -> list[dict[str, str]]:
     jobs = {job.name: job for job in (*shop_of(revision.before).jobs, *shop.jobs)}
     old_queues, moved = queues_of(shop, revision.before.blocks), {(m.job, m.step): m for m in revision.moves}
     old_keys = {key for queue in old_queues.values() for key in queue}
-    rows = []
+    rows, clock = [], shop.clock()
     for machine, queue in queues_of(shop, revision.plan.blocks).items():
         changes: list[tuple[str, str, float | None, float | None]] = []
         shifts = []
@@ -101,7 +102,10 @@ def change_rows(revision: Revision) -> list[dict[str, str]]:
                 )
         changes += ((who, what, None, None) for who, what in _shifted(shifts, shop.unit))
         for who, what, *starts in changes:
-            was, now = ("" if start is None else shop.moment_text(start, is_start=True) for start in starts)
+            was, now = (
+                "" if start is None else moment_text(start, clock, shop.unit, is_start=True)
+                for start in starts
+            )
             rows.append(
                 {"Machine": machine, "Order": who, "Change": what, "Was to start": was, "Starts": now}
             )

@@ -170,12 +170,13 @@ def carried_on(result: Result, news: News) -> Carried:
     shop = advanced(shop_of(result), replay, news)
     names = set(shop.job_names) - set(news.cancelled)
     ahead = [block for block in replay.ahead if block.job is None or block.job in names]
-    order, notes = OldOrder(shop, ahead, news), replay.assumptions.sentences()
+    notes = replay.assumptions.sentences()
     unmoved = (
         None if any(pin.is_next for pin in news.pins) else _if_it_fits(shop, with_fixed_blocks(shop, ahead))
     )
     if unmoved and not (news.cancelled or news.progress or news.pins):
-        return Carried(unmoved, notes, frozenset(order.held))
+        return Carried(unmoved, notes, frozenset(OldOrder(shop, ahead, news).held if news.keep else ()))
+    order = OldOrder(shop, ahead, news)
     # Steps close up behind one that is cancelled or done early.
     plan = plan_of(shop, OLD_ORDER, order.blocks())
     if unmoved and is_lower(unmoved.objective, plan.objective) and not order.held:
@@ -207,13 +208,12 @@ def improved(carried: Carried, old: Schedule, budget: Budget, seed: int) -> Resu
         found = replace(carried.plan, method=BEST)
     if holding.holds_any or solution.bound is None:  # Its bound is only for plans that hold those steps.
         return replace(found, seconds=budget.elapsed)
-    is_proven = solution.proven
     return replace(
         found,
-        status="optimal" if is_proven else "feasible",
-        lower_bound=found.objective if is_proven else min(solution.bound, found.objective),
+        status="optimal" if solution.proven else "feasible",
+        lower_bound=found.objective if solution.proven else min(solution.bound, found.objective),
         seconds=budget.elapsed,
-        timed_out=not is_proven,
+        timed_out=not solution.proven,
     )
 
 

@@ -6,15 +6,16 @@ from statistics import NormalDist
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msched.catalog.methods import Method
-from msched.model.audit import RELATIVE_TOLERANCE
 from msched.model.clock import Clock
 from msched.model.errors import InputError, OutOfTime
 from msched.model.limits import LimitError
 from msched.model.result import Result
 from msched.model.text import plain, quoted, tidy
+from msched.problems.shop.objectives import is_late
 from msched.problems.shop.problem import Shop
 from msched.solvers.run import CancelSignal
 from msched.studies.converting import shop_plan
+from msched.studies.replanning import shop_of
 from msched.studies.solving import check_run
 
 if TYPE_CHECKING:
@@ -88,8 +89,7 @@ def simulate(
     """`risk`, with the figures for the whole plan. Raises OutOfTime once it is cancelled."""
     check_settings(spread, runs, seed)
     plan = shop_plan(result)
-    shop = plan.scenario
-    assert isinstance(shop, Shop)
+    shop = shop_of(plan)
     _check_size(plan, int(runs))
     from msched.problems.shop.simulation.outcomes import outcomes_of  # Importing it compiles the kernel.
 
@@ -134,14 +134,12 @@ def usual_factors(spread: float) -> tuple[float, float]:
 
 def steps_and_stops(plan: Result) -> int:
     """What one run has to time."""
-    shop = plan.scenario
-    assert isinstance(shop, Shop)
+    shop = shop_of(plan)
     return sum(not step.actual for job in shop.jobs for step in job.steps) + shop.count_stops(plan.blocks)
 
 
 def is_late_as_planned(row: dict[str, Any]) -> bool:
-    end, due = row["planned_end"], row["due"]
-    return due is not None and bool(end - due > RELATIVE_TOLERANCE * end)
+    return is_late(row["planned_end"], row["due"])
 
 
 def _check_size(plan: Result, runs: int) -> None:

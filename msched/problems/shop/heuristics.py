@@ -26,7 +26,7 @@ def edd(problem: Shop, run: Run) -> Solution:
     return Solution(blocks_of(shop, by_due_date(shop).timetable()))
 
 
-def _ends_first(builder: Builder, task: int, options: Iterable[int]) -> Trial:
+def ends_first(builder: Builder, task: int, options: Iterable[int]) -> Trial:
     trials = (builder.trial(task, option) for option in options)
     return min(trials, key=lambda trial: (trial.after.misfit, trial.after.leaves))
 
@@ -47,7 +47,7 @@ def _place_in_turn(shop: ShopInTicks, builder: Builder, next_tasks: list[int]) -
         is_forced = not waiting
         number = waiting.popleft() if waiting else held.pop(0)
         task = shop.floor.tasks[number]
-        trial = _ends_first(builder, number, range(task.first_option, task.end_option))
+        trial = ends_first(builder, number, range(task.first_option, task.end_option))
         if trial.after.misfit and not is_forced and len(held) < _MOST_HELD:
             held.append(number)
             continue
@@ -129,7 +129,7 @@ class _Dispatcher:
             options = [
                 n for n in range(task.first_option, task.end_option) if self._floor.options[n].machine in free
             ]
-            trial = _ends_first(self._builder, number, options)
+            trial = ends_first(self._builder, number, options)
             if trial.after.misfit:
                 too_long.append((machine, heappop(self._queues[machine])))
                 continue

@@ -15,7 +15,7 @@ from msched.solvers.kernels import random_state
 from msched.solvers.run import Budget
 from msched.solvers.turns import SLICE, Task
 
-_WORK_A_SECOND = 6e8
+WORK_A_SECOND = 6e8
 """Low enough for a modest machine to finish the runs that are planned for its time limit."""
 _HURRY_FROM, _TIES_FROM = 0.6, 0.92
 """Shares of the time limit."""
@@ -61,7 +61,7 @@ class Improver:
 
     def improve(self) -> Task:
         """Ever longer runs, the last of them as long as the time limit allows, and then the ties."""
-        longest = 0.75 * _WORK_A_SECOND * min(self._budget.seconds, 3600)
+        longest = 0.75 * WORK_A_SECOND * min(self._budget.seconds, 3600)
         lengths = [longest / 4**n for n in reversed(range(12)) if n == 0 or longest / 4**n >= self._short_run]
         heats = itertools.chain([_HOT] * len(lengths), itertools.cycle([_WARM, _HOT]))
         for hot, work in zip(heats, itertools.chain(lengths, itertools.repeat(longest / 3)), strict=False):
@@ -72,7 +72,7 @@ class Improver:
             yield from self.break_ties()
 
     def break_ties(self) -> Task:
-        work = min(2e5 * self._tasks**2, _MOST_WORK_ON_TIES, 0.25 * _WORK_A_SECOND * self._budget.seconds)
+        work = min(2e5 * self._tasks**2, _MOST_WORK_ON_TIES, 0.25 * WORK_A_SECOND * self._budget.seconds)
         return self._cool(_HOT if self._time_used < _TIES_FROM else _COLD, work, on_ties=True)
 
     @property

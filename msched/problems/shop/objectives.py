@@ -30,6 +30,10 @@ def value_of(name: ObjectiveName, jobs: Sequence[ShopJob], ends: Mapping[str, fl
     return math.fsum(weight * amount for weight, amount in lateness)
 
 
+def is_late(end: float, due: float | None) -> bool:
+    return due is not None and _past(end, due) > 0
+
+
 def _past(end: float, moment: float) -> float:
     """Rounding alone makes no job late."""
     return end - moment if end - moment > RELATIVE_TOLERANCE * end else 0.0

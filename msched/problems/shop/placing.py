@@ -135,19 +135,27 @@ def make_room(
     return start
 
 
+def run_piece(floor: Floor, machine: Machine, state: State, at: int, until: int, left: int, time: int) -> int:
+    """Works from `at` up to `until`, a downtime or the running limit, and returns for how long.
+
+    Of the work that is `left`, the last `time` is the run.
+    """
+    setup_left = max(left - time, 0)
+    piece = min(left, floor.downtime_starts[state.downtime] - at, until - at)
+    if machine.max_time < NEVER:
+        piece = min(piece, setup_left + machine.max_time - state.used_time)
+        state.used_time += max(piece - setup_left, 0)
+    state.free = at + piece
+    return piece
+
+
 def run_with_pauses(
     floor: Floor, machine: Machine, state: State, time: int, stop_mode: int, log: StopLog
 ) -> None:
     at, left = state.start, state.setup + time
     wants_stop = stop_mode == STOP_IN_PAUSE
     while True:
-        setup_left = max(left - time, 0)
-        piece = min(left, floor.downtime_starts[state.downtime] - at, state.closes - at)
-        if machine.max_time < NEVER:
-            piece = min(piece, setup_left + machine.max_time - state.used_time)
-            state.used_time += max(piece - setup_left, 0)
-        left -= piece
-        state.free = at + piece
+        left -= run_piece(floor, machine, state, at, state.closes, left, time)
         if left == 0:
             return
         must_stop = left <= time and state.used_time >= machine.max_time
@@ -222,5 +230,5 @@ def plan_cost(objective: int, jobs: Sequence[Job], ends: Sequence[int]) -> float
 
 FUNCTIONS = (
     last_at_most, own_time, shop_start, shop_end, setup_time, first_fit, earliest_end, latest_end,
-    take_stops, make_room, run_with_pauses, place, job_cost, plan_cost,
+    take_stops, make_room, run_piece, run_with_pauses, place, job_cost, plan_cost,
 )  # fmt: skip

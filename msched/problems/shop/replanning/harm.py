@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from msched.model.schedule import Schedule
-from msched.problems.shop.objectives import value_of
+from msched.problems.shop.objectives import is_late
 from msched.problems.shop.problem import Shop
 
 
@@ -22,4 +22,4 @@ def limited(shop: Shop, ends: Mapping[str, float]) -> Shop:
 def past_their_limits(shop: Shop, blocks: Schedule) -> list[str]:
     """For a shop from `limited`. An order of weight 0 counts too."""
     ends = shop.job_ends(blocks)
-    return [job.name for job in shop.jobs if value_of("late-jobs", [job.with_fields(weight=1)], ends)]
+    return [job.name for job in shop.jobs if is_late(ends[job.name], job.due)]

@@ -17,8 +17,8 @@ class Holding:
         self._shop, self.rest, self.start = shop, shop, blocks
         """The shop in which the held steps are actual, and the given plan as one of that shop."""
         self._held: list[Block] = []
-        until = {own.machine: own.end for own in activities_of(shop, blocks) if own.step in held}
-        if until:
+        activities = activities_of(shop, blocks) if held else []
+        if until := {own.machine: own.end for own in activities if own.step in held}:
             news = News(at=shop.now)
             replay = Replay(shop, blocks, news, until)
             self.rest = advanced(shop, replay, news)

@@ -11,6 +11,7 @@ from msched.problems.shop.aims import Aims
 from msched.problems.shop.arranging import arrangement_of
 from msched.problems.shop.blocks import blocks_of
 from msched.problems.shop.floor import Arrangement, Job
+from msched.problems.shop.improving import WORK_A_SECOND
 from msched.problems.shop.replanning.moved_steps import queues_of
 from msched.problems.shop.replanning.steadying import NO_HOME, Goal, Home, anneal_near, judge
 from msched.problems.shop.timetable import timed
@@ -21,7 +22,6 @@ from msched.solvers.records import as_array, blank_array
 from msched.solvers.run import Budget
 from msched.solvers.turns import SLICE
 
-_WORK_A_SECOND = 6e8
 _MOST_WORK_A_PAIR = 3e5
 """Of tasks. More finds nothing further on a small shop."""
 
@@ -95,7 +95,7 @@ class NearSearch:
         self, cooling: Cooling, budget: Budget, aim_for: Callable[[float], Aim], is_done: Callable[[], bool]
     ) -> None:
         """By counted turns, so that a run can be repeated, unless the clock is about to cut it short."""
-        work = min(_WORK_A_SECOND * budget.seconds, _MOST_WORK_A_PAIR * len(self._plan.order) ** 2)
+        work = min(WORK_A_SECOND * budget.seconds, _MOST_WORK_A_PAIR * len(self._plan.order) ** 2)
         turn, typical = max(int(min(work / 40, SLICE)), 1), self._aims.typical
         turns = math.ceil(work / turn)
         for done in range(turns):

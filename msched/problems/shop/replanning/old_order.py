@@ -7,7 +7,7 @@ from msched.model.schedule import Block, Schedule
 from msched.problems.shop.arranging import arrangement_of
 from msched.problems.shop.blocks import blocks_of
 from msched.problems.shop.floor import STOP_IF_FREE
-from msched.problems.shop.heuristics import by_due_date
+from msched.problems.shop.heuristics import by_due_date, ends_first
 from msched.problems.shop.problem import Shop
 from msched.problems.shop.replanning.activities import StepKey, activities_of
 from msched.problems.shop.replanning.news import News
@@ -68,19 +68,12 @@ class OldOrder:
         floor, builder = self._shop.floor, Builder(self._shop)
         names = [*self._shop.problem.machine_names, None]
         for number in sorted(range(len(floor.tasks)), key=self._turns.__getitem__):
-            task, old, option = (
-                floor.tasks[number],
-                self._old.get(self._keys[number]),
-                self._arrangement.options[number],
-            )
+            task, option = floor.tasks[number], self._arrangement.options[number]
+            old = self._old.get(self._keys[number])
             if old and names[floor.options[option].machine] == old.machine:
                 stays = keeps_stops and self._turns[number].next_place == math.inf
-                builder.commit(
-                    builder.trial(
-                        number, option, self._arrangement.stop_modes[number] if stays else STOP_IF_FREE
-                    )
-                )
+                stop_mode = self._arrangement.stop_modes[number] if stays else STOP_IF_FREE
+                builder.commit(builder.trial(number, option, stop_mode))
             else:
-                trials = (builder.trial(number, own) for own in range(task.first_option, task.end_option))
-                builder.commit(min(trials, key=lambda trial: (trial.after.misfit, trial.after.leaves)))
+                builder.commit(ends_first(builder, number, range(task.first_option, task.end_option)))
         return builder

@@ -10,6 +10,7 @@ from msched.problems.shop.placing import (
     make_room,
     own_time,
     place,
+    run_piece,
     setup_time,
     shop_end,
     shop_start,
@@ -43,13 +44,7 @@ def run_around_stops(
         while upcoming < step.end_stop and (ahead > 0 or max(stops[upcoming], state.opens) <= at):
             upcoming, ahead = upcoming + 1, max(ahead - 1, 0)
         planned = max(stops[upcoming], state.opens) if upcoming < step.end_stop else NEVER
-        setup_left = max(left - time, 0)
-        piece = min(left, min(floor.downtime_starts[state.downtime], state.closes, planned) - at)
-        if machine.max_time < NEVER:
-            piece = min(piece, setup_left + machine.max_time - state.used_time)
-            state.used_time += max(piece - setup_left, 0)
-        left -= piece
-        state.free = at + piece
+        left -= run_piece(floor, machine, state, at, min(state.closes, planned), left, time)
         if left == 0:
             state.opens = max(state.opens, state.free)
             state.leaves = shop_end(floor, machine, state.free) + task.wait

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msched.model.audit import RELATIVE_TOLERANCE
 from msched.model.schedule import Schedule
+from msched.problems.shop.objectives import is_late
 from msched.problems.shop.problem import Shop
 from msched.problems.shop.simulation.simulator import Simulator
 from msched.solvers.run import CancelSignal
@@ -39,10 +39,7 @@ def outcomes_of(
     """None if it was cancelled."""
     simulator = Simulator(problem, blocks, spread, keeps_idle_time)
     is_on_time = np.array(
-        [
-            job.due is None or end - job.due <= RELATIVE_TOLERANCE * end
-            for job, end in zip(problem.jobs, simulator.planned_ends, strict=True)
-        ]
+        [not is_late(end, job.due) for job, end in zip(problem.jobs, simulator.planned_ends, strict=True)]
     )
     late_after = np.array([job.late_after for job in simulator.shop.floor.jobs])
     # Rounding to ticks must not make a job late that is on time in the plan.
@@ -53,10 +50,10 @@ def outcomes_of(
         if cancel is not None and cancel.is_set():
             return None
         some_ends, split_runs = simulator.run(factors)
-        is_late = some_ends > late_after
+        are_late = some_ends > late_after
         ends[:, done : done + len(factors)] = some_ends.T
-        late += is_late.sum(axis=0)
-        held += int((~is_late[:, is_on_time].any(axis=1)).sum())
+        late += are_late.sum(axis=0)
+        held += int((~are_late[:, is_on_time].any(axis=1)).sum())
         done, split = done + len(factors), split + split_runs
     ranks = [math.ceil(runs * tenths / 10) - 1 for tenths in _TENTHS]
     finishes = np.sort(ends.max(axis=0))
