@@ -66,6 +66,8 @@ class Run:
     options: Mapping[str, Any] = field(default_factory=dict)
     starts: Sequence[Schedule] = ()
     """Plans of similar scenarios. They need not be feasible in this one."""
+    workers: int = 1
+    """The threads that it may keep busy."""
 
 
 @dataclass(frozen=True)

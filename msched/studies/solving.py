@@ -14,6 +14,7 @@ from msched.model.schedule import Block, in_time_order, makespan
 from msched.model.text import quoted, tidy
 from msched.problems import family_named
 from msched.solvers.collector import collector_paused
+from msched.solvers.crew import MOST_WORKERS, usual_workers
 from msched.solvers.run import Budget, CancelSignal, Progress, Run
 
 _CHECK_SECONDS_PER_BLOCK = 1e-5
@@ -29,6 +30,7 @@ def solve(
     start_from: Sequence[Result] = (),
     cancel: CancelSignal | None = None,
     on_progress: Callable[[Progress], None] | None = None,
+    workers: int | None = None,
 ) -> Result:
     """Schedule the problem with one method, and check the schedule.
 
@@ -41,6 +43,8 @@ def solve(
         start_from: Results of this or similar scenarios, for `best` and `on-time` to start from.
         cancel: A `threading.Event`. Setting it ends the run as the time limit would.
         on_progress: Called with the `seconds`, `objective` and `lower_bound` so far.
+        workers: The threads for `best` on a shop: by default one for each core, up to four. Like the seed, it
+            decides which plan is found. Every other method uses one.
 
     Raises:
         InputError: An argument is wrong, or the method does not fit the scenario.
@@ -49,7 +53,7 @@ def solve(
     require_problem(problem)
     family = family_named(problem.problem)
     chosen = family.method(method)
-    check_run(time_limit, seed)
+    check_run(time_limit, seed, workers)
     settings = method_options(chosen, options or {})
     if obstacle := chosen.obstacle(problem):
         raise InputError(obstacle)
@@ -58,7 +62,8 @@ def solve(
     seconds = chosen.default_seconds if time_limit is None else time_limit
     reserve = _CHECK_SECONDS_PER_BLOCK * problem.block_count
     budget = Budget(max(seconds - reserve, seconds / 10), cancel, on_progress)
-    solution = solver(problem, Run(budget, int(seed), settings, [start.blocks for start in start_from]))
+    starts = [start.blocks for start in start_from]
+    solution = solver(problem, Run(budget, int(seed), settings, starts, int(workers or usual_workers())))
     blocks = tuple(in_time_order(solution.blocks))
     objective = _checked_objective(problem, blocks)
     bound = None if solution.bound is None else tidy(solution.bound)
@@ -116,13 +121,19 @@ def require_problem(problem: object) -> None:
         raise InputError(f"Expected a problem, got a {type(problem).__name__}. Use msched.load or from_dict.")
 
 
-def check_run(time_limit: object, seed: object) -> None:
+def check_run(time_limit: object, seed: object, workers: object = None) -> None:
     if time_limit is not None and not (
         isinstance(time_limit, numbers.Real) and 0 < float(time_limit) < math.inf
     ):
         raise InputError(f"The time limit is {quoted(time_limit)}; enter a number of seconds above 0.")
     if not isinstance(seed, numbers.Integral) or not 0 <= int(seed) < 2**63:
         raise InputError(f"The seed is {quoted(seed)}; enter a whole number of 0 or more, below 2^63.")
+    if workers is not None and not (
+        isinstance(workers, numbers.Integral) and 1 <= int(workers) <= MOST_WORKERS
+    ):
+        raise InputError(
+            f"The number of workers is {quoted(workers)}; enter a whole number from 1 to {MOST_WORKERS}."
+        )
 
 
 def method_options(method: Method, given: Mapping[str, Any]) -> dict[str, Any]:
