@@ -84,6 +84,7 @@ def compare(
     seed: int = 0,
     *,
     options: Mapping[str, Any] | None = None,
+    workers: int | None = None,
 ) -> list[Outcome]:
     """Run several methods in turn, and return an outcome for each.
 
@@ -95,15 +96,16 @@ def compare(
         time_limit: Seconds for each method: by default 2 for `best` and `on-time`, and 30 for the others.
         seed: For the methods that search at random.
         options: Settings of the methods. Each takes those that it knows.
+        workers: The threads for `best` on a shop: by default one for each core, up to four.
 
     Raises:
         InputError: A method or option is unknown, or another argument is wrong.
     """
     require_problem(problem)
-    check_run(time_limit, seed)
+    check_run(time_limit, seed, workers)
     names = methods or [method.name for method in family_named(problem.problem).methods]
     return [
-        attempt(problem, name, time_limit, seed, options=options)
+        attempt(problem, name, time_limit, seed, options=options, workers=workers)
         for name in checked_methods(problem.problem, names, options)
     ]
 

@@ -109,7 +109,8 @@ def _run_case(experiment: Experiment, cancel: CancelSignal | None, case: Case) -
     except InputError as refusal:
         outcome = Outcome(case.method, reason=str(refusal))
     else:
-        outcome = attempt(problem, case.method, experiment.time_limit, seed, cancel=cancel)
+        # With more threads, the rows would depend on the machine, and its processes would share cores.
+        outcome = attempt(problem, case.method, experiment.time_limit, seed, cancel=cancel, workers=1)
     row = case._asdict() | outcome.to_dict() | {"seed": seed}
     if outcome.result is not None:
         row["stops"] = outcome.result.scenario.count_stops(outcome.result.blocks)
@@ -131,6 +132,8 @@ def experiment(
     on_progress: Callable[[int, int], None] | None = None,
 ) -> list[Row]:
     """Rerun a problem's experiment on fresh random cases, and return a row for each run.
+
+    Each run has one thread, so the rows do not depend on the number of cores.
 
     Args:
         problem: The problem's name, such as "flow-shop".
