@@ -67,6 +67,7 @@ def solve(
     method: Annotated[str, typer.Option(help="The method.")] = BEST,
     time_limit: flags.TimeLimit = None,
     seed: flags.Seed = 0,
+    workers: flags.Threads = None,
     as_json: flags.Json = False,
     out: Out = None,
     jobs_out: Annotated[
@@ -89,7 +90,7 @@ def solve(
     result = (
         _saved(inputs, scenario)
         if saved
-        else solving.solve(scenario, method, time_limit, seed, options=inputs.options)
+        else solving.solve(scenario, method, time_limit, seed, options=inputs.options, workers=workers)
     )
     caveats = sentences.caveats(inputs.variant)
     if out:
@@ -134,6 +135,7 @@ def compare(
     methods: flags.Methods = None,
     time_limit: flags.TimeLimit = None,
     seed: flags.Seed = 0,
+    workers: flags.Threads = None,
     as_json: flags.Json = False,
     out: Out = None,
     **given: Any,
@@ -145,7 +147,9 @@ def compare(
     targets.require_dates(out, scenario)
     targets.protect_inputs_from_plan(out, inputs, scenario)
     with progress_bar("Comparing"):
-        outcomes = comparing.compare(scenario, methods, time_limit, seed, options=inputs.options)
+        outcomes = comparing.compare(
+            scenario, methods, time_limit, seed, options=inputs.options, workers=workers
+        )
     results = [outcome.result for outcome in outcomes if outcome.result]
     if out and not results:
         raise NoScheduleFound(f"No method gave a plan to write. {outcomes[0].reason}")
@@ -188,7 +192,7 @@ def sweep(
     methods: flags.Methods = None,
     time_limit: flags.TimeLimit = None,
     seed: flags.Seed = 0,
-    workers: flags.Workers = None,
+    workers: flags.Processes = None,
     scheduler: flags.Scheduler = None,
     as_json: flags.Json = False,
     out: Annotated[Path | None, typer.Option(help="Write the rows as .csv.")] = None,
@@ -230,7 +234,7 @@ def experiment(
     methods: flags.Methods = None,
     time_limit: Annotated[float, typer.Option(help="Seconds for each run.")] = experiments.DEFAULT_SECONDS,
     seed: flags.Seed = 0,
-    workers: flags.Workers = None,
+    workers: flags.Processes = None,
     scheduler: flags.Scheduler = None,
     out: Annotated[
         Path | None, typer.Option(metavar="FOLDER", help="Save rows here; the same command resumes.")

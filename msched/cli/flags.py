@@ -24,7 +24,10 @@ TimeLimit = Annotated[
 ]
 Seed = Annotated[int, typer.Option(help="Seed for random jobs and for the searches.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-Workers = Annotated[int | None, typer.Option(help="Local worker processes.")]
+Threads = Annotated[
+    int | None, typer.Option(help="Threads for searching a shop: by default one for each core, up to four.")
+]
+Processes = Annotated[int | None, typer.Option(help="Local worker processes, each with one thread.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 _COLUMNS = "Columns, each by its header or number, as Sheet!Header on a further sheet, or 'none'"
 

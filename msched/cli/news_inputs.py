@@ -59,12 +59,12 @@ class PlanInputs:
         self._names = ShopNames(self.shop)
         self.notes: list[str] = []
 
-    def plan(self, time_limit: float | None, seed: int) -> Result:
+    def plan(self, time_limit: float | None, seed: int, workers: int | None) -> Result:
         """Of the scenario's own problem."""
         if self._saved:
             return self._saved
         self.notes.insert(0, "The scenario has no saved plan, so it was solved first.")
-        return solving.solve(self._problem, time_limit=time_limit, seed=seed)
+        return solving.solve(self._problem, time_limit=time_limit, seed=seed, workers=workers)
 
     def require_fit_for(self, target: Path | None) -> None:
         targets.require_writable(target, targets.PLAN_SUFFIXES)

@@ -64,12 +64,13 @@ def replan(
     ] = None,
     time_limit: TimeLimit = _SECONDS,
     seed: Seed = 0,
+    workers: flags.Threads = None,
     as_json: flags.Json = False,
     out: Annotated[Path | None, typer.Option(help=f"Write the new plan: {_ENDINGS}.")] = None,
     **given: Any,
 ) -> None:
     """Plan again from a later moment. All has gone as planned, but for what you say."""
-    check_run(time_limit, seed)
+    check_run(time_limit, seed, workers)
     inputs = PlanInputs(plan, add or (), progress or (), given)
     inputs.require_fit_for(out)
     news = News(
@@ -89,7 +90,7 @@ def replan(
     require_sound(inputs.shop, news)
     knowledge_of(inputs.shop, news)  # Refuses the reports that no plan could make true.
 
-    before = inputs.plan(time_limit, seed)
+    before = inputs.plan(time_limit, seed, workers)
     revision = replanning.revision(before, _with_pins(before, news, wishes), time_limit, seed)
     notes = [*inputs.notes, *revision.notes]
     _write(out, revision.plan, notes)
@@ -130,6 +131,7 @@ def promise(
     ] = None,
     time_limit: TimeLimit = _SECONDS,
     seed: Seed = 0,
+    workers: flags.Threads = None,
     as_json: flags.Json = False,
     out: Annotated[
         Path | None, typer.Option(help=f"Accept the enquiry, and write that plan: {_ENDINGS}.")
@@ -137,7 +139,7 @@ def promise(
     **given: Any,
 ) -> None:
     """Say when an enquiry can be done without making another order late."""
-    check_run(time_limit, seed)
+    check_run(time_limit, seed, workers)
     inputs = PlanInputs(plan, add, flags=given)
     inputs.require_fit_for(out)
     news = None if at is None else News(at=moment_of(at, inputs.shop))
@@ -145,7 +147,7 @@ def promise(
         require_sound(inputs.shop, news)
     enquiry = inputs.added()
 
-    followed = inputs.plan(time_limit, seed)
+    followed = inputs.plan(time_limit, seed, workers)
     if news:
         carried = replanning.carried_on(followed, news)
         followed = carried.plan
@@ -171,13 +173,14 @@ def risk(
         float, typer.Option(help="Seconds for solving a scenario with no saved plan.")
     ] = _SECONDS,
     seed: Annotated[int, typer.Option(help="Seed for the run times and the search.")] = 0,
+    workers: flags.Threads = None,
     as_json: flags.Json = False,
 ) -> None:
     """Say how likely each order is to be late when times vary."""
-    check_run(time_limit, seed)
+    check_run(time_limit, seed, workers)
     risks.check_settings(spread, runs, seed)
     inputs = PlanInputs(plan)
-    found = risks.simulate(inputs.plan(time_limit, seed), spread, runs, seed)
+    found = risks.simulate(inputs.plan(time_limit, seed, workers), spread, runs, seed)
     output.print_notes(inputs.notes)
     if as_json:
         output.print_json(found.rows)
