@@ -6,11 +6,17 @@ from pathlib import Path
 
 DOCS = Path(__file__).parents[1] / "docs"
 
+Table = Sequence[Mapping[str, object]]
 
-def publish(page: str, name: str, rows: Sequence[Mapping[str, object]], remarks: Sequence[str] = ()) -> None:
-    """Print the table, and put it between `<!-- name -->` and `<!-- end -->` on the page."""
+
+def markdown(rows: Table) -> str:
     lines = [list(rows[0]), ["---"] * len(rows[0]), *([str(cell) for cell in row.values()] for row in rows)]
-    table = "".join(f"| {' | '.join(line)} |\n" for line in lines) + "\n" * bool(remarks)
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def publish(page: str, name: str, rows: Table, remarks: Sequence[str] = ()) -> None:
+    """Print the table, and put it between `<!-- name -->` and `<!-- end -->` on the page."""
+    table = markdown(rows) + "\n" * bool(remarks)
     table += "".join(f"- {remark}\n" for remark in remarks)
     print(table, flush=True)
     path = DOCS / page

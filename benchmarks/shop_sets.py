@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 import msched
 from benchmarks.cases import Case
-from msched.model.problem import Problem
 
 WEEKS = Path(__file__).parents[1] / "tests" / "data" / "shop_weeks.jsonl"
 
@@ -36,10 +35,6 @@ def evenly_spaced(items: list[Any], count: int | None) -> list[Any]:
     if count is None or count >= len(items):
         return items
     return [items[index * len(items) // count] for index in range(count)]
-
-
-def with_objective(problem: Problem, objective: str) -> Problem:
-    return msched.from_dict(problem.to_dict() | {"objective": objective})
 
 
 def _numbers(path: Path, skipped_lines: int = 0) -> Iterator[int]:
