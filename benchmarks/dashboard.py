@@ -1,71 +1,38 @@
 """The dashboard on a real server on loopback, driven through Chromium: python -m benchmarks.dashboard [PART]..."""
 
-import contextlib
 import io
-import statistics
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from playwright.sync_api import expect, sync_playwright
 
+from benchmarks.browsing import (
+    NO_PEER,
+    PAGES,
+    PEER,
+    REDRAW,
+    REPEATS,
+    SAYS,
+    Rows,
+    median_of,
+    server_without_kernels,
+    visit,
+    wait_for_text,
+)
+from benchmarks.crowd import cold_crowd, crowd
 from benchmarks.meter import Meter
 from benchmarks.reporting import publish
-from benchmarks.visitors import browse
 from msched.problems import families
 from msched.solvers.kernel_cache import compile_elsewhere
 from tests.browser import driving
 
-PAGES = [family.slug for family in families().values()]
 OURS = (sys.executable, "-m", "msched", "app")
-PEER = (sys.executable, "-m", "streamlit", "run", str(Path(__file__).with_name("peer_page.py")))
-NO_PEER = "–"
-REPEATS = 3
-CROWD_MINUTES = 6
-TARGET_MINUTES = 2
-LONG_MIP = "flexible_periodic?source=random&job_count=60&slow_time_limit=60"
-Rows = Iterator[tuple[str, str, str]]
-"""What was measured, our figure and the peer's."""
-
-# Resolves with the milliseconds from a key press until the chart shows a best plan for the new setting.
-_REDRAW = """() => { window.redrawn = new Promise(resolve => {
-    const bars = () => { const chart = document.querySelector('.st-key-gantt .js-plotly-plot');
-        return chart?._fullData && !chart.layout.annotations[0].text.includes('working')
-            && JSON.stringify(chart._fullData[0].x.slice(0, 5)) };
-    const before = bars();
-    addEventListener('keydown', () => { const pressed = performance.now();
-        const look = () => { const now = bars(), took = performance.now() - pressed;
-            (now && now !== before) || took > 20000 ? resolve(took) : requestAnimationFrame(look) };
-        look() }, {once: true, capture: true}) }) }"""
-_SAYS = "text => document.body.textContent.includes(text)"
 _DRAWN = """bars => { const chart = document.querySelector('.st-key-gantt .js-plotly-plot');
     return chart?._fullData?.some(trace => trace.x?.length >= bars) && /Best plan: \\d/.test(chart.textContent) }"""
-
-
-@contextlib.contextmanager
-def visit(browser: Any, address: str) -> Iterator[Any]:
-    with browser.new_context(viewport={"width": 1400, "height": 1200}) as context:
-        page = context.new_page()
-        page.goto(address)
-        yield page
-
-
-@contextlib.contextmanager
-def _server_without_kernels() -> Iterator[tuple[str, Any]]:
-    with (
-        tempfile.TemporaryDirectory() as empty,
-        driving.serve(environment={"NUMBA_CACHE_DIR": empty}) as server,
-    ):
-        yield server
-
-
-def _wait_for_text(page: Any, text: str) -> None:
-    page.wait_for_function(_SAYS, arg=text, polling=50, timeout=120_000)
 
 
 def _job_list(jobs: int, machines: int, seed: int = 0) -> bytes:
@@ -88,10 +55,6 @@ def _timed_upload(page: Any, content: bytes, folder: str, shown: str, argument: 
     )
 
 
-def _median(seconds: list[float]) -> str:
-    return f"{statistics.median(seconds):.1f} s ({min(seconds):.1f} to {max(seconds):.1f})"
-
-
 def _first_chart(page: Any, started: float) -> float:
     page.wait_for_function(
         "document.querySelector('.st-key-gantt .bars .point')", polling=50, timeout=120_000
@@ -102,11 +65,11 @@ def _first_chart(page: Any, started: float) -> float:
 def cold_start(browser: Any) -> Rows:
     first, filled, peer = [], [], []
     for _ in range(REPEATS):
-        with _server_without_kernels() as (address, _):
+        with server_without_kernels() as (address, _):
             started = time.monotonic()
             with visit(browser, f"{address}/flexible_periodic") as page:
                 first.append(_first_chart(page, started))
-                _wait_for_text(page, "warming up")
+                wait_for_text(page, "warming up")
                 page.wait_for_function(_DRAWN, arg=1, polling=50, timeout=120_000)
                 filled.append(time.monotonic() - started)
         with driving.serve(PEER) as (address, _):
@@ -115,10 +78,10 @@ def cold_start(browser: Any) -> Rows:
                 peer.append(_first_chart(page, started))
     yield (
         "First chart on a new server with no Numba cache, in a browser with no cache",
-        _median(first),
-        _median(peer),
+        median_of(first),
+        median_of(peer),
     )
-    yield "Until `best` has warmed up and filled in", _median(filled), NO_PEER
+    yield "Until `best` has warmed up and filled in", median_of(filled), NO_PEER
 
 
 def _redraws(browser: Any, address: str) -> list[float]:
@@ -126,7 +89,7 @@ def _redraws(browser: Any, address: str) -> list[float]:
         driving.settled(page)
         slider, waits = driving.slider(page, "Job times"), []
         for key in ["ArrowLeft"] * 9 + ["ArrowRight"] * 9:
-            page.evaluate(_REDRAW)
+            page.evaluate(REDRAW)
             slider.press(key)
             waits.append(page.evaluate("window.redrawn") / 1000)
             time.sleep(0.3)
@@ -172,64 +135,13 @@ def giving_way(browser: Any, address: str, process: Any) -> Rows:
             if kind == "sweep":
                 driving.settled(page)
                 page.get_by_role("button", name="Run 9 points").click()
-            _wait_for_text(page, sign)
+            wait_for_text(page, sign)
             time.sleep(1)
             driving.slider(page, label).press("End")
             idle = Meter(process).seconds_until_idle()
             expect(page.get_by_test_id("stAlert")).to_be_visible()
             expect(driving.gantt(page)).to_have_count(0)
         yield f"Slider moved during a long {kind}, until the server is idle", f"{idle:.1f} s", NO_PEER
-
-
-def _crowd(
-    browser: Any, address: str, process: Any, path: str, pages: list[str], minutes: int
-) -> tuple[str, list[float]]:
-    """One visitor in Chromium keeps `path` at work; nine others move sliders. Returns their waits and the memory."""
-    with Meter(process) as meter, visit(browser, f"{address}/{path}") as page, ThreadPoolExecutor(9) as pool:
-        futures = [
-            pool.submit(browse, address, pages[(n + 1) % len(pages)], n, 60 * minutes) for n in range(9)
-        ]
-        for move in range(minutes * 3 // 2):
-            time.sleep(40)
-            driving.slider(page, "Job times").press("ArrowLeft" if move < 9 else "PageUp")
-        outcomes = [future.result() for future in futures]
-        errors = sum(count for _, count in outcomes) + page.get_by_test_id("stException").count()
-    waits = [wait for own, _ in outcomes for wait in own]
-    return (
-        f"{len(waits):,}, {errors}, {np.median(waits):.2f} s, {np.percentile(waits, 95):.2f} s",
-        meter.megabytes,
-    )
-
-
-def crowd(browser: Any, address: str, process: Any) -> Rows:
-    """Ours runs past the target's two minutes, to show whether memory levels off."""
-    ours, memory = _crowd(browser, address, process, LONG_MIP, PAGES, CROWD_MINUTES)
-    with driving.serve(PEER) as (peer_address, peer_process):
-        peer, peer_memory = _crowd(browser, peer_address, peer_process, "", [""], TARGET_MINUTES)
-
-    def by_minute(megabytes: list[float], minutes: int) -> str:
-        means = ", ".join(f"{np.mean(part):.0f}" for part in np.array_split(megabytes, minutes))
-        return f"{max(megabytes):.0f} MB; {means} MB"
-
-    yield "Ten visitors: answers, errors, median, 95th percentile", ours, peer
-    yield (
-        "Memory meanwhile: peak; mean of each minute",
-        by_minute(memory, CROWD_MINUTES),
-        by_minute(peer_memory, TARGET_MINUTES),
-    )
-
-
-def cold_crowd(browser: Any) -> Rows:
-    """The MIP is under way before the nine arrive, so that it runs beside the compiler."""
-    with _server_without_kernels() as (address, process):
-        with visit(browser, f"{address}/{LONG_MIP}") as page:
-            _wait_for_text(page, "Exact model: working for")
-        waits, memory = _crowd(browser, address, process, LONG_MIP, PAGES, TARGET_MINUTES)
-    yield (
-        "Ten visitors on a new server with no Numba cache; peak memory",
-        f"{waits}; {max(memory):.0f} MB",
-        NO_PEER,
-    )
 
 
 def _large_list(
@@ -244,7 +156,7 @@ def _large_list(
                     _timed_upload(page, _job_list(jobs, machines, seed), folder, _DRAWN, jobs * machines)
                 )
             meter.seconds_until_idle()
-    return f"{_median(waits)}, {max(meter.megabytes):.0f} MB"
+    return f"{median_of(waits)}, {max(meter.megabytes):.0f} MB"
 
 
 def large_lists(browser: Any, folder: str) -> Rows:
@@ -269,8 +181,8 @@ def refusals(browser: Any, address: str, folder: str) -> Rows:
             with visit(browser, f"{address}/{path}") as page:
                 driving.settled(page)
                 time.sleep(1)
-                waits.append(_timed_upload(page, content, folder, _SAYS, limit))
-        yield f"Upload of {what} to its refusal", _median(waits), NO_PEER
+                waits.append(_timed_upload(page, content, folder, SAYS, limit))
+        yield f"Upload of {what} to its refusal", median_of(waits), NO_PEER
 
 
 def response(browser: Any) -> Rows:
