@@ -11,7 +11,8 @@ from typing import Any
 from msched.problems import families
 from tests.browser import driving
 
-PAGES = [family.slug for family in families().values()]
+SHOP_WEEK = "shop?sample=week"
+PAGES = [SHOP_WEEK if family.slug == "shop" else family.slug for family in families().values()]
 PEER = (sys.executable, "-m", "streamlit", "run", str(Path(__file__).with_name("peer_page.py")))
 NO_PEER = "–"
 REPEATS = 3
@@ -24,7 +25,7 @@ REDRAW = """() => { window.redrawn = new Promise(resolve => {
         return chart?._fullData && !chart.layout.annotations[0].text.includes('working')
             && JSON.stringify(chart._fullData[0].x.slice(0, 5)) };
     const before = bars();
-    addEventListener('keydown', () => { const pressed = performance.now();
+    addEventListener('keydown', () => { window.pressed = performance.now();
         const look = () => { const now = bars(), took = performance.now() - pressed;
             (now && now !== before) || took > 20000 ? resolve(took) : requestAnimationFrame(look) };
         look() }, {once: true, capture: true}) }) }"""

@@ -1,9 +1,12 @@
 """The dashboard on a real server on loopback, driven through Chromium: python -m benchmarks.dashboard [PART]..."""
 
+import argparse
 import io
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,15 +20,17 @@ from benchmarks.browsing import (
     REDRAW,
     REPEATS,
     SAYS,
+    SHOP_WEEK,
     Rows,
     median_of,
     server_without_kernels,
     visit,
     wait_for_text,
 )
-from benchmarks.crowd import cold_crowd, crowd
+from benchmarks.crowd import MINUTES, cold_crowd, crowd
 from benchmarks.meter import Meter
 from benchmarks.reporting import publish
+from benchmarks.shop_page import shop
 from msched.problems import families
 from msched.solvers.kernel_cache import compile_elsewhere
 from tests.browser import driving
@@ -98,7 +103,8 @@ def _redraws(browser: Any, address: str) -> list[float]:
 
 def sliders(browser: Any) -> Rows:
     """Rounds on fresh servers, so that a slow spell of the machine does not fall on one page alone."""
-    waits: dict[str, list[list[float]]] = {name: [] for name in (*PAGES, "")}
+    pages = [name for name in PAGES if name != SHOP_WEEK]
+    waits: dict[str, list[list[float]]] = {name: [] for name in (*pages, "")}
     for _ in range(REPEATS):
         with driving.serve() as (address, _), driving.serve(PEER) as (peer, _):
             for name, rounds in waits.items():
@@ -107,7 +113,7 @@ def sliders(browser: Any) -> Rows:
     def medians(name: str) -> str:
         return ", ".join(f"{np.median(half):.2f} s" for half in np.hsplit(np.array(waits[name]), 2))
 
-    for name in PAGES:
+    for name in pages:
         yield f"Slider to redrawn chart, {name}: new setting, seen before", medians(name), medians("")
 
 
@@ -199,20 +205,32 @@ def _fill_kernel_cache() -> None:
 
 
 def load(browser: Any) -> Rows:
-    _fill_kernel_cache()
     with driving.serve() as (address, process):
         yield from giving_way(browser, address, process)
-        yield from crowd(browser, address, process)
     yield from cold_crowd(browser)
     with tempfile.TemporaryDirectory() as folder:
         yield from large_lists(browser, folder)
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (response, load)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "parts", nargs="*", metavar="part", help="response, shop, crowd or load; by default all"
+    )
+    parser.add_argument("--minutes", type=int, default=MINUTES, help="how long the crowd stays")
+    arguments = parser.parse_args()
+    parts: dict[str, Callable[[Any], Rows]] = {
+        "response": response,
+        "shop": shop,
+        "crowd": partial(crowd, minutes=arguments.minutes),
+        "load": load,
+    }
+    if unknown := [name for name in arguments.parts if name not in parts]:
+        parser.error(f"there is no part '{unknown[0]}'; choose from {', '.join(parts)}")
+    _fill_kernel_cache()
     with sync_playwright() as playwright:
         browser = driving.launch(playwright)
-        for name in sys.argv[1:] or parts:
+        for name in arguments.parts or parts:
             rows = [
                 dict(zip(("What", "msched", "Bare page"), row, strict=True)) for row in parts[name](browser)
             ]

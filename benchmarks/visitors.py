@@ -20,7 +20,8 @@ _IMPOSSIBLE = "impossible"
 
 class Visitor:
     def __init__(self, socket: ClientConnection, page: str) -> None:
-        self._socket, self._page = socket, page
+        self._socket = socket
+        self._page, _, self._query = page.partition("?")
         self._fragment = self._polled = self._answer = self._page_hash = ""
         self._sliders: dict[str, Any] = {}
         self._values: dict[str, float] = {}
@@ -31,7 +32,7 @@ class Visitor:
         message = BackMsg()
         state = message.rerun_script
         state.page_name, state.fragment_id, state.is_auto_rerun = self._page, fragment, bool(fragment)
-        state.page_script_hash = self._page_hash
+        state.page_script_hash, state.query_string = self._page_hash, self._query
         for slider in self._sliders.values():
             if slider.id in self._values:
                 state.widget_states.widgets.add(id=slider.id).double_array_value.data.append(
