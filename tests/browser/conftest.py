@@ -6,6 +6,14 @@ from playwright.sync_api import sync_playwright
 from tests.browser import driving
 
 
+@pytest.fixture(scope="package", autouse=True)
+def one_worker():
+    """For every server, since the other core runs other tests."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MSCHED_WORKERS", "1")
+        yield
+
+
 @pytest.fixture(scope="package")
 def browser():
     if driving.chromium_path() is None:

@@ -6,4 +6,5 @@ from msched.ui.visitor import work_tracker
 @pytest.fixture(autouse=True)
 def short_runs(monkeypatch):
     monkeypatch.setenv("MSCHED_MAX_SECONDS", "0.1")
+    monkeypatch.setenv("MSCHED_WORKERS", "1")
     monkeypatch.setattr(work_tracker, "_SETTLE_SECONDS", 0)

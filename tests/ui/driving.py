@@ -1,7 +1,5 @@
 """A visitor's actions without a browser."""
 
-import time
-
 from streamlit.testing.v1 import AppTest
 
 from tests.support import ROOT
@@ -18,11 +16,20 @@ def finish(app):
     """A browser polls for slow work; here the test does."""
     for _ in range(1200):
         assert not app.exception
-        if all(work.state == "done" for work in app.session_state["visitor"].work.values()):
-            return checked(app.run())
-        time.sleep(0.1)
-        app.run()
+        for work in _unfinished(app):
+            work.finished.wait(0.1 if work.state != "new" else 0)
+        if not _unfinished(app.run()) and _is_drawn(app):
+            return checked(app)
     raise TimeoutError
+
+
+def _unfinished(app):
+    return [work for work in app.session_state["visitor"].work.values() if work.state != "done"]
+
+
+def _is_drawn(app):
+    """While it awaits work, the page shows a progress bar."""
+    return not app.get("progress")
 
 
 def checked(app):

@@ -4,12 +4,15 @@ import logging
 import math
 import os
 
+from msched.solvers.crew import usual_workers
+
 DEFAULTS = {
     "MAX_SECONDS": 60,
     "MAX_STUDY_SECONDS": 300,
     "QUICK_SOLVES": 2,
     "SLOW_SOLVES": 2,
     "STUDIES": 2,
+    "WORKERS": usual_workers(),
     "CACHE_MB": 16,
 }
 _LEAST = 0.01

@@ -13,17 +13,21 @@ from typing import Any, Literal
 
 from msched.catalog.family import Family
 from msched.catalog.methods import Method
+from msched.solvers.crew import MOST_WORKERS
 from msched.solvers.kernel_cache import compile_elsewhere
 from msched.solvers.run import Progress
 from msched.ui.server.host_limits import limit
 from msched.ui.server.memory import return_freed_memory
 
-Lane = Literal["instant", "quick", "slow", "study", "compile"]
+Lane = Literal["instant", "quick", "search", "slow", "study", "compile"]
+"""`search` is for runs that take their whole time limit, which would hold up the quick ones."""
 
 _ABANDONED_AFTER_SECONDS = 15
 _LONG_LANES = ("slow", "study")
 """Not `compile`: it starts the other lanes' threads, which would inherit its priority for good."""
 _loaded: set[tuple[str, str]] = set()
+_in_lanes: set["Work"] = set()
+"""Running, or waiting for a thread."""
 
 
 def _give_way() -> None:
@@ -38,6 +42,7 @@ def _pools() -> dict[Lane, ThreadPoolExecutor]:
     sizes: dict[Lane, float] = {
         "instant": limit("QUICK_SOLVES"),
         "quick": limit("QUICK_SOLVES"),
+        "search": limit("QUICK_SOLVES"),
         "slow": limit("SLOW_SOLVES"),
         "study": limit("STUDIES"),
         "compile": 1,
@@ -69,6 +74,8 @@ class Work:
         self.progress: Progress | None = None
         self.cancelled = False
         self.finished = threading.Event()
+        self.announcements = 0
+        self._has_news = threading.Event()
         self.created = self.started = self._asked_after = time.monotonic()
         self._family, self._methods, self._action = family, methods, action
         self._lock = threading.Lock()
@@ -90,20 +97,43 @@ class Work:
         """Wait for the work, but not past this long after it was first asked for."""
         self.finished.wait(max(self.created + seconds - time.monotonic(), 0))
 
+    def wait_for_news(self, seconds: float) -> None:
+        """Like `wait_until_aged`, but the first announcement ends the wait too."""
+        self._has_news.wait(max(self.created + seconds - time.monotonic(), 0))
+
+    def announce(self) -> None:
+        """There is something to draw, though the work goes on."""
+        self.announcements += 1
+        self._has_news.set()
+
+    def workers(self) -> int:
+        """Its even share of the host's threads, among all the work that wants some now."""
+        others = sum(work is not self and not work.cancelled for work in _in_lanes.copy())
+        return min(max(int(limit("WORKERS")) // (others + 1), 1), MOST_WORKERS)
+
     def report(self, progress: Progress) -> None:
         self.progress = progress
 
     def start(self) -> None:
         with self._lock:
             if self.state == "new":
-                self.state = "warming" if self.is_cold else "waiting"
-                _pools()["compile" if self.is_cold else self.lane].submit(
-                    self._warm_up if self.is_cold else self._run
-                )
+                if self.is_cold:
+                    self.state = "warming"
+                    _pools()["compile"].submit(self._warm_up)
+                else:
+                    self._join_lane()
 
     def finish(self, output: Any) -> None:
+        _in_lanes.discard(self)
         self.output, self.state = output, "done"
         self.finished.set()
+        self._has_news.set()
+
+    def _join_lane(self) -> None:
+        self.state = "waiting"
+        if self.lane != "instant":
+            _in_lanes.add(self)
+        _pools()[self.lane].submit(self._run)
 
     def _warm_up(self) -> None:
         """Compiling has its own lane, so that it never holds up a page that is warm."""
@@ -112,8 +142,7 @@ class Work:
                 compile_elsewhere(self._family.module_to_compile(method))
                 self._family.load(method)
                 _loaded.add((self._family.name, method.entry))
-            self.state = "waiting"
-            _pools()[self.lane].submit(self._run)
+            self._join_lane()
         except Exception as failure:
             self.failure = failure
             self.finish(None)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
@@ -26,11 +26,19 @@ _STUDY_GRACE_SECONDS = 0.3
 Answer = TypeVar("Answer")
 
 
+class Seen(NamedTuple):
+    """Work as one run of the page saw it."""
+
+    is_done: bool
+    output: Any = None
+
+
 class WorkTracker:
     def __init__(self) -> None:
         self._wanted: set[str] = set()
         self._shown_done: set[str] = set()
         self._answers: set[str] = set()
+        self._announcements_drawn: dict[str, int] = {}
         self._progress: dict[str, Callable[[], tuple[int, int]]] = {}
 
     @property
@@ -52,8 +60,9 @@ class WorkTracker:
 
         def action(work: Work) -> Outcome:
             outcome = attempt(
-                problem, method.name, seconds, seed, options=own, cancel=work, on_progress=work.report
-            )
+                problem, method.name, seconds, seed,
+                options=own, cancel=work, on_progress=work.report, workers=work.workers(),
+            )  # fmt: skip
             if not work.is_set():
                 OUTCOMES.put(key, outcome)
             return outcome
@@ -67,6 +76,26 @@ class WorkTracker:
             elif method.pace != "slow" and not work.is_cold:
                 work.start()
         return work
+
+    def follow(self, slot: str, work: Work, grace: float = 0) -> Seen:
+        """Keep work running that leaves its finds elsewhere. The page runs again whenever it announces one.
+
+        Work that is not waited for starts only once the page is drawn.
+        """
+        work = self._place(slot, work)
+        if grace and not work.is_cold:
+            work.start()
+            work.wait_for_news(grace)
+        self._announcements_drawn[slot] = work.announcements
+        return Seen(True, work.output) if self.is_done(slot) else Seen(False)
+
+    def is_running(self, slot: str) -> bool:
+        return slot in self._slots and self._slots[slot].state == "running"
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether the page would not run again by itself."""
+        return not self._wanted - self._shown_done
 
     def study(
         self,
@@ -150,7 +179,7 @@ class WorkTracker:
         """Cancel what this run did not ask for, and show progress until the rest is done."""
         for slot in self._slots.keys() - self._wanted:
             self._slots.pop(slot).cancelled = True
-        if self._wanted - self._shown_done:
+        if not self.is_idle:
             self._drawn_at = time.monotonic()
             self._is_first_look = True
             st.fragment(self._watch, run_every=_POLL_SECONDS)()
@@ -177,6 +206,9 @@ class WorkTracker:
                 work.start()
         # Redrawing is dear, so slow results and a study's points are gathered for a while first.
         urgent = not busy or any(work.lane != "slow" for slot, work in pending.items() if slot not in busy)
+        urgent |= any(
+            work.announcements > self._announcements_drawn.get(slot, 0) for slot, work in busy.items()
+        )
         news = len(busy) < len(pending) or any(
             work.lane == "study" and work.state == "running" for work in busy.values()
         )
