@@ -26,7 +26,8 @@ from msched.reports.schedule_table import schedule_rows
 from msched.studies import comparing, experiments, solving
 from msched.studies.executors import open_executor
 from msched.studies.progress import progress_bar
-from msched.studies.sweeping import RunSettings, Sweep, parse_values
+from msched.studies.sweep_points import RunSettings
+from msched.studies.sweeping import Sweep, parse_values
 from msched.studies.variants import Variant
 
 app = typer.Typer(

@@ -1,15 +1,19 @@
 """What an extra shift would buy. It changes no working time, so it shows only on the clock."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from msched.catalog.methods import BEST
 from msched.model.result import Result
 from msched.model.shifts import DAY_SECONDS, Calendar, Shift
 from msched.problems.shop.problem import Shop
 from msched.solvers.run import CancelSignal
+from msched.studies.differences import SeedRuns
 from msched.studies.other_hours import on_calendar
-from msched.studies.sweeping import RunSettings, solve_point
+from msched.studies.searching_on import Effort, Workers
+from msched.studies.settling import Settling
+from msched.studies.sweep_points import RunSettings, solve_point
 from msched.studies.variants import Variant
 
 _LONGEST_SHIFT_SECONDS = 8 * 3600
@@ -47,8 +51,13 @@ class ShiftEffect(NamedTuple):
 
 
 class ExtraShifts:
-    def __init__(self, variant: Variant, current: Result, run: RunSettings) -> None:
-        self._variant, self._run, self.current = variant, run, current
+    """With `seeds`, plans of `best` are tried as starts for each other, and the spread is measured."""
+
+    def __init__(
+        self, variant: Variant, current: Result, run: RunSettings, seeds: SeedRuns | None = None
+    ) -> None:
+        self._variant, self._run, self._first = variant, run, current
+        self._seeds = seeds if current.method == BEST else None
         calendar = current.scenario.calendar
         shifts = (_saturday_shift(calendar), _further_shift(calendar)) if calendar else ()
         self._calendars = {
@@ -57,15 +66,47 @@ class ExtraShifts:
             if shift and calendar
         }
         self.size = len(self._calendars)
-        self.effects: list[ShiftEffect] = []
+        self._effects: list[ShiftEffect] = []
+        self.settling: Settling[Shift | None] | None = None
+        """By extra shift. None until all are solved."""
 
-    def run(self, cancel: CancelSignal | None = None) -> Iterator[ShiftEffect]:
-        for shift, calendar in list(self._calendars.items())[len(self.effects) :]:
+    @property
+    def current(self) -> Result:
+        return self.settling.plans[None] if self.settling else self._first
+
+    @property
+    def effects(self) -> list[ShiftEffect]:
+        plans = self.settling.plans if self.settling else {}
+        return [effect._replace(plan=plans.get(effect.shift, effect.plan)) for effect in self._effects]
+
+    @property
+    def is_settled(self) -> bool:
+        if self._seeds is None or not self.size:
+            return len(self._effects) == self.size
+        return self.settling is not None and self.settling.is_done
+
+    def run(
+        self, cancel: CancelSignal | None = None, workers: Workers = None, others: Sequence[Result] = ()
+    ) -> Iterator[ShiftEffect | None]:
+        """`others` are plans found elsewhere, to which any of these gives way."""
+        for shift, calendar in list(self._calendars.items())[len(self._effects) :]:
             variant = replace(self._variant, origin=self._variant.origin.with_fields(calendar=calendar))
-            if isinstance(shop := self.current.scenario, Shop) and shop.now:
+            if isinstance(shop := self._first.scenario, Shop) and shop.now:
                 variant = Variant(on_calendar(shop, calendar))
-            [outcome] = solve_point(variant, {}, self._run, [self.current], cancel).outcomes
+            [outcome] = solve_point(variant, {}, self._run, [self._first], cancel, workers).outcomes
             if cancel is not None and cancel.is_set():
                 return
-            self.effects.append(ShiftEffect(shift, calendar, outcome.result))
-            yield self.effects[-1]
+            self._effects.append(ShiftEffect(shift, calendar, outcome.result))
+            yield self._effects[-1]
+        if self._seeds and self.size:
+            effort = Effort(self._run.time_limit or self._seeds.seconds, self._run.seed, cancel, workers)
+            self.settling = self.settling or self._new_settling()
+            yield from self.settling.take(others, effort)
+            yield from self.settling.run(effort)
+
+    def _new_settling(self) -> Settling[Shift | None]:
+        plans: dict[Shift | None, Result] = {e.shift: e.plan for e in self._effects if e.plan}
+        pairs = [(None, shift) for shift in plans]
+        settling = Settling({None: self._first, **plans}, pairs, [None, *plans, None], self._seeds, 1)
+        settling.count_as_tried(plans)
+        return settling

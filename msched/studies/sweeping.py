@@ -1,15 +1,14 @@
 """Solving one scenario over a grid of settings."""
 
 import math
-from collections.abc import Callable, Generator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from itertools import product
-from typing import Any, NamedTuple
+from itertools import islice, product
+from typing import Any
 
-from msched.catalog.experiment_design import Row
 from msched.catalog.methods import BEST
 from msched.catalog.parameters import Parameter, find
 from msched.model.errors import InputError
@@ -17,96 +16,40 @@ from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.text import plain, quoted, tidy
 from msched.solvers.run import CancelSignal
-from msched.studies.comparing import Outcome, attempt, checked_methods
+from msched.studies.comparing import checked_methods
+from msched.studies.differences import SeedRuns
 from msched.studies.executors import run_all
 from msched.studies.progress import progress_bar
+from msched.studies.searching_on import Effort, Workers
+from msched.studies.settling import Settling
 from msched.studies.solving import check_run, require_problem
+from msched.studies.sweep_points import RunSettings, SweepPoint, solve_point
 from msched.studies.variants import RandomJobs, Variant
 
 MOST_POINTS = 2500
 MOST_BLOCKS_KEPT = 600_000
-_AT_ONCE = 1e-6
+_SHARE_FOR_A_SECOND_TURN = 0.25
+_POINTS_FOR_TWO_SPREADS = 12
 
 Index = tuple[int, ...]
-
-
-@dataclass(frozen=True)
-class SweepPoint:
-    """One combination of a sweep's values.
-
-    Attributes:
-        values: The value of each varied setting.
-        outcomes: One for each method.
-        remark: A warning if the objective here cannot be compared with the other points'.
-        jobs_left_out: How many jobs of the list `job_count` kept out of the plans.
-    """
-
-    values: Mapping[str, Any]
-    outcomes: tuple[Outcome, ...]
-    remark: str | None = None
-    jobs_left_out: int = 0
-
-    def result(self, method: str = BEST) -> Result | None:
-        """The result of `method`; None if it has none here."""
-        return next((outcome.result for outcome in self.outcomes if outcome.method == method), None)
-
-    def to_rows(self) -> list[Row]:
-        """The rows that `msched sweep --json` prints, one for each method."""
-        cautions = {"remark": self.remark, "jobs_left_out": self.jobs_left_out}
-        cautions = {key: value for key, value in cautions.items() if value}
-        # A setting that shares its name with a figure, such as `objective`, must not hide it.
-        rows = [outcome.to_dict() for outcome in self.outcomes]
-        return [
-            {f"{k}_setting" if k in row else k: v for k, v in self.values.items()} | row | cautions
-            for row in rows
-        ]
-
-
-class RunSettings(NamedTuple):
-    methods: Sequence[str]
-    time_limit: float | None
-    seed: int
-    options: Mapping[str, Any]
-
-
-def solve_point(
-    variant: Variant,
-    values: Mapping[str, Any],
-    run: RunSettings,
-    starts: Sequence[Result],
-    cancel: CancelSignal | None,
-) -> SweepPoint:
-    options = {**run.options, **{name: value for name, value in values.items() if _is_option(variant, name)}}
-    try:
-        varied = variant.varied({name: value for name, value in values.items() if name not in options})
-        problem = varied.build()
-    except InputError as refusal:
-        return SweepPoint(values, tuple(Outcome(method, reason=str(refusal)) for method in run.methods))
-    outcomes = tuple(
-        attempt(problem, method, run.time_limit, run.seed, options=options, start_from=starts, cancel=cancel)
-        for method in run.methods
-    )
-    return SweepPoint(values, outcomes, variant.family.remark(problem, variant.base), varied.jobs_left_out)
-
-
-def _is_option(variant: Variant, name: str) -> bool:
-    return any(option.name == name for option in variant.family.options)
 
 
 def _solve_task(
     variant: Variant,
     run: RunSettings,
     cancel: CancelSignal | None,
+    workers: Workers,
     task: tuple[Index, Mapping[str, Any], list[Result]],
 ) -> tuple[Index, SweepPoint]:
     index, values, starts = task
-    return index, solve_point(variant, values, run, starts, cancel)
+    return index, solve_point(variant, values, run, starts, cancel, workers)
 
 
 class Sweep:
     """Points run from tight rules to loose ones, and `best` starts from its neighbours' plans.
 
-    A tighter point's plan fits a looser point too, so `best` never reports the looser rule as worse.
+    A tighter point's plan fits a looser point too, so `best` never reports the looser rule as worse. Once all
+    are solved, `settle` tries the plans the other way too, and finds the differences that are too small to tell.
     """
 
     def __init__(self, variant: Variant, vary: Mapping[str, Sequence[Any]], run: RunSettings) -> None:
@@ -127,11 +70,31 @@ class Sweep:
             _tight_to_loose(axis, values) for axis, values in zip(self.axes, self.values, strict=True)
         ]
         self._done: dict[Index, SweepPoint] = {}
+        self.settling: Settling[Index] | None = None
+        """None until all points are solved."""
 
     @property
     def points(self) -> list[SweepPoint]:
         """The finished points, in the order of the values given."""
-        return [point for _, point in sorted(self._done.copy().items())]
+        done = dict(sorted(self._done.copy().items()))
+        if settling := self.settling:
+            done |= {index: done[index].with_result(plan) for index, plan in settling.plans.items()}
+            for pair in settling.pairs if settling.is_done else ():
+                standing, spread = settling.difference(*pair)
+                if spread is not None and not (later := done[max(pair)]).too_small_to_tell:
+                    done[max(pair)] = replace(later, spread=spread, too_small_to_tell=standing == "too small")
+        return list(done.values())
+
+    @property
+    def plans(self) -> list[Result]:
+        """Those of `best`."""
+        if settling := self.settling:
+            return list(settling.plans.values())
+        return [plan for index in self._done.copy() if (plan := self._plan_at(index))]
+
+    @property
+    def is_settled(self) -> bool:
+        return self.settling is not None and self.settling.is_done
 
     def holds_for(self, variant: Variant) -> bool:
         """Whether the variant differs from the swept one only in what is varied."""
@@ -139,14 +102,19 @@ class Sweep:
         return variant.changed(varied) == self._variant.changed(varied)
 
     def run(
-        self, executor: Executor | None = None, cancel: CancelSignal | None = None
+        self,
+        executor: Executor | None = None,
+        cancel: CancelSignal | None = None,
+        workers: Workers = None,
+        starts: Sequence[Result] = (),
     ) -> Generator[SweepPoint, None, None]:
+        """Every point also starts from `starts`."""
         tasks = (
-            (index, self._values_at(index), self._starts(index))
+            (index, self._values_at(index), [*self._starts(index), *starts])
             for index in product(*self._orders)
             if index not in self._done
         )
-        solver = partial(_solve_task, self._variant, self._run, None if executor else cancel)
+        solver = partial(_solve_task, self._variant, self._run, None if executor else cancel, workers)
         try:
             for index, point in run_all(solver, tasks, executor):
                 if cancel is not None and cancel.is_set():
@@ -154,48 +122,69 @@ class Sweep:
                 self._done[index] = point
                 yield point
         finally:
-            if executor is not None:
-                self._pass_plans_on()
+            if executor is not None:  # Points solved side by side could not start from each other.
+                handed = self._new_settling()
+                handed.hand_on()
+                self._done |= {i: self._done[i].with_result(plan) for i, plan in handed.plans.items()}
+
+    def settle(
+        self,
+        executor: Executor | None = None,
+        cancel: CancelSignal | None = None,
+        workers: Workers = None,
+        others: Sequence[Result] = (),
+    ) -> Iterator[None]:
+        """`others` are plans found elsewhere, to which a point gives way."""
+        if len(self._done) == self.size:
+            self.settling = self.settling or self._new_settling()
+            effort = Effort(_SHARE_FOR_A_SECOND_TURN * self._seconds, self._run.seed, cancel, workers)
+            yield from self.settling.take(others, effort)
+            yield from self.settling.run(effort, executor)
 
     def run_with_bar(
         self,
         executor: Executor | None,
         cancel: CancelSignal | None = None,
         on_point: Callable[[SweepPoint], None] | None = None,
+        workers: int | None = None,
     ) -> None:
-        with progress_bar("Sweeping") as show, closing(self.run(executor, cancel)) as points:
+        if executor is not None:  # Its own processes fill the cores.
+            workers = workers or 1
+        with progress_bar("Sweeping") as show, closing(self.run(executor, cancel, workers)) as points:
             for done, point in enumerate(points, 1):
                 show(done, self.size)
                 if on_point is not None:
                     on_point(point)
+            for _ in self.settle(executor, cancel, workers):
+                pass
+
+    @property
+    def _seconds(self) -> float:
+        return self._run.time_limit or self._variant.family.method(BEST).default_seconds
 
     def _values_at(self, index: Index) -> dict[str, Any]:
         return {axis.name: values[i] for axis, values, i in zip(self.axes, self.values, index, strict=True)}
 
-    def _starts(self, index: Index, only_tighter: bool = False) -> list[Result]:
-        """The plan of the nearest finished point before this one, along each axis."""
-        starts = []
-        for number, (axis, order) in enumerate(zip(self.axes, self._orders, strict=True)):
-            earlier = order[: order.index(index[number])] if axis.looser or not only_tighter else []
-            points = (self._done.get((*index[:number], i, *index[number + 1 :])) for i in reversed(earlier))
-            if result := next(filter(None, (point and point.result() for point in points)), None):
-                starts.append(result)
-        return starts
+    def _plan_at(self, index: Index) -> Result | None:
+        return point.result() if (point := self._done.get(index)) else None
 
-    def _pass_plans_on(self) -> None:
-        """Points solved side by side could not start from each other, so hand the plans on afterwards."""
-        for index in product(*self._orders):
-            point = self._done.get(index)
-            own = point and point.result()
-            starts = self._starts(index, only_tighter=True) if own else []
-            if point and own and any(start.objective < own.objective for start in starts):
-                adopted = (
-                    attempt(own.scenario, BEST, _AT_ONCE, self._run.seed, start_from=[own, *starts]).result
-                    or own
-                )
-                kept = replace(own, blocks=adopted.blocks, objective=adopted.objective)
-                outcomes = tuple(replace(o, result=kept) if o.method == BEST else o for o in point.outcomes)
-                self._done[index] = replace(point, outcomes=outcomes)
+    def _before(self, index: Index) -> list[Index]:
+        """The nearest point with a plan before this one, along each axis."""
+        nearest: list[Index] = []
+        for number, order in enumerate(self._orders):
+            earlier = reversed(order[: order.index(index[number])])
+            indexes = ((*index[:number], i, *index[number + 1 :]) for i in earlier)
+            nearest += islice(filter(self._plan_at, indexes), 1)
+        return nearest
+
+    def _starts(self, index: Index) -> list[Result]:
+        return [plan for before in self._before(index) if (plan := self._plan_at(before))]
+
+    def _new_settling(self) -> Settling[Index]:
+        plans = {index: plan for index in product(*self._orders) if (plan := self._plan_at(index))}
+        pairs = [(before, index) for index in plans for before in self._before(index)]
+        most_measured = 2 if self.size >= _POINTS_FOR_TWO_SPREADS else 1
+        return Settling(plans, pairs, reversed(plans), SeedRuns(self._seconds, self._run.seed), most_measured)
 
 
 def _axis_values(axis: Parameter, values: Sequence[Any]) -> list[Any]:
@@ -244,10 +233,13 @@ def sweep(
     executor: Executor | None = None,
     cancel: CancelSignal | None = None,
     on_point: Callable[[SweepPoint], None] | None = None,
+    workers: int | None = None,
 ) -> list[SweepPoint]:
     """Solve at every combination of some settings' values, and return a point for each.
 
-    `best` starts from its neighbours' plans, so it never shows a looser rule as worse.
+    `best` starts from its neighbours' plans, so it never shows a looser rule as worse. A point without a proof
+    then searches on from them for a quarter of the time limit. If bounds leave a difference open, three runs with
+    other seeds (six from 12 points on) measure the spread, and points within it are marked `too_small_to_tell`.
 
     Args:
         problem: A scenario, or a problem's name for random jobs, whose generator's inputs can then be varied.
@@ -259,12 +251,13 @@ def sweep(
         options: Settings of the methods. Each takes those that it knows.
         executor: Solves the points side by side, such as a process pool or a Dask client's executor.
         cancel: A `threading.Event`. Once it is set, the points finished so far are returned.
-        on_point: Called with each point as it is finished.
+        on_point: Called with each point as it is first solved. Its plan may still improve.
+        workers: The threads for `best` on a shop: by default one for each core up to four, and one with an executor.
 
     Raises:
         InputError: A name is unknown, or there are too many points. An impossible point only has a reason.
     """
-    check_run(time_limit, seed)
+    check_run(time_limit, seed, workers)
     if isinstance(problem, str):
         variant = Variant(RandomJobs(problem=problem, seed=int(seed)), settings or {})
     else:
@@ -272,5 +265,5 @@ def sweep(
         variant = Variant(problem, settings or {})
     variant.draft()
     study = Sweep(variant, vary, RunSettings(methods, time_limit, seed, options or {}))
-    study.run_with_bar(executor, cancel, on_point)
+    study.run_with_bar(executor, cancel, on_point, workers)
     return study.points

@@ -11,7 +11,7 @@ from msched.reports.largest_saving import shift_rows, shift_sentence
 from msched.reports.moved_jobs import moved_jobs
 from msched.studies.extra_shifts import ExtraShifts
 from msched.studies.sensitivity import step_of
-from msched.studies.sweeping import RunSettings
+from msched.studies.sweep_points import RunSettings
 from msched.studies.variants import Variant
 from tests import support
 from tests.support import AMPLE, ONE_SHIFT

@@ -16,7 +16,7 @@ from msched.reports.largest_saving import shift_sentence
 from msched.studies.extra_shifts import ExtraShifts
 from msched.studies.other_hours import loses_past_hours, on_calendar
 from msched.studies.own_order import OwnOrder
-from msched.studies.sweeping import RunSettings
+from msched.studies.sweep_points import RunSettings
 from msched.studies.variants import Variant
 from tests.replanned import CALENDAR, WEEKDAYS, begun, midweek, midweek_plan
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from msched.catalog.parameters import Parameter
 from msched.charts.style import Figure
 from msched.charts.what_if import sweep_lines, sweep_map
-from msched.studies.sweeping import SweepPoint
+from msched.studies.sweep_points import SweepPoint
 from msched.ui.visitor.view import View
 
 
