@@ -18,8 +18,10 @@ from msched.reports.labels import (
     step_text,
 )
 from msched.reports.sentences import proof
+from msched.reports.sureness_of_change import TOO_SMALL
+from msched.studies.differences import Difference
 from msched.studies.sensitivity import Sensitivity
-from msched.studies.sweeping import SweepPoint
+from msched.studies.sweep_points import SweepPoint
 
 
 def _wrapped(text: str, width: int = 50) -> str:
@@ -32,20 +34,25 @@ def sensitivity_chart(study: Sensitivity) -> Figure:
     # No saving is over 100%, and a loss many times that would hide them all. Its label has the true figure.
     longest = 100 if suffix else math.inf
     traces = []
-    for side, name, colour, pattern in (
-        ("down", "One step down", style.BLUE, ""),
-        ("up", "One step up", style.ORANGE, "/"),
+    for sign, name, colour, pattern in (
+        (-1, "One step down", style.BLUE, ""),
+        (1, "One step up", style.ORANGE, "/"),
     ):
-        points: list[SweepPoint] = [getattr(effect, side) for effect in effects]
+        points = [effect.down if sign < 0 else effect.up for effect in effects]
         changes = [study.change(point) for point in points]
+        doubts = [
+            "" if change is None else _doubt_text(study.difference(effect, sign))
+            for effect, change in zip(effects, changes, strict=True)
+        ]
+        bars = list(zip(changes, doubts, strict=True))
         traces.append(
             style.trace(
                 "bar",
                 name=name,
                 orientation="h",
-                x=[min(scale * (change or 0), longest) for change in changes],
+                x=[0 if doubt else min(scale * (change or 0), longest) for change, doubt in bars],
                 marker={"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay"}},
-                text=[_change_text(change, is_share=bool(suffix)) for change in changes],
+                text=[doubt or _change_text(change, is_share=bool(suffix)) for change, doubt in bars],
                 textposition="outside",
                 textfont={"size": 12},
                 constraintext="none",
@@ -65,6 +72,12 @@ def sensitivity_chart(study: Sensitivity) -> Figure:
     title = f"Change in {objective_title(problem).lower().split(' (')[0]}"
     xaxis = {"title": title, "ticksuffix": suffix, "range": [-reach, reach], "zeroline": True}
     return style.figure(traces, 120 + 54 * len(effects), xaxis=xaxis, yaxis=rows)
+
+
+def _doubt_text(difference: Difference | None) -> str:
+    if difference is None:
+        return "checking…"
+    return TOO_SMALL if difference.standing == "too small" else ""
 
 
 def _change_text(change: float | None, is_share: bool) -> str:
@@ -141,6 +154,9 @@ def sweep_lines(
     traces += _flags(impossible, "Not possible", "x", methods[0]) + _flags(
         jumps, "Objective jumps", "star-open", BEST
     )
+    traces += _close_calls(
+        [(x, best.objective, p) for x, best, p in zip(xs, bests, points, strict=True) if best]
+    )
     chart = style.figure(
         traces,
         420,
@@ -172,6 +188,20 @@ def _flags(
         hoverinfo="text",
     )
     return [trace] if marks else []
+
+
+def _close_calls(marks: list[tuple[float, float, SweepPoint]], size: int = 20) -> list[style.Trace]:
+    close = [(x, y) for x, y, point in marks if point.too_small_to_tell]
+    trace = style.trace(
+        "scatter",
+        name=TOO_SMALL.capitalize(),
+        x=[x for x, _ in close],
+        y=[y for _, y in close],
+        mode="markers",
+        marker={"symbol": "diamond-open", "color": style.PURPLE, "size": size, "line": {"width": 2}},
+        hoverinfo="skip",
+    )
+    return [trace] if close else []
 
 
 def sweep_map(
@@ -207,6 +237,7 @@ def sweep_map(
     places = list(zip(xs, ys, points, strict=True))
     traces = [heat, targets, *_flags([p for p in places if not p[2].result()], "Not possible", "x", BEST)]
     traces += _flags([p for p in places if p[2].remark], "Objective jumps", "star-open", BEST)
+    traces += _close_calls(places, size=34)
     if all(
         at is not None and min(along) <= at <= max(along) for at, along in zip(current, (xs, ys), strict=True)
     ):

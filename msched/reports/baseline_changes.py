@@ -20,8 +20,9 @@ from msched.reports.on_the_clock import (
 from msched.reports.plan_totals import key_figures
 from msched.reports.present import now_of
 from msched.reports.settings_table import settings_of
+from msched.reports.sureness_of_change import TOO_SMALL, UNCERTAIN, scale_for, seeds_clause, trust_sentence
+from msched.studies.differences import Difference, is_certain
 
-UNCERTAIN = "The plans are not both proven optimal, so a change this small may come from the search."
 _RESCORED = "The baseline was planned for another objective, so its plan is scored here by the current one."
 
 
@@ -38,23 +39,49 @@ def _objectives_differ(baseline: Result, current: Result) -> bool:
     return baseline.scenario.objective_kind.name != current.scenario.objective_kind.name
 
 
-def verdict(baseline: Result, current: Result) -> str:
-    """The dates and the late orders first. The objective counts working time, so it speaks only for equal hours."""
+def verdict(baseline: Result, current: Result, trust: str | None = None) -> str:
+    """The dates and the late orders first. The objective counts working time, so it speaks only for equal hours.
+
+    `trust` says how sure the difference is. Without it, the plans' own bounds do.
+    """
     dates = change_on_the_clock(baseline, current)
     if have_other_hours(baseline, current):
-        return dates
-    if baseline.scenario.unit != current.scenario.unit:
-        return f"{dates} The baseline's times are in another unit, so they do not compare.".lstrip()
-    return f"{dates} {_objective_verdict(baseline, current)}".lstrip()
+        sentences = [dates, trust]
+    elif baseline.scenario.unit != current.scenario.unit:
+        sentences = [dates, "The baseline's times are in another unit, so they do not compare."]
+    else:
+        difference = _difference(rescored(baseline, current).objective, current)
+        if _objectives_differ(baseline, current):
+            sentences = [dates, difference, trust, _RESCORED]
+        elif trust is None and not (
+            is_tie(baseline.objective, current.objective) or is_certain(baseline, current)
+        ):
+            sentences = [dates, difference, UNCERTAIN]
+        else:
+            sentences = [dates, difference, trust]
+    return " ".join(filter(None, sentences))
 
 
-def _objective_verdict(baseline: Result, current: Result) -> str:
-    sentence = _difference(rescored(baseline, current).objective, current)
-    if _objectives_differ(baseline, current):
-        return f"{sentence} {_RESCORED}"
-    if is_tie(baseline.objective, current.objective) or is_certain(baseline, current):
-        return sentence
-    return f"{sentence} {UNCERTAIN}"
+def settled_verdict(baseline: Result, current: Result, difference: Difference) -> tuple[str, str]:
+    """For plans that were tried as starts for each other: the answer, and what it leaves out."""
+    scale = scale_for(baseline, current)
+    if difference.standing != "too small":
+        return verdict(baseline, current, trust_sentence(difference, scale)), ""
+    amount = scale.text(abs(scale.measure(current) - scale.measure(baseline)))
+    return (
+        f"The difference is {TOO_SMALL}: it is {amount}, and {seeds_clause(difference.spread or 0, scale)}.",
+        f"As these two plans happen to be: {verdict(baseline, current, '')}",
+    )
+
+
+def better_baseline(pinned: Result, compared: Result) -> str:
+    if compared is pinned:
+        return ""
+    old, new = (objective_text(pinned.scenario, plan.objective) for plan in (pinned, compared))
+    return (
+        f"A better plan was found for the baseline's settings, with {new} {pinned.scenario.objective_kind.phrase} "
+        f"instead of the {old} that you pinned. It is the one compared here."
+    )
 
 
 def _difference(before: float, current: Result) -> str:
@@ -64,13 +91,6 @@ def _difference(before: float, current: Result) -> str:
     share = f" ({percent(change / before)})" if before else ""
     amount = objective_text(current.scenario, abs(change))
     return f"{name} is {amount}{share} {'higher' if change > 0 else 'lower'} than in the baseline."
-
-
-def is_certain(first: Result, second: Result) -> bool:
-    """Whether the two optima must compare as the two plans do."""
-    lower, higher = sorted((first, second), key=lambda result: result.objective)
-    both_proven = first.status == "optimal" and second.status == "optimal"
-    return both_proven or lower.objective < (higher.lower_bound or 0)
 
 
 def changed_settings(baseline: Result, current: Result) -> list[dict[str, str]]:

@@ -1,31 +1,53 @@
 """What matters most, in a sentence: a step in a setting, and an extra shift."""
 
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from msched.model.result import Result
+from msched.model.shifts import Shift
 from msched.model.text import percent
-from msched.reports.baseline_changes import UNCERTAIN, is_certain
 from msched.reports.labels import step_text
 from msched.reports.on_the_clock import change_on_the_clock, elapsed_text, finish_at, late_on_the_clock
 from msched.reports.order_answer import finish_text
 from msched.reports.plan_totals import late_jobs
+from msched.reports.sureness_of_change import TOO_SMALL, scale_for, seeds_clause, trust_sentence
+from msched.studies.differences import Difference, difference_of
 from msched.studies.extra_shifts import ExtraShifts
-from msched.studies.sensitivity import Sensitivity
+from msched.studies.sensitivity import Effect, Sensitivity
+
+
+class _Saving(NamedTuple):
+    change: float
+    effect: Effect
+    sign: int
+    difference: Difference
+
+
+def _savings(study: Sensitivity) -> list[_Saving]:
+    return [
+        _Saving(change, effect, sign, study.difference(effect, sign) or difference_of(study.current, plan))
+        for effect in study.effects
+        for sign, point in ((-1, effect.down), (1, effect.up))
+        if (plan := point.result()) and (change := study.change(point) or 0) < 0
+    ]
 
 
 def largest_saving(study: Sensitivity) -> str:
-    """The largest saving, from the shop's own rules if any of them saves something."""
-    moves = [(e, side, point) for e in study.effects for side, point in enumerate((e.down, e.up))]
-    savings = [move for move in moves if (study.change(move[2]) or 0) < 0]
-    rules = [move for move in savings if move[0].parameter.is_lever]
-    if not savings:
+    """The largest saving that can be told, from the shop's own rules if any of them saves something."""
+    if not (savings := _savings(study)):
         return "No single step improves the plan."
-    effect, side, point = min(rules or savings, key=lambda move: study.change(move[2]) or 0)
-    parameter, problem, result = effect.parameter, study.current.scenario, point.result()
-    move = f"{parameter.moves[side]} {parameter.machine_phrase}".rstrip()
-    amount = step_text(parameter, effect.step, problem.unit)
-    sentence = f"{move} by {amount} saves {percent(study.change(point) or 0)}."
-    return sentence if result and is_certain(study.current, result) else f"{sentence} {UNCERTAIN}"
+    told = [saving for saving in savings if saving.difference.standing != "too small"]
+    rules = [saving for saving in told if saving.effect.parameter.is_lever]
+    change, effect, sign, difference = min(rules or told or savings, key=lambda saving: saving.change)
+    parameter, scale = effect.parameter, scale_for(study.current, study.current)
+    if not told:
+        return (
+            f"What any single step saves is {TOO_SMALL}: at most {scale.text(-change * study.current.objective)}, "
+            f"and {seeds_clause(difference.spread or 0, scale)}."
+        )
+    move = f"{parameter.moves[sign > 0]} {parameter.machine_phrase}".rstrip()
+    amount = step_text(parameter, effect.step, study.current.scenario.unit)
+    return f"{move} by {amount} saves {percent(change)}. {trust_sentence(difference, scale)}".rstrip()
 
 
 def shift_sentence(study: ExtraShifts) -> str:
@@ -34,12 +56,23 @@ def shift_sentence(study: ExtraShifts) -> str:
     helpful = [(shift, plan) for shift, plan in plans if _standing(plan) < _standing(study.current)]
     if not helpful:
         return "An extra shift would not help."
-    shift, plan = min(helpful, key=lambda entry: _standing(entry[1]))
+    told = [entry for entry in helpful if _shift_difference(study, *entry).standing != "too small"]
+    shift, plan = min(told or helpful, key=lambda entry: _standing(entry[1]))
+    difference, scale = _shift_difference(study, shift, plan), scale_for(plan, study.current)
+    if not told:
+        return f"What an extra shift gains is {TOO_SMALL}: {seeds_clause(difference.spread or 0, scale)}."
     sentence = f"An extra shift helps ({shift.text}). {change_on_the_clock(study.current, plan)}"
     (late_before, wait_before, end_before), (late, wait, end) = _standing(study.current), _standing(plan)
     if (late, end) == (late_before, end_before):
-        return f"{sentence} The lateness is {elapsed_text(wait_before - wait)} less in all, by the clock."
-    return sentence
+        sentence += f" The lateness is {elapsed_text(wait_before - wait)} less in all, by the clock."
+    return f"{sentence} {trust_sentence(difference, scale)}".rstrip()
+
+
+def _shift_difference(study: ExtraShifts, shift: Shift, plan: Result) -> Difference:
+    """Where no search is settled, as for a rule's plans, there is nothing to add."""
+    if study.settling is None:
+        return Difference("certain")
+    return study.settling.difference(None, shift, scale_for(plan, study.current).measure)
 
 
 def _standing(plan: Result) -> tuple[int, timedelta, datetime | None]:
