@@ -4,6 +4,7 @@ import math
 
 import streamlit as st
 
+from msched.charts.gantt import gantt
 from msched.charts.gantt_clicks import clicked_step
 from msched.charts.gantt_look import ColourBy, GanttLook
 from msched.model.result import Result
@@ -14,7 +15,8 @@ from msched.reports.periods import periods_of, recent_start
 from msched.reports.plan_totals import late_jobs, lateness
 from msched.reports.present import now_of
 from msched.ui.elements.device import on_phone
-from msched.ui.elements.displays import gantt_chart, literal, table
+from msched.ui.elements.displays import chart, literal, table
+from msched.ui.elements.kept_zoom import keep_zoom, with_kept_zoom
 from msched.ui.elements.widgets import mirror, remembered
 from msched.ui.tabs.plan import chosen_plans, comparison, time_use_section
 from msched.ui.visitor.tab_states import GanttState
@@ -41,7 +43,10 @@ def shop_plan_tab(view: View) -> None:
             state.lit = clicked[0]
 
     alt = "Gantt charts of the plans on one time axis"
-    gantt_chart(plans, "gantt", alt, look, on_select=light_clicked, selection_mode="points")
+    shop = view.problem
+    shown = (shop.job_names, shop.unit, shop.calendar, state.period.value)
+    figure = with_kept_zoom(gantt(plans, on_phone(), look), shown)
+    chart(figure, "gantt", alt, on_select=light_clicked, selection_mode="points")
     with st.container():
         zoom = "Use the toolbar" if on_phone() else "Drag across the chart"
         note = sentences.CALENDAR_NOTE if view.problem.calendar else ""
@@ -50,6 +55,7 @@ def shop_plan_tab(view: View) -> None:
         st.markdown("#### The methods side by side", anchors=False)
         comparison(view)
     time_use_section(plans)
+    keep_zoom()
 
 
 def _look_inputs(state: GanttState, best: Result) -> GanttLook:
