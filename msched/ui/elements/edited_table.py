@@ -25,7 +25,13 @@ class EditedTable:
     def restart(self, cells: EditableList) -> None:
         self.cells, self.first_rows, self.edited, self.revision = cells, cells.rows, False, self.revision + 1
 
-    def edit(self, key: str, columns: Mapping[int, Any] | None = None, fixed_rows: bool = False) -> bool:
+    def edit(
+        self,
+        key: str,
+        columns: Mapping[int, Any] | None = None,
+        fixed_rows: bool = False,
+        disabled: bool = False,
+    ) -> bool:
         """Show the editor. Returns whether a cell has changed since the last run."""
         import pandas as pd
 
@@ -46,6 +52,7 @@ class EditedTable:
             hide_index=True,
             num_rows="fixed" if fixed_rows else "dynamic",
             placeholder="",
+            disabled=disabled,
         )
         rows = output.fillna("").astype(str).to_numpy().tolist()
         changed: bool = rows != self.cells.rows

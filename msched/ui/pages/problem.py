@@ -36,6 +36,8 @@ class PageParts(NamedTuple):
     figures: Callable[[View], None] = objective_figures
     rule_inputs: Callable[[PageState, Problem], None] | None = None
     """Inputs that come before the settings."""
+    is_steady: bool = False
+    """Whether `best` goes on from the plans that the page knows, since it seldom ends in a proof."""
 
 
 def problem_page(name: str, own_charts: Callable[[View], None] | None = None) -> None:
@@ -56,12 +58,14 @@ def show_page(name: str, parts: PageParts) -> None:
         note_changes(visitor_state(), state)
         if entered is not None:
             with top:
-                view = view_of(state, tracker, *entered)
+                view = view_of(state, tracker, *entered, parts.is_steady)
                 show_answer(view, parts.figures)
             if view.results:
                 with body:
                     _tabs(view, parts)
             share_section(state, view.variant, view.picked if view.is_saved_plan else None)
+            if tracker.is_idle and view.search and view.search.has_news:
+                st.rerun()  # A tab has found plans since the answer was drawn.
         with status:
             tracker.close()
 

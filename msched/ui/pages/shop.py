@@ -7,6 +7,7 @@ from msched.model.result import Result
 from msched.model.text import span_text
 from msched.problems.shop.problem import Shop
 from msched.problems.shop.wording import machine_text
+from msched.reports.longer_search import gain_sentence
 from msched.reports.order_answer import finish_text, sureness
 from msched.reports.plan_totals import busiest, time_use
 from msched.ui.elements.displays import literal
@@ -18,6 +19,7 @@ from msched.ui.tabs.risk import risk_tab
 from msched.ui.tabs.shop_order import shop_order_tab
 from msched.ui.tabs.shop_plan import shop_plan_tab
 from msched.ui.visitor.page_state import sample
+from msched.ui.visitor.steady_search import SteadySearch
 from msched.ui.visitor.view import View
 
 
@@ -29,7 +31,7 @@ def shop_page() -> None:
         "risk": risk_tab,
         "own-order": shop_order_tab,
     }
-    show_page("shop", PageParts(own_tabs, _figures, machine_inputs))
+    show_page("shop", PageParts(own_tabs, _figures, machine_inputs, is_steady=True))
 
 
 def _figures(view: View) -> None:
@@ -45,12 +47,39 @@ def _figures(view: View) -> None:
         figures[f"Busiest machine, {share:.0%} in use"] = machine
     else:
         figures["Machine in use"] = f"{share:.0%}"
-    with st.container(horizontal=True, gap="medium"):
+    with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
         for label, figure in figures.items():
             st.metric(label, literal(figure), width="content")
-    is_settled = not (view.is_saved_plan or view.is_running(BEST))
-    notes = [sureness(view.results) if is_settled else "", _start_text(view), _only_machine_text(best)]
-    st.caption(literal(" ".join(filter(None, notes))))
+        if view.search and view.leader.status != "optimal":
+            _longer_button(view.search)
+    notes = [_search_text(view), _start_text(view), _only_machine_text(best)]
+    st.caption(" ".join(filter(None, [_gain_text(view), *map(literal, notes)])))
+
+
+def _longer_button(search: SteadySearch) -> None:
+    if search.longer and search.longer.after is None:
+        st.button("Stop searching", on_click=search.longer.stop.set, icon=":material/stop:")
+        return
+    st.button(
+        "Search longer",
+        on_click=search.search_longer,
+        disabled=search.is_going_on or search.plan is None,
+        icon=":material/more_time:",
+        help=f"Go on from this plan for up to {search.longer_seconds:g} s.",
+    )
+
+
+def _search_text(view: View) -> str:
+    if view.is_saved_plan:
+        return ""
+    if view.is_running(BEST):
+        return "The search goes on, and may still improve this plan."
+    return sureness(view.results)
+
+
+def _gain_text(view: View) -> str:
+    longer = view.search.longer if view.search and not view.search.is_going_on else None
+    return f"**{literal(gain_sentence(longer.before, longer.after))}**" if longer and longer.after else ""
 
 
 def _start_text(view: View) -> str:

@@ -6,6 +6,7 @@ from msched.reports import baseline_changes
 from msched.reports.moved_jobs import moved_jobs
 from msched.ui.elements.displays import gantt_chart, literal, table
 from msched.ui.elements.widgets import remembered
+from msched.ui.tabs.baseline_comparison import comparison_of, settle
 from msched.ui.tabs.downloads import report_button
 from msched.ui.visitor.view import View
 
@@ -60,13 +61,15 @@ def baselines_tab(view: View) -> None:
         )
         st.button("Remove", on_click=state.plans.__delitem__, args=(name,))
         report_button(view, current, "Report with this comparison")
-    baseline = state.plans[name]
-    st.markdown(f"**{literal(baseline_changes.verdict(baseline, current))}**")
+    settle(view, state.plans[name])
+    baseline, current, verdict, note, is_told = comparison_of(view, state.plans[name], current)
+    st.markdown(f"**{literal(verdict)}** {literal(note)}".rstrip())
     left, right = st.columns(2)
     with left:
         table(baseline_changes.changed_settings(baseline, current) or [{"Setting": "No setting differs."}])
     with right:
-        table(baseline_changes.changed_figures(baseline, current))
+        rows = baseline_changes.changed_figures(baseline, current)
+        table(rows if is_told else [row | {"Change": "…"} for row in rows])
     plans = baseline_changes.headed_plans(name, baseline, current)
     gantt_chart(plans, "baseline_gantt", "The baseline and the current plan on one time axis")
     moved = moved_jobs(baseline, current)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from msched.catalog.methods import BEST
 from msched.files.editable import EditableList
 from msched.files.meaning.values import CellReader
 from msched.files.options import ReadOptions
@@ -99,7 +100,9 @@ def _edit(
     if state.queue != queue or state.table.cells.header != cells.header:
         state.table.restart(cells)
         state.queue = queue
-    _table(state, "step" if editing.has_steps else "job", options)
+    # The next better plan would replace the table, and with it what the visitor is typing.
+    follows_search = view.is_running(BEST) and state.plan is None and state.start_from in (None, BEST)
+    _table(state, "step" if editing.has_steps else "job", options, bool(view.search) and follows_search)
     if state.table.edited:
         machines = [row[-1] if "Machine" in cells.header else machine for row in state.table.cells.rows]
         for step, name, able in zip(queue, machines, choices, strict=True):
@@ -128,18 +131,17 @@ def _cells(queue: list[QueuedStep], with_steps: bool, with_machines: bool) -> Ed
     )
 
 
-def _table(state: OwnOrderState, noun: str, machines: list[str]) -> None:
-    st.caption(
-        f"Type a new position for a {noun}, and the others make room."
-        + " Or choose another machine for it." * (len(machines) > 1)
-    )
+def _table(state: OwnOrderState, noun: str, machines: list[str], is_locked: bool) -> None:
+    how = f"Type a new position for a {noun}, and the others make room."
+    how += " Or choose another machine for it." * (len(machines) > 1)
+    st.caption("You can change this order as soon as the search has ended." if is_locked else how)
     columns = {
         place: st.column_config.SelectboxColumn(title, options=machines, required=True)
         if title == "Machine"
         else st.column_config.TextColumn(title, disabled=title != "Position")
         for place, title in enumerate(state.table.cells.header)
     }
-    state.table.edit("queue", columns, fixed_rows=True)
+    state.table.edit("queue", columns, fixed_rows=True, disabled=is_locked)
 
 
 def _new_places(positions: EditableList) -> list[int]:

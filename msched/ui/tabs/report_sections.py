@@ -7,6 +7,9 @@ from msched.model.result import Result
 from msched.reports import baseline_changes
 from msched.reports.largest_saving import largest_saving, shift_rows, shift_sentence
 from msched.reports.moved_jobs import moved_jobs
+from msched.reports.sureness_of_change import UNCERTAIN, sweep_sentence
+from msched.studies.differences import in_doubt
+from msched.ui.tabs.baseline_comparison import Comparison, comparison_of
 from msched.ui.tabs.sweep_figures import current_sweep_figure
 from msched.ui.visitor.view import View
 
@@ -20,7 +23,7 @@ def report_sections(view: View, plan: Result) -> list[ReportSection]:
             if baselines.compared.value in baselines.plans
             else list(baselines.plans)[-1]
         )
-        sections.append(_baseline_section(name, baselines.plans[name], plan))
+        sections.append(_baseline_section(name, comparison_of(view, baselines.plans[name], plan)))
     held = view.state.what_if.trials
     if held and held.key == view.trials_key:
         if held.shifts.effects:
@@ -30,14 +33,17 @@ def report_sections(view: View, plan: Result) -> list[ReportSection]:
         if held.steps.effects:
             chart = sensitivity_chart(held.steps)
             sections.append(ReportSection("What matters most", largest_saving(held.steps), figure=chart))
-    if figure := current_sweep_figure(view):
-        sections.append(
-            ReportSection("A range of settings", "The objective at each value tried.", figure=figure)
-        )
+    if (figure := current_sweep_figure(view)) and (swept := view.state.what_if.sweep):
+        doubt = sweep_sentence(swept.sweep.points, swept.sweep.is_settled)
+        text = f"The objective at each value tried. {doubt}".rstrip()
+        sections.append(ReportSection("A range of settings", text, figure=figure))
     return sections
 
 
-def _baseline_section(name: str, baseline: Result, plan: Result) -> ReportSection:
+def _baseline_section(name: str, comparison: Comparison) -> ReportSection:
+    baseline, plan, verdict, note, is_told = comparison
+    if not is_told:
+        verdict = baseline_changes.verdict(baseline, plan, UNCERTAIN if in_doubt(baseline, plan) else "")
     tables = [
         baseline_changes.changed_settings(baseline, plan),
         baseline_changes.changed_figures(baseline, plan),
@@ -45,7 +51,7 @@ def _baseline_section(name: str, baseline: Result, plan: Result) -> ReportSectio
     ]
     return ReportSection(
         f"Compared with {name}",
-        baseline_changes.verdict(baseline, plan),
+        f"{verdict} {note}".rstrip(),
         tables,
         gantt(baseline_changes.headed_plans(name, baseline, plan)),
     )

@@ -1,5 +1,6 @@
 """Sweeps over one or two settings."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -10,11 +11,15 @@ from msched.catalog.parameters import Parameter
 from msched.model.errors import InputError
 from msched.model.text import counted, listing, plain, rounded, tidy
 from msched.reports.labels import method_label, parameter_name, parameter_title, parameter_unit, plan_heading
+from msched.reports.sureness_of_change import sweep_sentence
+from msched.studies.searching_on import fingerprint
 from msched.studies.sensitivity import step_of
-from msched.studies.sweeping import RunSettings, Sweep, SweepPoint, parse_values
+from msched.studies.sweep_points import RunSettings, SweepPoint
+from msched.studies.sweeping import Sweep, parse_values
 from msched.ui.elements.displays import chart, gantt_chart, literal
 from msched.ui.elements.study_controls import study_controls
 from msched.ui.elements.widgets import Choice, remembered
+from msched.ui.server.lanes import Work
 from msched.ui.tabs.sweep_figures import sweep_figure
 from msched.ui.visitor.machine_settings import active_parameters
 from msched.ui.visitor.tab_states import HeldSweep
@@ -34,37 +39,40 @@ def sweep_section(view: View) -> None:
     except InputError as fault:
         st.error(literal(str(fault)))
         return
-    key, sweep, switch = held.key, held.sweep, held.switch
-
-    def progress() -> tuple[int, int]:
-        return len(sweep.points), sweep.size
-
-    running = (
-        switch.is_on
-        and len(sweep.points) < sweep.size
-        and view.tracker.study(
-            "Sweep",
-            (key, switch.presses),
-            view.state.family,
-            run.methods,
-            lambda work: sweep.run(cancel=work),
-            progress,
-        )
-    )
-    points = sweep.points
+    sweep = held.sweep
+    running = _keep_running(view, held, run)
+    points, is_settled = sweep.points, sweep.is_settled
     rows = [row for point in points for row in point.to_rows()]
     status = f"{len(points)} of {sweep.size} points done."
-    study_controls(
-        "sweep",
-        switch,
-        f"Run {counted(sweep.size, 'point')}",
-        running,
-        (len(points), sweep.size),
-        rows,
-        status,
-    )
+    label = f"Run {counted(sweep.size, 'point')}"
+    study_controls("sweep", held.switch, label, running, _progress(sweep), rows, status)
+    with st.container():
+        if doubt := sweep_sentence(points, is_settled):
+            st.write(literal(doubt))
     if points:
-        _results(view, axes, points, key)
+        _results(view, axes, points, held.key)
+
+
+def _progress(sweep: Sweep) -> tuple[int, int]:
+    """Checking the differences counts as one more."""
+    return len(sweep.points) + sweep.is_settled, sweep.size + 1
+
+
+def _keep_running(view: View, held: HeldSweep, run: RunSettings) -> bool:
+    """Even a finished sweep gives way to better plans that the page finds later."""
+    sweep, others = held.sweep, view.known_plans
+
+    def steps(work: Work) -> Iterator[object]:
+        yield from sweep.run(None, work, work.workers, others[:1])
+        yield from sweep.settle(None, work, work.workers, others)
+
+    news = None
+    if sweep.settling and sweep.is_settled and not view.is_searching:
+        news = tuple(map(fingerprint, sweep.settling.untried(others)))
+    if not news and (sweep.is_settled or not held.switch.is_on):
+        return False
+    key = (held.key, held.switch.presses, news)
+    return view.tracker.study("Sweep", key, view.state.family, run.methods, steps, partial(_progress, sweep))
 
 
 def _held_sweep(view: View, ranges: dict[str, list[Any]], run: RunSettings) -> HeldSweep:

@@ -1,5 +1,7 @@
 """What matters most, and then sweeps."""
 
+from functools import partial
+
 import streamlit as st
 
 from msched.catalog.methods import BEST, ON_TIME
@@ -8,8 +10,9 @@ from msched.model.result import Result
 from msched.model.shifts import Calendar
 from msched.reports.largest_saving import largest_saving, shift_rows, shift_sentence
 from msched.studies.extra_shifts import ExtraShifts
+from msched.studies.searching_on import fingerprint
 from msched.studies.sensitivity import Sensitivity
-from msched.studies.sweeping import RunSettings
+from msched.studies.sweep_points import RunSettings
 from msched.ui.elements.displays import chart, literal, table
 from msched.ui.tabs.sweeps import sweep_section
 from msched.ui.visitor.machine_settings import active_parameters
@@ -17,6 +20,11 @@ from msched.ui.visitor.trials import Trials
 from msched.ui.visitor.view import View
 
 _MOST_SECONDS_A_STEP = 0.5
+_TOO_SMALL = (
+    "A change is too small to tell if repeated searches, with other seeds, differ by as much. More seconds for the "
+    "best plan, under 'Time limits and seed', make them agree better."
+)
+_CHECKING = "Checking which differences come from the settings, and which from the search…"
 
 
 def what_if_tab(view: View) -> None:
@@ -34,22 +42,25 @@ def _what_matters_most(view: View) -> None:
         st.write(f"This needs the best plan first.{how}")
         return
     trials = _held_trials(view, best)
-    done, size = trials.progress()
-    running = done < size and view.tracker.study(
+    others = view.known_plans
+    news = tuple(map(fingerprint, trials.untried(others))) if trials.is_settled else None
+    running = (news or not trials.is_settled) and view.tracker.study(
         "What matters most",
-        trials.key,
+        (trials.key, news),
         view.state.family,
         [BEST, trials.shifts.current.method],
-        trials.run,
+        partial(trials.run, others),
         trials.progress,
     )
-    st.write(
-        "Trying each setting a step down and a step up…"
-        if running
-        else f"**{literal(largest_saving(trials.steps))}**"
-    )
+    if running and not trials.steps.is_settled:
+        is_solved = len(trials.steps.effects) == trials.steps.size
+        st.write(_CHECKING if is_solved else "Trying each setting a step down and a step up…")
+    else:
+        st.write(f"**{literal(largest_saving(trials.steps))}**")
     with st.container():
-        if trials.shifts.effects:
+        if running and trials.shifts.size and not trials.shifts.is_settled:
+            st.write("Trying an extra shift…")
+        elif trials.shifts.effects:
             _extra_shifts(view, trials.shifts)
     if trials.steps.effects:
         chart(
@@ -57,6 +68,8 @@ def _what_matters_most(view: View) -> None:
             "sensitivity",
             "The change in the objective for a step in each setting",
         )
+        if view.search and trials.steps.current.status != "optimal":
+            st.caption(_TOO_SMALL)
 
 
 def _held_trials(view: View, best: Result) -> Trials:
@@ -64,10 +77,13 @@ def _held_trials(view: View, best: Result) -> Trials:
     if held is None or held.key != view.trials_key:
         seconds = min(state.time_limit, _MOST_SECONDS_A_STEP)
         followed = view.picked if view.picked.method == ON_TIME else best
+        seeds = state.known.seed_runs(state.time_limit, state.seed) if view.search else None
         held = state.what_if.trials = Trials(
             view.trials_key,
-            ExtraShifts(view.variant, followed, RunSettings([followed.method], seconds, state.seed, {})),
-            Sensitivity(view.variant, active_parameters(view.variant), best, seconds, state.seed),
+            ExtraShifts(
+                view.variant, followed, RunSettings([followed.method], seconds, state.seed, {}), seeds
+            ),
+            Sensitivity(view.variant, active_parameters(view.variant), best, seconds, state.seed, seeds),
         )
     return held
 

@@ -17,6 +17,7 @@ from msched.model.clock import Clock
 from msched.model.errors import InputError
 from msched.model.orders import OrderList
 from msched.model.problem import Problem
+from msched.model.result import Result
 from msched.model.shifts import Unit
 from msched.problems import family_named
 from msched.problems.shop.problem import Shop
@@ -30,6 +31,7 @@ from msched.ui.visitor.input_states import (
     JobEdit,
     MachineEditors,
 )
+from msched.ui.visitor.known_plans import KnownPlans
 from msched.ui.visitor.list_settings import AwaitedList, follows_the_jobs, renumbered
 from msched.ui.visitor.machine_settings import active_parameters
 from msched.ui.visitor.replan_state import ReplanState
@@ -90,6 +92,7 @@ class PageState:
     time_limit: float = 2.0
     slow_time_limit: float = 10.0
 
+    known: KnownPlans = field(default_factory=KnownPlans)
     show_saved_plan: bool = False
     share_jobs: bool = False
     shown: list[str] | None = None
@@ -158,6 +161,17 @@ class PageState:
     @property
     def cautions(self) -> list[str]:
         return self.own_columns.notes.cautions if self.own_columns else []
+
+    @property
+    def plans_in_tabs(self) -> list[Result]:
+        """Those of the baselines, the trials and the sweep."""
+        compared, trials, held = self.baselines.comparison, self.what_if.trials, self.what_if.sweep
+        return [
+            *self.baselines.plans.values(),
+            *(compared.settling.plans.values() if compared else ()),
+            *(trials.plans if trials else ()),
+            *(held.sweep.plans if held else ()),
+        ]
 
     def forget(self, which: Callable[[Parameter], bool]) -> None:
         """Put these settings back to what the list has."""

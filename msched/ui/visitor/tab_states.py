@@ -1,11 +1,13 @@
 """What each tab of a problem's page remembers."""
 
 from collections import defaultdict
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 from msched.charts.gantt_look import ColourBy
 from msched.model.result import Result
 from msched.studies.own_order import QueuedStep
+from msched.studies.settling import Settling
 from msched.studies.sweeping import Sweep
 from msched.ui.elements.edited_table import EditedTable
 from msched.ui.elements.study_controls import Switch
@@ -14,10 +16,17 @@ from msched.ui.visitor.trials import Trials
 
 
 @dataclass
+class HeldComparison:
+    key: Hashable
+    settling: Settling[str]
+
+
+@dataclass
 class BaselinesState:
     plans: dict[str, Result] = field(default_factory=dict)
     new_name: Choice[str] = field(default_factory=Choice)
     compared: Choice[str] = field(default_factory=Choice)
+    comparison: HeldComparison | None = None
 
 
 @dataclass

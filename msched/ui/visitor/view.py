@@ -17,6 +17,7 @@ from msched.studies.solving import saved_plan
 from msched.studies.variants import Variant
 from msched.ui.elements.displays import literal
 from msched.ui.visitor.page_state import PageState
+from msched.ui.visitor.steady_search import SteadySearch
 from msched.ui.visitor.work_tracker import WorkTracker
 
 _GRACE_SECONDS = {"instant": 2, "quick": 0.25}
@@ -32,6 +33,8 @@ class View:
     digest: str
     runs: list[Outcome | Running]
     is_saved_plan: bool = False
+    search: SteadySearch | None = None
+    """On a page whose `best` goes on from the plans that it knows."""
 
     @property
     def results(self) -> list[Result]:
@@ -67,21 +70,37 @@ class View:
             self.state.time_limit,
             self.state.seed,
             self.picked.method,
+            self.search and self.search.presses,
         )
+
+    @property
+    def known_plans(self) -> list[Result]:
+        """To which the plans of a study give way."""
+        return self.state.known.plans if self.search else []
 
     def result(self, method: str) -> Result | None:
         return next((result for result in self.results if result.method == method), None)
 
+    def is_about(self, plan: Result) -> bool:
+        """Whether the plan is for this scenario. One from saved work lacks the dates that have no calendar."""
+        scenario = plan.scenario.without_plan()
+        return scenario == self.problem or scenario.to_dict() == self.problem.to_dict()
+
     def is_running(self, method: str) -> bool:
-        return Running(method) in self.runs
+        goes_on = method == BEST and self.search is not None and self.search.is_going_on
+        return goes_on or Running(method) in self.runs
 
 
-def view_of(state: PageState, tracker: WorkTracker, variant: Variant, problem: Problem) -> View:
+def view_of(
+    state: PageState, tracker: WorkTracker, variant: Variant, problem: Problem, is_steady: bool = False
+) -> View:
     digest = hashlib.sha256(problem.model_dump_json().encode()).hexdigest()
     if saved := _saved_outcome(state, problem):
+        state.known.keep_saved(saved.result)
         return View(state, tracker, variant, problem, digest, [saved], is_saved_plan=True)
     family = state.family
-    methods = family.methods_for(problem)
+    offered = family.methods_for(problem)
+    methods = [method for method in offered if not (is_steady and method.name == BEST)]
     works = [
         tracker.solve(
             family,
@@ -101,7 +120,12 @@ def view_of(state: PageState, tracker: WorkTracker, variant: Variant, problem: P
         (tracker.is_done(method.name) and work.output) or Running(method.name)
         for method, work in zip(methods, works, strict=True)
     ]
-    return View(state, tracker, variant, problem, digest, runs)
+    if not is_steady:
+        return View(state, tracker, variant, problem, digest, runs)
+    rivals = [run.result for run in runs if isinstance(run, Outcome) and run.result]
+    search = SteadySearch(state, tracker, problem, digest, rivals)
+    runs.insert(offered.index(family.method(BEST)), search.outcome)
+    return View(state, tracker, variant, problem, digest, runs, search=search)
 
 
 def _with_own_plan(state: PageState, problem: Problem) -> Problem | None:

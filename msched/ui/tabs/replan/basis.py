@@ -54,7 +54,7 @@ class Basis:
 def followed_plan(view: View) -> Result | None:
     """The plan on screen, held from the first entry on. None while the corrections are for another scenario."""
     state = view.state.replan
-    if state.held and not _is_of(state.held, view):
+    if state.held and not view.is_about(state.held):
         if state.correction_count:
             return None
         state.held = None
@@ -63,12 +63,6 @@ def followed_plan(view: View) -> Result | None:
     elif state.held is None and not view.is_searching:
         state.held = view.picked
     return state.held or view.picked
-
-
-def _is_of(plan: Result, view: View) -> bool:
-    """A scenario from saved work lacks the dates that have no calendar."""
-    scenario = plan.scenario.without_plan()
-    return scenario == view.problem or scenario.to_dict() == view.problem.to_dict()
 
 
 def moment_inputs(view: View, plan: Result) -> Basis:

@@ -1,0 +1,94 @@
+"""A baseline against the current plan, with the search's own part in the difference taken out."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from msched.catalog.methods import BEST
+from msched.model.result import Result
+from msched.model.ties import is_lower
+from msched.reports import baseline_changes
+from msched.reports.sureness_of_change import scale_for
+from msched.studies.searching_on import Effort, fingerprint
+from msched.studies.settling import Settling
+from msched.ui.server.lanes import Work
+from msched.ui.visitor.tab_states import HeldComparison
+from msched.ui.visitor.view import View
+
+_BASELINE, _NOW = "baseline", "now"
+_SHARE_OF_THE_TIME_LIMIT = 0.25
+_WAITING = "The difference is told once each plan has been tried as a start for the other…"
+_MEASURING = "Repeated searches are checking whether that is chance…"
+_SAME_SETTINGS = "No setting differs, so that comes from the search alone."
+
+
+class Comparison(NamedTuple):
+    baseline: Result
+    """The pinned plan, or a better one for its settings."""
+    current: Result
+    verdict: str
+    note: str = ""
+    is_told: bool = True
+
+
+def _are_searched(view: View, pinned: Result, current: Result) -> bool:
+    """A rule's plan, or a saved one, is what it is. Only a search's plan stands for its settings."""
+    searches = {method.name for method in view.state.family.methods if method.pace != "instant"}
+    are_comparable = pinned.scenario.unit == current.scenario.unit
+    is_picked = current.method in searches or view.is_searching
+    return view.search is not None and are_comparable and pinned.method in searches and is_picked
+
+
+def _key(view: View, pinned: Result) -> tuple[object, ...]:
+    return fingerprint(pinned), hash(pinned.scenario.model_dump_json()), view.trials_key
+
+
+def settle(view: View, pinned: Result) -> None:
+    """Keep the work for this comparison going."""
+    state, current = view.state, view.picked
+    if not _are_searched(view, pinned, current) or view.is_searching or view.is_about(pinned):
+        return
+    key, held = _key(view, pinned), state.baselines.comparison
+    if held is None or held.key != key:
+        seeds = state.known.seed_runs(state.time_limit, state.seed)
+        plans = {_BASELINE: pinned, _NOW: current}
+        settling = Settling(plans, [(_BASELINE, _NOW)], 2 * [_BASELINE, _NOW], seeds)
+        held = state.baselines.comparison = HeldComparison(key, settling)
+    settling, others = held.settling, view.known_plans
+
+    def steps(work: Work) -> Iterator[None]:
+        effort = Effort(_SHARE_OF_THE_TIME_LIMIT * state.time_limit, state.seed, work, work.workers)
+        yield from settling.take(others, effort)
+        yield from settling.run(effort)
+
+    def progress() -> tuple[int, int]:
+        return settling.is_traded + settling.is_done, 2
+
+    news = tuple(map(fingerprint, settling.untried(others))) if settling.is_done else None
+    if news or not settling.is_done:
+        view.tracker.study("Comparing with the baseline", (key, news), state.family, [BEST], steps, progress)
+
+
+def comparison_of(view: View, pinned: Result, current: Result) -> Comparison:
+    """It reads only plain state, since a report is made outside the page's run."""
+    if current is not view.picked or not _are_searched(view, pinned, current):
+        return Comparison(pinned, current, baseline_changes.verdict(pinned, current))
+    if view.is_about(pinned):
+        is_better = is_lower(current.objective, pinned.objective)
+        told = baseline_changes.verdict(pinned, current, _SAME_SETTINGS if is_better else "")
+        return Comparison(pinned, current, told)
+    held = view.state.baselines.comparison
+    if view.is_searching or held is None or held.key != _key(view, pinned) or not held.settling.is_traded:
+        return Comparison(pinned, current, _WAITING, is_told=False)
+    settling, is_done = held.settling, held.settling.is_done
+    baseline, found = (settling.plans[side] for side in (_BASELINE, _NOW))
+    if not is_lower(baseline.objective, pinned.objective):
+        baseline = pinned
+    if is_lower(found.objective, current.objective):
+        current = found
+    if is_done:
+        difference = settling.difference(_BASELINE, _NOW, scale_for(baseline, current).measure)
+        verdict, details = baseline_changes.settled_verdict(baseline, current, difference)
+    else:
+        verdict, details = f"So far: {baseline_changes.verdict(baseline, current, _MEASURING)}", ""
+    note = f"{details} {baseline_changes.better_baseline(pinned, baseline)}".strip()
+    return Comparison(baseline, current, verdict, note)
