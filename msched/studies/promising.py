@@ -21,6 +21,7 @@ from msched.problems.shop.replanning.activities import activities_of
 from msched.problems.shop.replanning.harm import limited, past_their_limits
 from msched.problems.shop.replanning.holding import Holding
 from msched.problems.shop.replanning.news import Pin
+from msched.solvers.crew import usual_workers
 from msched.solvers.run import Budget, CancelSignal, Run
 from msched.studies.converting import shop_plan
 from msched.studies.replanning import (
@@ -64,6 +65,7 @@ def promise(
     seed: int = 0,
     *,
     cancel: CancelSignal | None = None,
+    workers: int | None = None,
 ) -> Promise:
     """When an enquiry can be finished, with and without harm to the orders of a plan.
 
@@ -76,12 +78,13 @@ def promise(
         time_limit: Seconds for the whole call.
         seed: The same input and seed give the same answer, unless the clock cut the run short.
         cancel: A `threading.Event`. Setting it ends the run as the time limit would.
+        workers: The threads for the search: by default one for each core, up to four.
 
     Raises:
         InputError: The enquiry is empty, repeats an order's name, or cannot be made in this shop.
     """
     before = shop_plan(result)
-    check_run(time_limit, seed)
+    check_run(time_limit, seed, workers)
     family_named("shop").load(SEARCH)  # Compiling is not on the clock.
     from msched.problems.shop.replanning.fitting_in import fit_in
 
@@ -105,12 +108,15 @@ def promise(
         share_for_search(budget.part(_HARMLESS_SHARE), shop),
         seed,
         starts=[before.blocks, start, front.plan.blocks],
+        workers=workers or usual_workers(),
     )
     fit = fit_in(limits, new, run)
     plan = first = plan_of(shop, BEST, fit.blocks)
     if is_lower(_total_end(front.plan, new), _total_end(plan, new)):
         least_harm = improved(
-            front._replace(plan=plan_of(limits, BEST, front.plan.blocks)), before.blocks, budget, seed
+            front._replace(plan=plan_of(limits, BEST, front.plan.blocks)),
+            before.blocks,
+            Run(budget, seed, workers=run.workers),
         )
         first = plan_of(shop, BEST, least_harm.blocks)
         if not past_their_limits(limits, first.blocks):

@@ -26,6 +26,7 @@ from msched.problems.shop.replanning.moved_steps import Move, moved_steps
 from msched.problems.shop.replanning.news import News
 from msched.problems.shop.replanning.old_order import OldOrder
 from msched.problems.shop.replanning.replay import Replay
+from msched.solvers.crew import usual_workers
 from msched.solvers.run import Budget, CancelSignal, Run
 from msched.studies.converting import shop_plan
 from msched.studies.solving import check_run, require_problem, result_of, saved_plan
@@ -116,6 +117,7 @@ def revise(
     keep: float = 0,
     run_next: Sequence[tuple[str, int]] = (),
     cancel: CancelSignal | None = None,
+    workers: int | None = None,
 ) -> Result:
     """A plan that is no worse than the scenario's saved one, and moves as few of its steps as it can.
 
@@ -129,6 +131,7 @@ def revise(
         run_next: Steps that go to the front of their machine's queue, each as a job's name and a step from 1.
             The plan is then no worse than the saved one with that change.
         cancel: A `threading.Event`. Setting it ends the run as the time limit would.
+        workers: The threads for the search: by default one for each core, up to four.
 
     Raises:
         InputError: The scenario has no saved plan, or another argument is wrong.
@@ -141,9 +144,8 @@ def revise(
     saved = shop_plan(saved)
     pins = [{"job": job, "step": step, "is_next": True} for job, step in run_next]
     news = news_of(at=shop_of(saved).now, keep=keep, pins=pins)
-    return revision(
-        saved, news, SEARCH.default_seconds if time_limit is None else time_limit, seed, cancel
-    ).plan
+    seconds = SEARCH.default_seconds if time_limit is None else time_limit
+    return revision(saved, news, seconds, seed, cancel, workers=workers).plan
 
 
 def news_of(**fields: object) -> News:
@@ -185,24 +187,32 @@ def carried_on(result: Result, news: News) -> Carried:
 
 
 def revision(
-    result: Result, news: News, time_limit: float = 2.0, seed: int = 0, cancel: CancelSignal | None = None
+    result: Result,
+    news: News,
+    time_limit: float = 2.0,
+    seed: int = 0,
+    cancel: CancelSignal | None = None,
+    *,
+    workers: int | None = None,
 ) -> Revision:
-    check_run(time_limit, seed)
+    check_run(time_limit, seed, workers)
     family_named("shop").load(SEARCH)  # Compiling is not on the clock.
     budget = Budget(time_limit, cancel)
     before = shop_plan(result)
     carried = carried_on(before, news)
-    plan = improved(carried, before.blocks, budget, seed)
+    plan = improved(carried, before.blocks, Run(budget, seed, workers=workers or usual_workers()))
     moves = moved_steps(shop_of(plan), before.blocks, plan.blocks)
     return Revision(before, carried.plan, plan, moves, carried.notes, news)
 
 
-def improved(carried: Carried, old: Schedule, budget: Budget, seed: int) -> Result:
+def improved(carried: Carried, old: Schedule, run: Run) -> Result:
     """Moves are counted from `old`."""
-    shop = shop_of(carried.plan)
+    shop, budget = shop_of(carried.plan), run.budget
     holding = Holding(shop, carried.plan.blocks, carried.held)
     search = family_named("shop").load(SEARCH)
-    solution = search(holding.rest, Run(share_for_search(budget, shop), seed, starts=[holding.start, old]))
+    solution = search(
+        holding.rest, replace(run, budget=share_for_search(budget, shop), starts=[holding.start, old])
+    )
     found = plan_of(shop, BEST, holding.whole(solution.blocks))
     if not is_lower(found.objective, carried.plan.objective):
         found = replace(carried.plan, method=BEST)
