@@ -211,9 +211,9 @@ def sweep(
     require_complete(inputs, tuple(ranges))
     study = Sweep(inputs.variant, ranges, RunSettings(methods or [BEST], time_limit, seed, inputs.options))
     try:
-        # One worker by default: each point then starts from its neighbours' plans.
+        # One process by default: each point then starts from its neighbours' plans, and has all the threads.
         with open_executor(1 if workers is None and scheduler is None else workers, scheduler) as executor:
-            study.run_with_bar(executor)
+            study.run_with_bar(executor, workers=None if workers is None else 1)
     except KeyboardInterrupt:
         output.say(f"Stopped after {len(study.points):,} of {study.size:,} points.", aside=True)
     rows = [row for point in study.points for row in point.to_rows()]

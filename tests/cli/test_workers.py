@@ -60,6 +60,12 @@ def test_no_workers_at_all_are_refused(call, line):
     assert "workers is '0'; enter a whole number" in call(f"{line} --workers 0", status=2).stderr
 
 
+@pytest.mark.parametrize(("flag", "expected"), [("", USUAL), ("--workers 1", 1)])
+def test_a_sweep_has_one_thread_for_each_process_asked_for(call, threads, flag, expected):
+    call(f"sweep shop.json --vary time_percent=50,100 {flag}")
+    assert max(threads) == expected
+
+
 def test_an_experiment_gives_each_run_one_thread(threads):
     msched.experiment("shop", [2], 1, ["best"], 0.1)
     assert threads == {1}
