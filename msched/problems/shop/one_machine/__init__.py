@@ -1,0 +1,1 @@
+"""The search for shops whose open work is one queue at one machine."""
