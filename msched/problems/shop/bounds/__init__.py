@@ -1,0 +1,1 @@
+"""Lower bounds for `best` that count what the jobs cost each other."""
