@@ -91,7 +91,9 @@ def replan(
     knowledge_of(inputs.shop, news)  # Refuses the reports that no plan could make true.
 
     before = inputs.plan(time_limit, seed, workers)
-    revision = replanning.revision(before, _with_pins(before, news, wishes), time_limit, seed)
+    revision = replanning.revision(
+        before, _with_pins(before, news, wishes), time_limit, seed, workers=workers
+    )
     notes = [*inputs.notes, *revision.notes]
     _write(out, revision.plan, notes)
     output.print_notes(notes)
@@ -152,7 +154,7 @@ def promise(
         carried = replanning.carried_on(followed, news)
         followed = carried.plan
         inputs.notes += carried.notes
-    answer = promising.promise(followed, enquiry, time_limit, seed)
+    answer = promising.promise(followed, enquiry, time_limit, seed, workers=workers)
     if out:
         _write(out, promising.accepted(answer, goes_first=False), inputs.notes)
     output.print_notes(inputs.notes)

@@ -60,6 +60,12 @@ def test_no_workers_at_all_are_refused(call, line):
     assert "workers is '0'; enter a whole number" in call(f"{line} --workers 0", status=2).stderr
 
 
+@pytest.mark.parametrize("line", ["replan plan.json --at 1", "promise plan.json --add rush.csv"])
+def test_a_search_from_a_plan_gets_the_threads_asked_for(call, threads, line):
+    call(f"{line} --workers {ASKED}")
+    assert ASKED in threads
+
+
 @pytest.mark.parametrize(("flag", "expected"), [("", USUAL), ("--workers 1", 1)])
 def test_a_sweep_has_one_thread_for_each_process_asked_for(call, threads, flag, expected):
     call(f"sweep shop.json --vary time_percent=50,100 {flag}")
