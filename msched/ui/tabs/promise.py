@@ -86,7 +86,9 @@ def _answer(basis: Basis, jobs: list[ShopJob]) -> None:
             basis,
             "Promise",
             question_key(plan, jobs),
-            lambda seconds, seed, work: promise(plan, jobs, seconds, seed, cancel=work),
+            lambda seconds, seed, work: promise(
+                plan, jobs, seconds, seed, cancel=work, workers=work.workers()
+            ),
         )
     if found is None:
         st.markdown("**Looking for the earliest date…**")

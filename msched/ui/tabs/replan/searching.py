@@ -54,7 +54,7 @@ def new_plan(basis: Basis, news: News) -> Revision | None:
         basis,
         "New plan",
         question_key(plan, news),
-        lambda seconds, seed, work: revision(plan, news, seconds, seed, work),
+        lambda seconds, seed, work: revision(plan, news, seconds, seed, work, workers=work.workers()),
     )
 
 
@@ -65,7 +65,7 @@ def question_key(plan: Result, question: object) -> Hashable:
 def searched(
     basis: Basis, title: str, key: Hashable, search: Callable[[float, int, Work], Answer]
 ) -> Answer | None:
-    """None while it runs. `search` gets the seconds, the seed and its cancel signal."""
+    """None while it runs. `search` gets the seconds, the seed, and its work to cancel it and give it workers."""
     view, answers = basis.view, basis.state.answers
     family, seconds, seed = (
         view.state.family,
