@@ -2,7 +2,7 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import answer, download, enter, gantt, settled, upload
+from tests.browser.driving import answer, download, enter, gantt, settled, type_value, upload
 
 # By hand: A is on time only if it goes first and is never held up. With 3 h run so far, the mill can do A's 4 h but
 # not B's 5 h too. A service before A costs 5 * 0.25 + 0.25, and one after it 0.75. B needs no set-up after A.
@@ -14,6 +14,8 @@ B,2,Mill,5,0.5,,,
 """
 _BARS = """chart => chart.data.filter(trace => trace.type === 'bar').flatMap(trace => trace.y.flatMap((y, i) =>
     y < 3 ? [[trace.hovertext[i].split('<br>')[0], trace.base[i], trace.base[i] + trace.x[i]]] : []))"""
+_CHART = "document.querySelector('.st-key-gantt .js-plotly-plot')"
+_RANGE = "chart => chart._fullLayout.xaxis.range"
 _TIPS = "chart => chart?._fullData?.find(trace => trace.customdata?.length > 1600)"
 _MIDDLE_OF_LONG = f"""chart => {{
     const tips = ({_TIPS})(chart), at = tips.customdata.indexOf('1:Long');
@@ -56,6 +58,16 @@ def test_routes_and_a_service_by_running_hours_give_the_known_plan(visit, server
     gantt(page).locator(".bartext").get_by_text("B", exact=True).first.click(force=True)
     expect(page.get_by_text("B runs on Saw, then Mill, and is done Mon 4 Jan 16:45.")).to_be_visible()
 
+    settled(page)
+    whole = gantt(page).evaluate(_RANGE)
+    gantt(page).hover()
+    page.locator("[data-title='Zoom in']").click()
+    page.wait_for_function(f"whole => ({_RANGE})({_CHART})[0] > whole[0]", arg=whole)
+    zoomed = gantt(page).evaluate(_RANGE)
+    type_value(page, "Length of maintenance", 1)
+    expect(gantt(page)).to_contain_text("Best plan: 1 order late, by 1 h")
+    assert gantt(page).evaluate(_RANGE) == zoomed
+
 
 def test_an_own_order_takes_another_position_and_another_machine(visit, server):
     page = visit(f"{server}/shop?tab=own-order&slow_time_limit=0.1")
@@ -74,13 +86,13 @@ def test_an_own_order_takes_another_position_and_another_machine(visit, server):
 
 
 def test_a_crowded_chart_has_few_elements_and_still_takes_a_click(visit, server):
-    page = visit(f"{server}/shop?slow_time_limit=0.1")
+    page = visit(f"{server}/shop?time_limit=0.2&slow_time_limit=0.1")
     settled(page)
     small_jobs = "".join(f"J{number},Y,0.05\n" for number in range(1600))
     upload(page, f"Job,Machine,Time (h)\nLong,X,80\n{small_jobs}".encode())
     expect(answer(page)).to_contain_text("All 1,601 orders done")
     settled(page)
-    page.wait_for_function(f"({_TIPS})(document.querySelector('.st-key-gantt .js-plotly-plot'))")
+    page.wait_for_function(f"({_TIPS})({_CHART})")
     assert gantt(page).locator("path").count() < 100
     gantt(page).scroll_into_view_if_needed()
     page.mouse.click(*gantt(page).evaluate(_MIDDLE_OF_LONG))

@@ -55,7 +55,7 @@ def figure_row(page, figure):
 
 
 def test_from_a_workbook_of_orders_to_the_operators_sheet(visit, server):
-    page = visit(f"{server}/shop?slow_time_limit=0.1")
+    page = visit(f"{server}/shop?time_limit=0.3&slow_time_limit=0.1")
     settled(page)
     upload(page, order_workbook(), "orders.xlsx")
     expect(page.get_by_text("orders.xlsx: 25 jobs")).to_be_visible()

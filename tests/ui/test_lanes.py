@@ -25,3 +25,20 @@ def test_only_long_work_gives_way_on_a_new_server(monkeypatch, lane, gives_way):
     while not work.finished.wait(1):
         work.touch()
     assert work.output == (max(own_priority(), 10) if gives_way else own_priority())
+
+
+def test_the_hosts_workers_are_shared_among_the_work_that_is_wanted(monkeypatch):
+    monkeypatch.setenv("MSCHED_WORKERS", "4")
+    monkeypatch.setattr(lanes, "_in_lanes", set())
+    release, family = threading.Event(), families()["shop"]
+    works = [Work(number, "search", "", family, [], lambda _: release.wait(60)) for number in range(5)]
+    shares = []
+    for work in works:
+        work.start()
+        shares.append(works[0].workers())
+    for work in works[2:]:
+        work.cancelled = True
+    shares.append(works[0].workers())
+    release.set()
+    assert all(work.finished.wait(60) for work in works)
+    assert [*shares, works[0].workers()] == [4, 2, 1, 1, 1, 2, 4]

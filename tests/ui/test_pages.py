@@ -43,7 +43,7 @@ IMPOSSIBLE_ENDS = {
 @pytest.mark.parametrize("source", ["sample", "random"])
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_every_slider_at_both_ends(name, source):
-    app = open_page(families()[name].slug, source=source)
+    app = open_page(families()[name].slug, source=source, time_limit="0.02")
     labels = [slider.label for slider in app.slider]
     impossible = dict(IMPOSSIBLE_ENDS[name, source])
     assert len(labels) >= 4
@@ -64,7 +64,7 @@ def test_every_slider_at_both_ends(name, source):
 
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_every_tab_on_the_week_sample(name):
-    app = open_page(families()[name].slug, sample="week")
+    app = open_page(families()[name].slug, sample="week", time_limit="0.02")
     for tab in links.TABS:
         app.session_state["visitor"].pages[name].tab = tab
         assert not finish(app.run()).error
