@@ -1,6 +1,7 @@
-"""Quick bounds for the three sums, from the queue at each machine or group. They lose nothing to buckets.
+"""Quick bounds for the three sums, from the queue at the whole shop, and at each machine or group.
 
 A group of k machines is taken as one that is k times as fast, and the jobs that are due first queue for it.
+These bounds lose nothing to buckets.
 """
 
 import math
@@ -21,7 +22,8 @@ def queue_bounds(load: Workload, alone: float) -> Iterator[Tightened]:
     """`alone` is what the jobs cost if each has the shop to itself."""
     lengths = np.minimum.reduceat(load.following, load.first_options[:-1])
     can_cost = ((load.weights > 0) & (load.limits < NEVER))[load.jobs] & load.needs_machine
-    queues = [(1, load.forced_on(machine)) for machine in range(len(load.hours))]
+    queues = [(sum(len(own) > 0 for own in load.options_on), np.arange(len(load.times)))]
+    queues += ((1, load.forced_on(machine)) for machine in range(len(load.hours)))
     queues += ((len(group), np.concatenate([load.options_on[m] for m in group])) for group in load.groups())
     for size, options in queues:
         tasks = np.unique(load.tasks[options])
