@@ -4,7 +4,7 @@ Pricing machine time so that each job can be routed alone goes back to Fisher, a
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -31,25 +31,29 @@ STAGES = (
     Stage(1000, 100, 500, 0.25, 0.015),
     Stage(2000, 128, 2000, 0.2, 0.004),
 )
+_FINE = 1000
 _MOST_CELLS = 2_500_000
 """Keeps a round within about 20 ms."""
 
 
 def priced_bounds(load: Workload, stages: Sequence[Stage] = STAGES) -> Iterator[Tightened]:
-    horizon, coarser = _horizon(load), None
-    yield Tightened(0.0, 6e4 * len(load.hours) + 200.0 * len(load.times))
+    """Ends early after a stage on fine buckets that gains next to nothing."""
+    horizon = yield from _horizon(load)
+    coarser, best = None, 0.0
     for stage in stages:
         market = Market(load, (yield from cut_into_buckets(load, *_sizes(load, horizon, stage))))
         if coarser:
             yield from market.start_from(coarser)
-        coarser = market
-        for step in np.geomspace(
-            stage.first_step, stage.last_step, stage.rounds // ROUNDS_AT_ONE_STEP
-        ).tolist():
-            yield from market.climb(step)
+        coarser, before = market, best
+        for step in np.geomspace(stage.first_step, stage.last_step, stage.rounds // ROUNDS_AT_ONE_STEP):
+            for found in market.climb(float(step)):
+                best = max(best, found.bound)
+                yield found
+        if stage.buckets >= _FINE and best <= before * 1.001:
+            return
 
 
-def _horizon(load: Workload) -> int:
+def _horizon(load: Workload) -> Generator[Tightened, None, int]:
     """About how long the shop is busy. Any horizon gives valid bounds."""
     shares, ends = np.ones(len(load.times)), np.zeros(len(load.hours) + 1)
     for _ in range(2):
@@ -60,6 +64,7 @@ def _horizon(load: Workload) -> int:
             work = np.cumsum((load.following[own] + load.leading[own]) / 2 * shares[own]) + load.starts[own]
             end = hours.end_of(np.array([min(work.max(initial=1), NEVER)], np.int64))
             ends[machine] = max(end[0] - load.origin, 0)
+            yield Tightened(0.0, 4e4 + 100.0 * len(own))
         soonest = np.minimum.reduceat(ends[load.machines], load.first_options[:-1])
         # A machine that is down for long gets no work that another can do.
         shares[:] = ends[load.machines] <= 2 * soonest[load.tasks]

@@ -24,10 +24,8 @@ def tighter_bounds(
     """Cheap bounds come first. `upper` is the best plan's objective so far, and only says when to stop."""
     best, work = relaxation.bound, 0.0
     for step in _steps(shop, relaxation):
-        best, work = (
-            max(best, math.ceil(step.bound) if shop.has_whole_costs else step.bound),
-            work + step.work,
-        )
+        best = max(best, float(math.ceil(step.bound) if shop.has_whole_costs else step.bound))
+        work += step.work
         if best >= upper() * (1 - PROOF_TOLERANCE):
             break
         if work >= _SLICE:
