@@ -38,8 +38,20 @@ def _are_searched(view: View, pinned: Result, current: Result) -> bool:
     return view.search is not None and are_comparable and pinned.method in searches and is_picked
 
 
-def _key(view: View, pinned: Result) -> tuple[object, ...]:
-    return fingerprint(pinned), hash(pinned.scenario.model_dump_json()), view.trials_key
+def _held(view: View, pinned: Result) -> HeldComparison | None:
+    held = view.state.baselines.comparison
+    return held if held and held.pinned is pinned and held.key == view.trials_key else None
+
+
+def _new_comparison(view: View, pinned: Result) -> HeldComparison:
+    """What the last comparison found for the same baseline is kept."""
+    state, last = view.state, view.state.baselines.comparison
+    baseline = last.settling.plans[_BASELINE] if last and last.pinned is pinned else pinned
+    seeds = state.known.seed_runs(state.time_limit, state.seed)
+    plans = {_BASELINE: baseline, _NOW: view.picked}
+    return HeldComparison(
+        pinned, view.trials_key, Settling(plans, [(_BASELINE, _NOW)], 2 * [_BASELINE, _NOW], seeds)
+    )
 
 
 def settle(view: View, pinned: Result) -> None:
@@ -47,12 +59,7 @@ def settle(view: View, pinned: Result) -> None:
     state, current = view.state, view.picked
     if not _are_searched(view, pinned, current) or view.is_searching or view.is_about(pinned):
         return
-    key, held = _key(view, pinned), state.baselines.comparison
-    if held is None or held.key != key:
-        seeds = state.known.seed_runs(state.time_limit, state.seed)
-        plans = {_BASELINE: pinned, _NOW: current}
-        settling = Settling(plans, [(_BASELINE, _NOW)], 2 * [_BASELINE, _NOW], seeds)
-        held = state.baselines.comparison = HeldComparison(key, settling)
+    held = state.baselines.comparison = _held(view, pinned) or _new_comparison(view, pinned)
     settling, others = held.settling, view.known_plans
 
     def steps(work: Work) -> Iterator[None]:
@@ -65,7 +72,9 @@ def settle(view: View, pinned: Result) -> None:
 
     news = tuple(map(fingerprint, settling.untried(others))) if settling.is_done else None
     if news or not settling.is_done:
-        view.tracker.study("Comparing with the baseline", (key, news), state.family, [BEST], steps, progress)
+        view.tracker.study(
+            "Comparing with the baseline", (settling, news), state.family, [BEST], steps, progress
+        )
 
 
 def comparison_of(view: View, pinned: Result, current: Result) -> Comparison:
@@ -76,8 +85,8 @@ def comparison_of(view: View, pinned: Result, current: Result) -> Comparison:
         is_better = is_lower(current.objective, pinned.objective)
         told = baseline_changes.verdict(pinned, current, _SAME_SETTINGS if is_better else "")
         return Comparison(pinned, current, told)
-    held = view.state.baselines.comparison
-    if view.is_searching or held is None or held.key != _key(view, pinned) or not held.settling.is_traded:
+    held = _held(view, pinned)
+    if view.is_searching or held is None or not held.settling.is_traded:
         return Comparison(pinned, current, _WAITING, is_told=False)
     settling, is_done = held.settling, held.settling.is_done
     baseline, found = (settling.plans[side] for side in (_BASELINE, _NOW))

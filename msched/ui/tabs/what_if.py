@@ -46,7 +46,7 @@ def _what_matters_most(view: View) -> None:
     news = tuple(map(fingerprint, trials.untried(others))) if trials.is_settled else None
     running = (news or not trials.is_settled) and view.tracker.study(
         "What matters most",
-        (trials.key, news),
+        (trials.steps, news),
         view.state.family,
         [BEST, trials.shifts.current.method],
         partial(trials.run, others),

@@ -30,7 +30,7 @@ from msched.ui.visitor.work_tracker import WorkTracker
 _FIRST_PLAN, _LONGER = "First plan", "Searching longer"
 _FIRST_SECONDS = 0.05
 _SET_UP_SECONDS_A_BLOCK = 3e-5
-_MOST_BLOCKS_AT_FIRST = 2000
+_MOST_BLOCKS_AT_FIRST = 4000
 _GRACE_SECONDS, _GRACE_AFTER_A_PROOF = 1.5, 0.2
 _LEAST_SHARE_WHEN_BUSY = 0.25
 _DRAWING_SECONDS = 0.5

@@ -17,6 +17,7 @@ from msched.ui.visitor.trials import Trials
 
 @dataclass
 class HeldComparison:
+    pinned: Result
     key: Hashable
     settling: Settling[str]
 
