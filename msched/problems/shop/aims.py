@@ -2,17 +2,17 @@
 
 from statistics import fmean
 
+from msched.problems.shop.energy import Aim
 from msched.problems.shop.floor import FLOW_TIME, LATE_JOBS, LATENESS, MAKESPAN, Score
 from msched.problems.shop.timing import ShopInTicks
-from msched.problems.shop.working_plan import Aim
 
 
 class Aims:
     def __init__(self, shop: ShopInTicks) -> None:
         self._shop = shop
-        self._step = max(fmean([option.time for option in shop.floor.options] or [0]), 1.0)
+        self.step = max(fmean([option.time for option in shop.floor.options] or [0]), 1.0)
         self._weight = fmean([job.weight for job in shop.floor.jobs]) or 1.0
-        self.typical = self._step * self._weight
+        self.typical = self.step * self._weight
         """What it costs to hold up a typical job for one step."""
 
     def at_objective(self, best: float) -> Aim:
@@ -33,14 +33,19 @@ class Aims:
 
     def _base(self) -> Aim:
         misfit = 1e3 * self.typical * len(self._shop.floor.tasks)
-        return Aim(near_miss=3 * self._step, misfit=misfit, patience=0.7 * self.typical)
+        return Aim(
+            near_miss=3 * self.step,
+            misfit=misfit,
+            patience=1.5 * self.typical,
+            least_pressure=0.3 * self._weight,
+        )
 
     def _priced(self, aim: Aim, objective: int, price: float, target: float) -> Aim:
         if objective == MAKESPAN:
-            return aim._replace(overrun=1.5 * price * self._weight, target=target, lining_up=0.2)
+            return aim._replace(overrun=1.5 * price * self._weight, target=target)
         prices = {
             LATENESS: {"lateness": price},
-            LATE_JOBS: {"late_jobs": 4 * price * self._step},
+            LATE_JOBS: {"late_jobs": 4 * price * self.step},
             FLOW_TIME: {"flow_time": price},
         }
         return aim._replace(**prices[objective])

@@ -1,63 +1,46 @@
 """Simulated annealing on a working plan."""
 
-from msched.problems.shop.floor import Arrangement, Floor
+from collections.abc import Sequence
+
+from msched.problems.shop.energy import Aim, accept, weigh
+from msched.problems.shop.floor import Floor
+from msched.problems.shop.keeping import Best, keep_if_best
 from msched.problems.shop.moves import propose
-from msched.problems.shop.placing import plan_cost
-from msched.problems.shop.working_plan import (
-    Aim,
-    WorkingPlan,
-    keep,
-    retime,
-    setup_total,
-    sort_by_start,
-    store,
-    take_back,
-)
-from msched.solvers.kernels import Random, inner_kernel, tolerance
-from msched.solvers.ticks import Floats
+from msched.problems.shop.retiming import retime
+from msched.problems.shop.tactics import Tactic
+from msched.problems.shop.wishes import grant
+from msched.problems.shop.working_plan import Choice, WorkingPlan, store, take_back
+from msched.solvers.kernels import Random, below, inner_kernel, tolerance
+from msched.solvers.ticks import Ints
 
-
-@inner_kernel
-def keep_if_best(
-    floor: Floor, plan: WorkingPlan, objective: int, tie_break: int, best: Arrangement, score: Floats
-) -> None:
-    """`score` holds the three parts of the best plan's `Score`. O(jobs), and O(tasks) for a plan as good."""
-    plan.tally[0].work += 2 * len(floor.jobs)
-    cost = plan_cost(objective, floor.jobs, plan.job_ends)
-    if plan.tally[0].misfits or cost > score[0]:
-        return
-    second = plan_cost(tie_break, floor.jobs, plan.job_ends)
-    if cost == score[0] and second > score[1]:
-        return
-    plan.tally[0].work += 4 * len(plan.order)
-    setups = float(setup_total(plan))
-    if cost == score[0] and second == score[1] and setups >= score[2]:
-        return
-    score[0], score[1], score[2] = cost, second, setups
-    store(plan, best)
+_LARGEST_EFFECT = 3.0
+"""In units of the temperature, so that one lucky move does not make its tactic the favourite."""
 
 
 @inner_kernel
 def anneal(
-    floor: Floor, plan: WorkingPlan, objective: int, tie_break: int, best: Arrangement, score: Floats,
+    floor: Floor, plan: WorkingPlan, best: Best, last: Sequence[Choice], tactics: Sequence[Tactic], draws: Ints,
     aim: Aim, temperature: float, work: int, random: Random,
 ) -> int:  # fmt: skip
-    """Makes moves until about `work` nanoseconds are counted, and returns their number."""
+    """Makes moves until about `work` nanoseconds are counted, and returns their number. `last` is where it ends."""
     tally = plan.tally[0]
-    tally.work = moves = kept = 0
+    tally.work = moves = 0
+    weigh(floor, plan, aim)
     while tally.work < work:
         moves += 1
-        tally.work += 250
-        propose(floor, plan, aim.lining_up, random)
+        tactic, before = tactics[draws[below(random, len(draws))]], tally.work
+        propose(floor, plan, tactic.kind, tactic.is_critical == 1, random)
+        grant(floor, plan, tactic.following)
         allowed = tolerance(random, temperature)
-        if retime(floor, plan, aim, allowed + aim.patience) > allowed:
+        change = retime(floor, plan, aim, allowed)
+        tactic.work += tally.work - before
+        if change > allowed or tally.retimed == 0:
             take_back(floor, plan)
             continue
-        has_changed = tally.retimed > 0
-        keep(plan)
-        if has_changed:
-            keep_if_best(floor, plan, objective, tie_break, best, score)
-        kept += 1
-        if kept % (1 + len(plan.order) // 4) == 0:
-            sort_by_start(floor, plan)
+        tactic.effect += min(abs(change) / temperature, _LARGEST_EFFECT) ** 2
+        accept(floor, plan, aim)
+        if tally.kept % (1 + len(floor.tasks) // 400) == 0:
+            keep_if_best(floor, plan, best)
+    keep_if_best(floor, plan, best)
+    store(plan, last)
     return moves

@@ -7,10 +7,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from msched.problems.shop.aims import Aims
-from msched.problems.shop.annealing import anneal, keep_if_best
+from msched.problems.shop.annealing import anneal
 from msched.problems.shop.floor import FLOW_TIME, Arrangement, Score
+from msched.problems.shop.keeping import blank_best, keep_if_best, score_of
+from msched.problems.shop.tactics import all_tactics, next_draws
 from msched.problems.shop.timing import ShopInTicks
-from msched.problems.shop.working_plan import arrangement_in_arrays, blank_plan, floor_in_arrays, load
+from msched.problems.shop.working_plan import (
+    arranged,
+    arrangement_in_arrays,
+    blank_plan,
+    floor_in_arrays,
+    load,
+)
 from msched.solvers.kernels import random_state
 from msched.solvers.run import Budget
 from msched.solvers.turns import SLICE, Task
@@ -40,20 +48,23 @@ class Improver:
         self._floor, self._plan = floor_in_arrays(shop.floor), blank_plan(shop)
         self._tasks = len(shop.floor.tasks)
         self._aims = Aims(shop)
-        self.best = arrangement_in_arrays(first)
-        self._score = np.full(3, math.inf)
+        self._first, self._best, self._last = first, blank_best(shop), blank_best(shop).choices
+        self._tactics = all_tactics()
         self.offer(first)
+
+    @property
+    def best(self) -> Arrangement:
+        is_known = self.score.objective < math.inf
+        return arranged(self._best.choices) if is_known else arrangement_in_arrays(self._first)
 
     @property
     def score(self) -> Score:
         """Infinite while no feasible plan is known."""
-        return Score(*self._score.tolist())
+        return score_of(self._best)
 
     def offer(self, arrangement: Arrangement) -> None:
         load(self._floor, self._plan, arrangement_in_arrays(arrangement))
-        keep_if_best(
-            self._floor, self._plan, self._shop.objective, self._shop.tie_break, self.best, self._score
-        )
+        keep_if_best(self._floor, self._plan, self._best)
 
     @property
     def _short_run(self) -> float:
@@ -80,7 +91,6 @@ class Improver:
         return self._budget.elapsed / self._budget.seconds
 
     def _cool(self, hot: float, work: float, on_ties: bool) -> Task:
-        shop = self._shop
         load(self._floor, self._plan, self.best)
         turn = max(int(min(work / 25, SLICE)), 1)
         daring = 1.0 if on_ties else self._daring(work)
@@ -88,10 +98,10 @@ class Improver:
             temperature = self._aims.typical * _heat(hot, daring, progress)
             aim = self._aims.at_ties(self.score) if on_ties else self._aims.at_objective(self.score.objective)
             arguments = (
-                shop.objective,
-                shop.tie_break,
-                self.best,
-                self._score,
+                self._best,
+                self._last,
+                self._tactics,
+                next_draws(self._tactics),
                 aim,
                 temperature,
                 turn,

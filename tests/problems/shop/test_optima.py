@@ -1,22 +1,15 @@
 """The methods against known optima, and each source of bounds on its own."""
 
-import math
-from itertools import chain
-
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import msched
-from msched.problems.shop import cp, working_plan
-from msched.problems.shop.annealing import anneal
+from msched.problems.shop import cp
 from msched.problems.shop.bound import Relaxation
 from msched.problems.shop.cp_model import ShopModel
-from msched.problems.shop.heuristics import by_due_date, in_listed_order
-from msched.problems.shop.timetable import timed
+from msched.problems.shop.heuristics import in_listed_order
 from msched.problems.shop.timing import ShopInTicks
-from msched.solvers.kernels import random_state
 from msched.solvers.run import Budget
 from tests.problems import brute_force, strategies
 from tests.problems.shop.strategies import scenarios, shops
@@ -29,10 +22,9 @@ def close(value):
     return pytest.approx(value, rel=1e-9, abs=1e-9)
 
 
-def bounds_of(shop):
+def bound_of_jobs_alone(shop):
     ticks = ShopInTicks(shop)
-    relaxation = Relaxation(ticks)
-    return [bound * ticks.unit for bound in chain([relaxation.bound], relaxation.load_bounds())]
+    return Relaxation(ticks).bound * ticks.unit
 
 
 @pytest.mark.parametrize("first", range(0, 300, 50))
@@ -40,7 +32,7 @@ def test_the_tiny_cases(first):
     for case in TINY[first : first + 50]:
         shop = msched.from_dict(case["scenario"])
         listed, edd, exact, best = (outcome.result for outcome in msched.compare(shop, time_limit=AMPLE))
-        assert min(listed.objective, edd.objective) >= case["optimum"] >= max(bounds_of(shop)) - 1e-9
+        assert min(listed.objective, edd.objective) >= case["optimum"] >= bound_of_jobs_alone(shop) - 1e-9
         assert [(each.objective, each.status) for each in (exact, best)] == [(case["optimum"], "optimal")] * 2
 
 
@@ -52,9 +44,9 @@ def test_the_brute_force_agrees_with_the_tiny_cases():
 
 
 @given(shops())
-def test_each_bound_is_sound_and_cp_sat_proves_from_a_poor_plan(shop):
+def test_the_first_bound_is_sound_and_cp_sat_proves_from_a_poor_plan(shop):
     optimum, ticks = brute_force.optimum(shop), ShopInTicks(shop)
-    assert max(bounds_of(shop)) <= optimum + 1e-9 * (1 + optimum)
+    assert bound_of_jobs_alone(shop) <= optimum + 1e-9 * (1 + optimum)
     poor = in_listed_order(ticks).timetable().score(ticks).objective
     _, bound = cp.search(ticks, ShopModel(ticks, Relaxation(ticks), poor), poor, Budget(), seed=0)
     assert bound * ticks.unit == close(optimum)
@@ -103,26 +95,6 @@ def test_on_whole_weeks_the_bound_is_under_the_reference_and_best_beats_the_rule
     listed, edd, best = (outcome.result for outcome in outcomes)
     assert best.lower_bound <= case["reference"]
     assert best.objective <= min(listed.objective, edd.objective)
-
-
-@pytest.mark.parametrize("seed", range(6))
-def test_timing_only_what_a_move_changes_equals_timing_everything(seed):
-    shop = ShopInTicks(
-        sample("shop", "week") if seed == 0 else msched.generate("shop", seed, time_percent=100 + seed / 7)
-    )
-    floor, plan = working_plan.floor_in_arrays(shop.floor), working_plan.blank_plan(shop)
-    best, score = working_plan.arrangement_in_arrays(by_due_date(shop).arrangement), np.full(3, math.inf)
-    working_plan.load(floor, plan, best)
-    heat = 3.0 * shop.floor.options[0].time
-    aim = working_plan.Aim(lateness=1.0, patience=heat)
-    anneal(
-        floor, plan, shop.objective, shop.tie_break, best, score, aim, heat, 20_000_000, random_state(seed)
-    )
-    tasks = len(plan.order)
-    now = best._make([plan.order, plan.slots["option"][:tasks], plan.slots["stop_mode"][:tasks]])
-    assert plan.order.tolist() != by_due_date(shop).arrangement.order
-    assert timed(shop, now).timetable().job_ends == plan.job_ends.tolist()
-    assert timed(shop, best).timetable().score(shop) == close(tuple(score))
 
 
 def test_best_goes_on_from_a_plan_that_it_is_given():

@@ -10,13 +10,22 @@ from msched.model.schedule import Block, Schedule
 from msched.problems.shop.aims import Aims
 from msched.problems.shop.arranging import arrangement_of
 from msched.problems.shop.blocks import blocks_of
+from msched.problems.shop.energy import Aim
 from msched.problems.shop.floor import Arrangement, Job
 from msched.problems.shop.improving import WORK_A_SECOND
 from msched.problems.shop.replanning.moved_steps import queues_of
 from msched.problems.shop.replanning.steadying import NO_HOME, Goal, Home, anneal_near, judge
+from msched.problems.shop.tactics import usual_tactics
 from msched.problems.shop.timetable import timed
 from msched.problems.shop.timing import ShopInTicks
-from msched.problems.shop.working_plan import Aim, arrangement_in_arrays, blank_plan, floor_in_arrays, load
+from msched.problems.shop.working_plan import (
+    Choice,
+    arranged,
+    arrangement_in_arrays,
+    blank_plan,
+    floor_in_arrays,
+    load,
+)
 from msched.solvers.kernels import random_state
 from msched.solvers.records import as_array, blank_array
 from msched.solvers.run import Budget
@@ -59,7 +68,7 @@ class NearSearch:
         self._goal = Goal(as_array(Job, judged or shop.floor.jobs), shop.objective, shop.tie_break)
         self._homed = sum(machine != NO_HOME for machine in self._home.machines)
         self._first = arrangement_in_arrays(arrangement_of(shop, start))
-        self._best = arrangement_in_arrays(self._first)
+        self._best, self._tactics = blank_array(Choice, len(shop.floor.tasks)), usual_tactics()
         self._score = np.full(3, math.inf)
         self.offer(self._first)
 
@@ -72,10 +81,13 @@ class NearSearch:
     def moves(self) -> float:
         return float(self._homed + self._score[1])
 
+    def arrangement(self) -> Arrangement:
+        return arranged(self._best) if self.objective < math.inf else self._first
+
     def blocks(self) -> list[Block] | None:
         if self.objective == math.inf:
             return None
-        return blocks_of(self._shop, timed(self._shop, self._best).timetable())
+        return blocks_of(self._shop, timed(self._shop, self.arrangement()).timetable())
 
     def offer(self, arrangement: Arrangement) -> None:
         load(self._floor, self._plan, arrangement_in_arrays(arrangement))
@@ -88,14 +100,14 @@ class NearSearch:
 
     def settle(self, budget: Budget) -> None:
         """From the best plan, taking back the moves that it can do without."""
-        self.offer(self._best)
+        self.offer(self.arrangement())
         self._cool(_SETTLING, budget, self._aims.at_keeping, lambda: self.moves <= 0)
 
     def _cool(
         self, cooling: Cooling, budget: Budget, aim_for: Callable[[float], Aim], is_done: Callable[[], bool]
     ) -> None:
         """By counted turns, so that a run can be repeated, unless the clock is about to cut it short."""
-        work = min(WORK_A_SECOND * budget.seconds, _MOST_WORK_A_PAIR * len(self._plan.order) ** 2)
+        work = min(WORK_A_SECOND * budget.seconds, _MOST_WORK_A_PAIR * len(self._best) ** 2)
         turn, typical = max(int(min(work / 40, SLICE)), 1), self._aims.typical
         turns = math.ceil(work / turn)
         for done in range(turns):
@@ -107,7 +119,7 @@ class NearSearch:
 
             anneal_near(
                 self._floor, self._plan, self._home, self._goal, self._best, self._score,
-                aim_for(self.objective), price, temperature, turn, self._random,
+                self._tactics, aim_for(self.objective), price, temperature, turn, self._random,
             )  # fmt: skip
             self._adjust_prices()
 

@@ -3,17 +3,17 @@
 from collections.abc import MutableSequence, Sequence
 from typing import NamedTuple
 
-from msched.problems.shop.floor import STOP_IF_FREE, Arrangement, Floor, Job
-from msched.problems.shop.moves import let_jobs_follow, propose, put_beside
+from msched.problems.shop.energy import Aim, accept, weigh
+from msched.problems.shop.floor import Floor, Job
+from msched.problems.shop.moves import propose
 from msched.problems.shop.placing import last_at_most, plan_cost
+from msched.problems.shop.retiming import retime
+from msched.problems.shop.tactics import Tactic
+from msched.problems.shop.wishes import grant, wish, wish_beside
 from msched.problems.shop.working_plan import (
     END,
-    Aim,
+    Choice,
     WorkingPlan,
-    keep,
-    retime,
-    shift,
-    sort_by_start,
     store,
     take_back,
 )
@@ -49,7 +49,7 @@ class Goal(NamedTuple):
 @inner_kernel
 def _count_staying(plan: WorkingPlan, home: Home, machine: int) -> int:
     """A longest increasing subsequence of the old ranks. O(n) for a queue of n that is nearly in order."""
-    count, number = 0, plan.slots[len(plan.order) + machine].next
+    count, number = 0, plan.slots[len(home.machines) + machine].next
     while number != END:
         if home.machines[number] == machine:
             rank = home.ranks[number]
@@ -64,7 +64,7 @@ def _count_staying(plan: WorkingPlan, home: Home, machine: int) -> int:
 
 
 @inner_kernel
-def _keep_if_best(plan: WorkingPlan, home: Home, goal: Goal, best: Arrangement, score: Floats) -> None:
+def _keep_if_best(plan: WorkingPlan, home: Home, goal: Goal, best: Sequence[Choice], score: Floats) -> None:
     plan.tally[0].work += 2 * len(goal.jobs)
     cost = plan_cost(goal.objective, goal.jobs, plan.job_ends)
     if plan.tally[0].misfits or cost > score[0]:
@@ -82,7 +82,7 @@ def _keep_if_best(plan: WorkingPlan, home: Home, goal: Goal, best: Arrangement, 
 
 
 @inner_kernel
-def judge(plan: WorkingPlan, home: Home, goal: Goal, best: Arrangement, score: Floats) -> None:
+def judge(plan: WorkingPlan, home: Home, goal: Goal, best: Sequence[Choice], score: Floats) -> None:
     """For a plan that was just loaded. `score` is the best plan's, with the staying tasks counted negative."""
     for machine in range(len(home.staying)):
         home.staying[machine] = _count_staying(plan, home, machine)
@@ -90,10 +90,10 @@ def judge(plan: WorkingPlan, home: Home, goal: Goal, best: Arrangement, score: F
 
 
 @inlined
-def _send_home(floor: Floor, plan: WorkingPlan, home: Home, number: int, random: Random) -> None:
+def _send_home(plan: WorkingPlan, home: Home, number: int, random: Random) -> None:
     """Puts a task behind the nearest one that it used to follow, or before the nearest that it used to lead."""
     machine, side = home.machines[number], 1 if uniform(random) < 0.5 else -1
-    nearest, other = END, plan.slots[len(plan.order) + machine].next
+    nearest, other = END, plan.slots[len(home.machines) + machine].next
     while other != END:
         is_on_that_side = (
             home.machines[other] == machine and (home.ranks[number] - home.ranks[other]) * side > 0
@@ -105,11 +105,9 @@ def _send_home(floor: Floor, plan: WorkingPlan, home: Home, number: int, random:
     slot = plan.slots[number]
     if nearest == END:
         if slot.machine != machine:
-            shift(plan, number, slot.position, home.options[number], machine, STOP_IF_FREE)
+            wish(plan, number, home.options[number], slot.time, 0, slot.time)
     elif nearest != (slot.previous if side > 0 else slot.next):
-        put_beside(floor, plan, number, nearest, side, home.options[number])
-        if uniform(random) < 0.7:
-            let_jobs_follow(floor, plan, number, uniform(random) < 0.5)
+        wish_beside(plan, number, home.options[number], nearest, side)
 
 
 @inlined
@@ -132,29 +130,25 @@ def _recount(floor: Floor, plan: WorkingPlan, home: Home) -> int:
 
 @inner_kernel
 def anneal_near(
-    floor: Floor, plan: WorkingPlan, home: Home, goal: Goal, best: Arrangement, score: Floats,
-    aim: Aim, move_price: float, temperature: float, work: int, random: Random,
+    floor: Floor, plan: WorkingPlan, home: Home, goal: Goal, best: Sequence[Choice], score: Floats,
+    tactics: Sequence[Tactic], aim: Aim, move_price: float, temperature: float, work: int, random: Random,
 ) -> None:  # fmt: skip
     """Makes moves until about `work` nanoseconds are counted."""
     tally = plan.tally[0]
-    tally.work = kept = 0
+    tally.work = 0
+    weigh(floor, plan, aim)
     while tally.work < work:
-        tally.work += 250
-        number = below(random, len(plan.order))
+        number, tactic = below(random, len(floor.tasks)), tactics[below(random, len(tactics))]
         if uniform(random) < _HOMEWARD_SHARE and home.machines[number] != NO_HOME:
-            _send_home(floor, plan, home, number, random)
+            _send_home(plan, home, number, random)
         else:
-            propose(floor, plan, aim.lining_up, random)
+            propose(floor, plan, tactic.kind, tactic.is_critical == 1, random)
+        grant(floor, plan, tactic.following)
         allowed = tolerance(random, temperature) - move_price * _recount(floor, plan, home)
-        if retime(floor, plan, aim, max(allowed, 0.0) + aim.patience) > allowed:
+        if retime(floor, plan, aim, allowed) > allowed or tally.retimed == 0:
             take_back(floor, plan)
             continue
-        has_changed = tally.retimed > 0
-        keep(plan)
-        if has_changed:
-            for machine in range(len(home.staying)):
-                home.staying[machine] = home.recounted[machine]
-            _keep_if_best(plan, home, goal, best, score)
-            kept += 1
-            if kept % (1 + len(plan.order) // 4) == 0:
-                sort_by_start(floor, plan)
+        accept(floor, plan, aim)
+        for machine in range(len(home.staying)):
+            home.staying[machine] = home.recounted[machine]
+        _keep_if_best(plan, home, goal, best, score)
