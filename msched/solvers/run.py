@@ -35,6 +35,7 @@ class Budget:
         self._cancel = cancel
         self._on_progress = on_progress
         self.ran_out = False
+        self._held_back = 0.0
 
     @property
     def elapsed(self) -> float:
@@ -42,7 +43,15 @@ class Budget:
 
     @property
     def remaining(self) -> float:
-        return max(self.seconds - self.elapsed, 0.0)
+        return max(self.seconds - self._held_back - self.elapsed, 0.0)
+
+    @property
+    def share_used(self) -> float:
+        return self.elapsed / (self.seconds - self._held_back)
+
+    def hold_back(self, seconds: float) -> None:
+        """For work that follows the search; half of the time at most. `seconds`, by which runs are planned, stays."""
+        self._held_back = min(seconds, self.seconds / 2)
 
     def part(self, share: float) -> "Budget":
         """This share of the time that is left, and never 0, since searches divide by it. It reports no progress."""
@@ -50,7 +59,7 @@ class Budget:
 
     def spent(self) -> bool:
         """Ask only while work is left: a yes marks the run as cut short."""
-        if self.elapsed >= self.seconds or (self._cancel is not None and self._cancel.is_set()):
+        if self.share_used >= 1 or (self._cancel is not None and self._cancel.is_set()):
             self.ran_out = True
         return self.ran_out
 
