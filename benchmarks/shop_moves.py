@@ -1,20 +1,18 @@
 """How the time for one move of the annealing grows with the shop."""
 
-import math
 import time
 from collections.abc import Callable, Iterator
-
-import numpy as np
 
 import msched
 from benchmarks.reporting import Table
 from benchmarks.shop_large import SIZES, drawn_shop, step_count
 from benchmarks.shop_runs import Effort, Row
 from msched.problems.shop.aims import Aims
-from msched.problems.shop.annealing import anneal
 from msched.problems.shop.heuristics import by_due_date
+from msched.problems.shop.keeping import score_of
 from msched.problems.shop.timing import ShopInTicks
-from msched.problems.shop.working_plan import arrangement_in_arrays, blank_plan, floor_in_arrays, load
+from msched.problems.shop.worker import Member, Worker
+from msched.problems.shop.working_plan import floor_in_arrays
 from msched.solvers.kernels import random_state
 
 _SECONDS = 1.0
@@ -23,14 +21,11 @@ _SECONDS = 1.0
 def _annealing(problem: msched.Shop) -> Callable[[], int]:
     """Each call goes on for about 10 ms from the plan by due date, at a middling heat, and counts its moves."""
     shop = ShopInTicks(problem)
-    floor, plan, aims = floor_in_arrays(shop.floor), blank_plan(shop), Aims(shop)
-    best = arrangement_in_arrays(by_due_date(shop).arrangement)
-    score, random = np.full(3, math.inf), random_state(0)
-    load(floor, plan, best)
-    return lambda: anneal(
-        floor, plan, shop.objective, shop.tie_break, best, score,
-        aims.at_objective(score[0]), 0.25 * aims.typical, 10**7, random,
-    )  # fmt: skip
+    aims = Aims(shop)
+    worker = Worker(shop, floor_in_arrays(shop.floor), aims.step, random_state(0))
+    best = worker.timed(by_due_date(shop).arrangement)
+    member, aim = Member(best.choices, best), aims.at_objective(score_of(best).objective)
+    return lambda: worker.anneal([member], aim, 0.25 * aims.typical, 1e7)
 
 
 def measure(effort: Effort) -> Iterator[Row]:

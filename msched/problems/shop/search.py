@@ -1,9 +1,9 @@
-"""`best`: annealing from the better of the two rules, CP-SAT for the proof, and then the ties."""
+"""`best`: a search from the better of the two rules, bounds and CP-SAT for the proof, and then the ties."""
 
 import itertools
 import math
 from dataclasses import replace
-from typing import NamedTuple
+from operator import attrgetter
 
 from msched.model.errors import BrokenRule
 from msched.model.schedule import Schedule
@@ -13,62 +13,54 @@ from msched.problems.shop.arranging import arrangement_of
 from msched.problems.shop.blocks import blocks_of
 from msched.problems.shop.bound import Relaxation
 from msched.problems.shop.cp_model import ShopModel
-from msched.problems.shop.floor import Score
 from msched.problems.shop.heuristics import by_due_date, in_listed_order
 from msched.problems.shop.improving import Improver
 from msched.problems.shop.problem import Shop
-from msched.problems.shop.timetable import Timetable, timed
+from msched.problems.shop.searching import Found, Searching
+from msched.problems.shop.timetable import Builder, Timetable, timed
 from msched.problems.shop.timing import ShopInTicks
+from msched.solvers.collector import collector_paused
+from msched.solvers.crew import Crew
 from msched.solvers.run import Run, Solution
 from msched.solvers.turns import Incumbent, Task, take_turns
 
 MOST_TASKS_TO_PROVE = 150
 MOST_VARIABLES_TO_PROVE = 6000
-
-
-class Found(NamedTuple):
-    score: Score
-    table: Timetable | None = None
-    """Only for a plan from CP-SAT. Any other is the improver's."""
+_FINISHING = 0.5
+"""Timing the final plan and making its blocks takes about this share of the time that setting up took."""
 
 
 def best(problem: Shop, run: Run) -> Solution:
     shop = ShopInTicks(problem)
     if problem.plan and problem.now:  # A replanned shop is never given a worse plan than it follows.
         run = replace(run, starts=[*run.starts, [block.to_block() for block in problem.plan.blocks]])
-    improver = Improver(shop, by_due_date(shop).arrangement, run.budget, run.seed)
-    improver.offer(in_listed_order(shop).arrangement)
-    for start in run.starts:
-        improver.offer(arrangement_of(shop, start))
-    incumbent = Incumbent[Found](_objective, Found(improver.score), shop.unit, shop.has_whole_costs)
-    relaxation = Relaxation(shop)
-    incumbent.raise_bound(relaxation.bound)
-    for bound in relaxation.load_bounds():
-        incumbent.raise_bound(bound)
-        if run.budget.elapsed > run.budget.seconds / 2:
-            break
-    if shop.floor.tasks:
+    if not shop.floor.tasks:
+        blocks = blocks_of(shop, Builder(shop).timetable())
+        return Solution(blocks, problem.evaluate(blocks), proven=True)
+    with Crew(run.workers) as crew:
+        with collector_paused():
+            searching = Searching(shop, by_due_date(shop).arrangement, crew, run)
+            improver, relaxation = searching.improver, Relaxation(shop)
+            improver.offer(in_listed_order(shop).arrangement)
+            given = [improver.offer(arrangement_of(shop, start)) for start in run.starts]
+        run.budget.hold_back(_FINISHING * run.budget.elapsed)
+        incumbent = Incumbent[Found](
+            attrgetter("objective"), Found(improver.objective), shop.unit, shop.has_whole_costs
+        )
+        incumbent.raise_bound(relaxation.bound)
         take_turns(
             incumbent,
             run.budget,
-            _improve(improver, incumbent),
+            searching.tighten(incumbent, relaxation),
+            searching.improve(incumbent, any(given)),
             _prove(shop, relaxation, improver, incumbent, run),
         )
+        searching.gather()
         for _ in improver.break_ties() if incumbent.proven else ():
             if run.budget.spent():
                 break
     table = _final_plan(shop, relaxation, improver, incumbent, run)
     return incumbent.solution(_better_of(problem, blocks_of(shop, table), run))
-
-
-def _objective(found: Found) -> float:
-    return found.score.objective
-
-
-def _improve(improver: Improver, incumbent: Incumbent[Found]) -> Task:
-    for work in improver.improve():
-        incumbent.offer(Found(improver.score))
-        yield work
 
 
 def _prove(
@@ -87,7 +79,7 @@ def _prove(
         table, bound = cp.search(shop, model, at_most, run.budget, run.seed + attempt, effort)
         if table is not None:
             improver.offer(table.arrangement(shop))
-            incumbent.offer(Found(table.score(shop), table))
+            incumbent.offer(Found(table.score(shop).objective, table))
         if at_most < math.inf:
             incumbent.raise_bound(bound)
         elif bound == math.inf:
@@ -100,8 +92,8 @@ def _final_plan(
 ) -> Timetable:
     """Only CP-SAT finds a plan that holds a step back on purpose, so it breaks that plan's ties too."""
     table = incumbent.plan.table
-    if table is None or improver.score.objective <= incumbent.value:
-        return timed(shop, improver.best).timetable()
+    if table is None or improver.objective <= incumbent.value:
+        return timed(shop, improver.arrangement()).timetable()
     tidier = cp.tidiest(shop, ShopModel(shop, relaxation, incumbent.value), incumbent.value, run.budget, 0.05)
     return min([table, tidier or table], key=lambda plan: plan.score(shop))
 

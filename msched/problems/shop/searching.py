@@ -1,0 +1,111 @@
+"""The two tasks of `best` that need kernels: finding better plans, and raising the bound."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple, Protocol
+
+from msched.problems.shop.bound import Relaxation
+from msched.problems.shop.bounds.tightening import tighter_bounds
+from msched.problems.shop.bounds.workload import Tightened
+from msched.problems.shop.floor import Arrangement
+from msched.problems.shop.improving import TIES_FROM, WORK_A_SECOND, Improver
+from msched.problems.shop.one_machine import search as one_machine
+from msched.problems.shop.tabu import search as tabu
+from msched.problems.shop.timetable import Timetable
+from msched.problems.shop.timing import ShopInTicks
+from msched.solvers.crew import Crew
+from msched.solvers.run import Run
+from msched.solvers.turns import Incumbent, Task
+
+_SET_UP_SECONDS_A_TASK = 5e-5
+_BOUNDS_SHARE = 0.2
+"""Of all the workers' work, at most."""
+_BOUNDS_TURN = 1e7
+_BOUNDS_PACE = 2
+"""The search gets this many times the work of the bounds, so that they hold up no early plan."""
+
+
+class Found(NamedTuple):
+    objective: float
+    table: Timetable | None = None
+    """Only for a plan from CP-SAT. Any other is the improver's."""
+
+
+class Specialist(Protocol):
+    """A search that suits only some shops."""
+
+    @property
+    def objective(self) -> float:
+        """Of its best plan, in the solvers' units."""
+
+    def arrangement(self) -> Arrangement:
+        """Its best plan."""
+
+    def rounds(self) -> Task:
+        """Never ends. In each round every worker does the same counted work, and then they exchange plans."""
+
+
+class Searching:
+    def __init__(self, shop: ShopInTicks, first: Arrangement, crew: Crew, run: Run) -> None:
+        self._shop, self._crew, self._budget, self._seed = shop, crew, run.budget, run.seed
+        seconds = min(run.budget.seconds, 3600)
+        self._work = WORK_A_SECOND * max(
+            seconds - _SET_UP_SECONDS_A_TASK * len(shop.floor.tasks), seconds / 4
+        )
+        self._specialist: Specialist | None = None
+        self.improver = Improver(shop, first, crew, run.budget, run.seed)
+
+    def improve(self, incumbent: Incumbent[Found], was_given_best: bool) -> Task:
+        """By the search that suits the shop's rules. The last of the time goes to the ties."""
+        self._specialist = self._suitable()
+        search = self._specialist or self.improver
+        for work in (
+            self._specialist.rounds()
+            if self._specialist
+            else self.improver.rounds(self._work, was_given_best)
+        ):
+            incumbent.offer(Found(search.objective))
+            yield work
+            if self._budget.share_used > TIES_FROM:
+                break
+        self.gather()
+        while True:
+            for work in self.improver.break_ties():
+                incumbent.offer(Found(self.improver.objective))
+                yield work
+
+    def gather(self) -> None:
+        """Leaves the best plan with the improver."""
+        if self._specialist:
+            self.improver.offer(self._specialist.arrangement())
+            self._specialist = None
+
+    def tighten(self, incumbent: Incumbent[Found], relaxation: Relaxation) -> Task:
+        """On one thread beside the search, but for the first turn, whose bound often ends the run."""
+        upper = incumbent.value  # Not read from the other thread, where its value would depend on timing.
+        bounds = tighter_bounds(self._shop, relaxation, lambda: upper)
+        found, work = next(bounds), 0.0
+        while found.work:
+            incumbent.raise_bound(found.bound)
+            upper, work = incumbent.value, work + found.work
+            yield 0  # A proof ends the run here.
+            if work > _BOUNDS_SHARE * self._work * self._crew.size:
+                return
+            turn = self._crew.start(partial(_turn_of, bounds))
+            yield _BOUNDS_PACE * _BOUNDS_TURN / self._crew.size
+            found = turn.result()
+        incumbent.raise_bound(found.bound)
+
+    def _suitable(self) -> Specialist | None:
+        for suits, kind in ((tabu.suits, tabu.TabuSearch), (one_machine.suits, one_machine.OneMachineSearch)):
+            if suits(self._shop):
+                return kind(self._shop, self.improver.arrangement(), self._crew, self._seed, self._work)
+        return None
+
+
+def _turn_of(bounds: Iterator[Tightened]) -> Tightened:
+    """Its work is 0 once they have ended."""
+    bound = work = 0.0
+    while work < _BOUNDS_TURN and (step := next(bounds, None)):
+        bound, work = step.bound, work + step.work
+    return Tightened(bound, work)
