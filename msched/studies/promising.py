@@ -78,7 +78,7 @@ def promise(
         time_limit: Seconds for the whole call.
         seed: The same input and seed give the same answer, unless the clock cut the run short.
         cancel: A `threading.Event`. Setting it ends the run as the time limit would.
-        workers: The threads for the search: by default one for each core, up to four.
+        workers: As in `solve`, for the part of the search that `best` does.
 
     Raises:
         InputError: The enquiry is empty, repeats an order's name, or cannot be made in this shop.

@@ -131,7 +131,7 @@ def revise(
         run_next: Steps that go to the front of their machine's queue, each as a job's name and a step from 1.
             The plan is then no worse than the saved one with that change.
         cancel: A `threading.Event`. Setting it ends the run as the time limit would.
-        workers: The threads for the search: by default one for each core, up to four.
+        workers: As in `solve`, for the part of the search that `best` does.
 
     Raises:
         InputError: The scenario has no saved plan, or another argument is wrong.
