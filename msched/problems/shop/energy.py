@@ -77,7 +77,7 @@ def weigh(floor: Floor, plan: WorkingPlan, aim: Aim) -> None:
             slots[parent].pressure += slot.pressure
             children[parent] -= 1
             number = parent
-    tally.work += 12 * tasks
+    tally.work += 20 * tasks
 
 
 @inlined

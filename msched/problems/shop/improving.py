@@ -26,7 +26,7 @@ _HURRY_FROM = 0.6
 """Shares of the time limit."""
 _SHORTEST_ROUND, _LONGEST_ROUND = 1e6, 2e7
 _GROWTH = 6
-_WORK_A_PAIR = 3e3
+_WORK_A_PAIR = 1.5e4
 """Of tasks. A member of the population should get this much, or there are fewer."""
 _MOST_MEMBERS = 32
 _RULES_SHARE = 0.2
@@ -111,7 +111,7 @@ class Improver:
         starts = [start if score_of(start).objective < math.inf else self._best for start in starts]
         if each == 1:
             starts = sorted([*starts, self._best], key=score_of)[:size]
-        hot = min(max(math.sqrt(work / each / self._tasks / 1e6), _COLD), _HOTTEST)
+        hot = min(max(math.sqrt(work / each / self._tasks / 1.5e6), _COLD), _HOTTEST)
         yield from self._cool(starts, hot, (1 - _RULES_SHARE) * work, self._at_objective)
 
     def _plans_by_rule(self, work: float) -> Generator[float, None, list[Best]]:

@@ -43,12 +43,12 @@ def _pop(plan: WorkingPlan, size: int) -> int:
 @inlined
 def _is_same_machine_state(first: State, second: State) -> bool:
     return (
-        first.free == second.free
-        and first.family == second.family
-        and first.opens == second.opens
-        and first.closes == second.closes
-        and first.used_time == second.used_time
-        and first.used_jobs == second.used_jobs
+        (first.free == second.free)
+        & (first.family == second.family)
+        & (first.opens == second.opens)
+        & (first.closes == second.closes)
+        & (first.used_time == second.used_time)
+        & (first.used_jobs == second.used_jobs)
     )
 
 
@@ -92,7 +92,7 @@ def retime(floor: Floor, plan: WorkingPlan, aim: Aim, allowed: float) -> float:
         if slot.next != END and not _is_same_machine_state(old, new):
             stale = _push(plan, stale, slot.next, _REACHED)
             expected += _expect(slots[slot.next], 1, new.free - old.free)
-    tally.work += 70 * tally.retimed
+    tally.work += 100 * tally.retimed
     for index in range(stale):
         slot = slots[plan.heap[index]]
         slot.is_stale, slot.expected = 0, 0.0

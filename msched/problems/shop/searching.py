@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 from msched.problems.shop.bound import Relaxation
 from msched.problems.shop.bounds.tightening import tighter_bounds
 from msched.problems.shop.bounds.workload import Tightened
-from msched.problems.shop.floor import Arrangement
+from msched.problems.shop.floor import FLOW_TIME, LATE_JOBS, LATENESS, MAKESPAN, Arrangement
 from msched.problems.shop.improving import TIES_FROM, WORK_A_SECOND, Improver
 from msched.problems.shop.one_machine import search as one_machine
 from msched.problems.shop.tabu import search as tabu
@@ -18,11 +18,11 @@ from msched.solvers.run import Run
 from msched.solvers.turns import Incumbent, Task
 
 _SET_UP_SECONDS_A_TASK = 5e-5
-_BOUNDS_SHARE = 0.2
-"""Of all the workers' work, at most."""
-_BOUNDS_TURN = 1e7
-_BOUNDS_PACE = 2
-"""The search gets this many times the work of the bounds, so that they hold up no early plan."""
+_BOUNDS_SHARES = {MAKESPAN: 0.15, FLOW_TIME: 0.2, LATENESS: 0.1, LATE_JOBS: 0.1}
+"""Of all the workers' work, at most. Where due dates count, the bounds seldom come close."""
+_BOUNDS_TURN = 4e7
+_BOUNDS_PACE, _HEAD_START = 2, 4e7
+"""The search goes first, and then gets twice the work of the bounds, so that they hold up no early plan."""
 
 
 class Found(NamedTuple):
@@ -49,9 +49,9 @@ class Searching:
     def __init__(self, shop: ShopInTicks, first: Arrangement, crew: Crew, run: Run) -> None:
         self._shop, self._crew, self._budget, self._seed = shop, crew, run.budget, run.seed
         seconds = min(run.budget.seconds, 3600)
-        self._work = WORK_A_SECOND * max(
-            seconds - _SET_UP_SECONDS_A_TASK * len(shop.floor.tasks), seconds / 4
-        )
+        work = WORK_A_SECOND * max(seconds - _SET_UP_SECONDS_A_TASK * len(shop.floor.tasks), seconds / 4)
+        share = _BOUNDS_SHARES[shop.objective]
+        self._work, self._work_on_bounds = (1 - share) * work, share * work * crew.size
         self._specialist: Specialist | None = None
         self.improver = Improver(shop, first, crew, run.budget, run.seed)
 
@@ -84,17 +84,18 @@ class Searching:
         """On one thread beside the search, but for the first turn, whose bound often ends the run."""
         upper = incumbent.value  # Not read from the other thread, where its value would depend on timing.
         bounds = tighter_bounds(self._shop, relaxation, lambda: upper)
-        found, work = next(bounds), 0.0
-        while found.work:
-            incumbent.raise_bound(found.bound)
-            upper, work = incumbent.value, work + found.work
-            yield 0  # A proof ends the run here.
-            if work > _BOUNDS_SHARE * self._work * self._crew.size:
-                return
-            turn = self._crew.start(partial(_turn_of, bounds))
-            yield _BOUNDS_PACE * _BOUNDS_TURN / self._crew.size
-            found = turn.result()
+        found = next(bounds)
+        left = self._work_on_bounds - found.work
         incumbent.raise_bound(found.bound)
+        yield min(_HEAD_START, self._work / 20)
+        while found.work and left > 0:
+            upper, work = incumbent.value, min(_BOUNDS_TURN, left)
+            turn = self._crew.start(partial(_turn_of, bounds, work))
+            yield _BOUNDS_PACE * work / self._crew.size
+            found = turn.result()
+            left -= found.work
+            incumbent.raise_bound(found.bound)
+            yield 0  # A proof ends the run here.
 
     def _suitable(self) -> Specialist | None:
         for suits, kind in ((tabu.suits, tabu.TabuSearch), (one_machine.suits, one_machine.OneMachineSearch)):
@@ -103,9 +104,9 @@ class Searching:
         return None
 
 
-def _turn_of(bounds: Iterator[Tightened]) -> Tightened:
+def _turn_of(bounds: Iterator[Tightened], least_work: float) -> Tightened:
     """Its work is 0 once they have ended."""
     bound = work = 0.0
-    while work < _BOUNDS_TURN and (step := next(bounds, None)):
+    while work < least_work and (step := next(bounds, None)):
         bound, work = step.bound, work + step.work
     return Tightened(bound, work)

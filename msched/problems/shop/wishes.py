@@ -64,5 +64,5 @@ def grant(floor: Floor, plan: WorkingPlan, following: int) -> None:
     tally = plan.tally[0]
     for index in range(tally.wishes):
         _grant(floor, plan, plan.wishes[index], following)
-    tally.work += 250 + 60 * tally.shifts
+    tally.work += 400 + 80 * tally.shifts
     tally.wishes = 0
