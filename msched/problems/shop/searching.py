@@ -1,5 +1,6 @@
 """The two tasks of `best` that need kernels: finding better plans, and raising the bound."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple, Protocol
@@ -15,13 +16,13 @@ from msched.problems.shop.timetable import Timetable
 from msched.problems.shop.timing import ShopInTicks
 from msched.solvers.crew import Crew
 from msched.solvers.run import Run
-from msched.solvers.turns import Incumbent, Task
+from msched.solvers.turns import SLICE, Incumbent, Task
 
 _SET_UP_SECONDS_A_TASK = 5e-5
 _BOUNDS_SHARES = {MAKESPAN: 0.15, FLOW_TIME: 0.2, LATENESS: 0.1, LATE_JOBS: 0.1}
 """Of all the workers' work, at most. Where due dates count, the bounds seldom come close."""
-_BOUNDS_TURN = 4e7
-_BOUNDS_PACE, _HEAD_START = 2, 4e7
+_LONGEST_TURN = 4e7
+_BOUNDS_PACE, _HEAD_START_A_TASK = 2, 5e4
 """The search goes first, and then gets twice the work of the bounds, so that they hold up no early plan."""
 
 
@@ -81,20 +82,17 @@ class Searching:
             self._specialist = None
 
     def tighten(self, incumbent: Incumbent[Found], relaxation: Relaxation) -> Task:
-        """On one thread beside the search, but for the first turn, whose bound often ends the run."""
+        """On one thread beside the search, in ever longer turns."""
+        yield min(_HEAD_START_A_TASK * len(self._shop.floor.tasks), self._work / 4)
         upper = incumbent.value  # Not read from the other thread, where its value would depend on timing.
-        bounds = tighter_bounds(self._shop, relaxation, lambda: upper)
-        found = next(bounds)
-        left = self._work_on_bounds - found.work
-        incumbent.raise_bound(found.bound)
-        yield min(_HEAD_START, self._work / 20)
-        while found.work and left > 0:
-            upper, work = incumbent.value, min(_BOUNDS_TURN, left)
+        bounds, done = tighter_bounds(self._shop, relaxation, lambda: upper), 0.0
+        while done < self._work_on_bounds:
+            upper, work = incumbent.value, min(max(done, SLICE), _LONGEST_TURN, self._work_on_bounds - done)
             turn = self._crew.start(partial(_turn_of, bounds, work))
             yield _BOUNDS_PACE * work / self._crew.size
             found = turn.result()
-            left -= found.work
             incumbent.raise_bound(found.bound)
+            done += found.work or math.inf
             yield 0  # A proof ends the run here.
 
     def _suitable(self) -> Specialist | None:
