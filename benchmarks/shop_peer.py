@@ -82,9 +82,11 @@ def run_peer(shop: msched.Shop, limit: float) -> Row:
         return {"failure": "no plan"}
     blocks = _blocks(shop, result.best.tasks)
     shop.check(blocks)
-    assert shop.evaluate(blocks) == round(result.objective), "PyJobShop solved another problem"
+    # Before a proof, CP-SAT may report more than its plan costs. The plan counts.
+    value = round(shop.evaluate(blocks))
+    assert result.lower_bound <= value <= round(result.objective), "PyJobShop solved another problem"
     return {
-        "value": round(result.objective),
+        "value": value,
         "bound": result.lower_bound,
         "proven": result.status == SolveStatus.OPTIMAL,
         "found_at": watch.trail[-1][0],
