@@ -27,8 +27,13 @@ class Crew:
 
     def start(self, job: Callable[[], Output]) -> Future[Output]:
         """The job takes up one thread, and the others share all further jobs. A crew of one does it at once."""
-        if self._pool:
-            return self._pool.submit(job)
+        try:
+            if self._pool:
+                return self._pool.submit(job)
+        except RuntimeError as refusal:
+            # No pool takes work once the main thread has ended, though a caller's own thread may go on.
+            if "interpreter shutdown" not in str(refusal):
+                raise
         done = Future[Output]()
         done.set_result(job())
         return done
