@@ -38,9 +38,8 @@ _MOST_WORK_ON_TIES = 4e8
 
 def _temperature(hot: float, progress: float) -> float:
     """Falls evenly on a log scale, and drops at the end."""
-    return float(
-        np.exp(np.interp(progress, (0, 0.9, 1), np.log([hot, min(_COLD, hot / 3), min(_FROZEN, hot)])))
-    )
+    cold = min(_COLD, hot / 3)
+    return float(np.exp(np.interp(progress, (0, 0.9, 1), np.log([hot, cold, min(_FROZEN, cold)]))))
 
 
 class Improver:
