@@ -24,6 +24,7 @@ Lane = Literal["instant", "quick", "search", "slow", "study", "compile"]
 
 _ABANDONED_AFTER_SECONDS = 15
 _LONG_LANES = ("slow", "study")
+_POLITE_LANES = ("search", *_LONG_LANES)
 """Not `compile`: it starts the other lanes' threads, which would inherit its priority for good."""
 _loaded: set[tuple[str, str]] = set()
 _in_lanes: set["Work"] = set()
@@ -49,7 +50,7 @@ def _pools() -> dict[Lane, ThreadPoolExecutor]:
     }
     return {
         lane: ThreadPoolExecutor(
-            math.ceil(size), f"msched-{lane}", _give_way if lane in _LONG_LANES else None
+            math.ceil(size), f"msched-{lane}", _give_way if lane in _POLITE_LANES else None
         )
         for lane, size in sizes.items()
     }
@@ -76,7 +77,7 @@ class Work:
         self.finished = threading.Event()
         self.announcements = 0
         self._has_news = threading.Event()
-        self.created = self.started = self._asked_after = time.monotonic()
+        self.created = self.queued = self.started = self._asked_after = time.monotonic()
         self._family, self._methods, self._action = family, methods, action
         self._lock = threading.Lock()
 
@@ -130,7 +131,7 @@ class Work:
         self._has_news.set()
 
     def _join_lane(self) -> None:
-        self.state = "waiting"
+        self.state, self.queued = "waiting", time.monotonic()
         if self.lane != "instant":
             _in_lanes.add(self)
         _pools()[self.lane].submit(self._run)

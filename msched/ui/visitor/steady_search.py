@@ -1,6 +1,5 @@
 """`best` for a page whose plans are seldom proven: a first plan at once, from those known, and then better ones."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -33,7 +32,7 @@ _SET_UP_SECONDS_A_BLOCK = 3e-5
 _MOST_BLOCKS_AT_FIRST = 4000
 _GRACE_SECONDS, _GRACE_AFTER_A_PROOF = 1.5, 0.2
 _LEAST_SHARE_WHEN_BUSY = 0.25
-_DRAWING_SECONDS = 0.5
+_NO_WAIT_SECONDS = 0.2
 _LEAST_LONGER = 5
 """In time limits."""
 _SEEDS_A_PRESS = 100
@@ -152,7 +151,7 @@ class SteadySearch:
         def action(work: Work) -> Outcome:
             # On a busy server the wait counts too, so that the queue stays short.
             left = self._seconds - (first.seconds if first and not known.searched else 0)
-            waited = max(time.monotonic() - work.created - _DRAWING_SECONDS, 0)
+            waited = max(work.started - work.queued - _NO_WAIT_SECONDS, 0)
             seconds = max(left - waited, _LEAST_SHARE_WHEN_BUSY * self._seconds)
             effort = Effort(seconds, self._seed, work, work.workers)
             outcome = self._in_stages(work, effort, starts[:1], from_scratch=is_fresh)

@@ -35,6 +35,7 @@ class Seen(NamedTuple):
 
 class WorkTracker:
     def __init__(self) -> None:
+        self._begun = time.monotonic()
         self._wanted: set[str] = set()
         self._shown_done: set[str] = set()
         self._answers: set[str] = set()
@@ -200,9 +201,10 @@ class WorkTracker:
             has_turn = not any(
                 other.lane == "slow" and other.state not in ("new", "done") for other in busy.values()
             )
-            # Compiling waits for the first poll, which comes once the browser has drawn the page.
-            may_warm_up = rested or not self._is_first_look or not work.is_cold
-            if (rested and has_turn) if work.lane == "slow" else may_warm_up:
+            # What takes every core waits for the first poll, which comes once the browser has drawn the page.
+            is_greedy = work.is_cold or (work.lane == "search" and work.created >= self._begun)
+            may_start = rested or not self._is_first_look or not is_greedy
+            if (rested and has_turn) if work.lane == "slow" else may_start:
                 work.start()
         # Redrawing is dear, so slow results and a study's points are gathered for a while first.
         urgent = not busy or any(work.lane != "slow" for slot, work in pending.items() if slot not in busy)
