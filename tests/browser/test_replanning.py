@@ -51,7 +51,8 @@ def test_a_breakdown_and_a_rush_order_on_wednesday_noon_take_eight_actions(visit
         lambda: field(page, "Down for").fill("3"),
         lambda: button(page, "Add the breakdown").click(),
         lambda: page.get_by_text("Rush order", exact=True).click(),
-        lambda: field(page, "Run time").fill("2"),
+        # Short enough to be on time behind any step. Which one is running differs between equally good plans.
+        lambda: field(page, "Run time").fill("1"),
         lambda: button(page, "Add the rush order").click(),
     ]
     assert len(actions) <= 8
@@ -80,7 +81,7 @@ def test_a_breakdown_and_a_rush_order_on_wednesday_noon_take_eight_actions(visit
     page.wait_for_function("sessionStorage.getItem('msched.work').includes('before_adoption')")
     page.reload()
     button(page, "Undo").click()
-    expect(page.get_by_text("New order Rush 1: 2 h; due Wed 6 Jan 22:00; weight 10.")).to_be_visible()
+    expect(page.get_by_text("New order Rush 1: 1 h; due Wed 6 Jan 22:00; weight 10.")).to_be_visible()
 
 
 def test_a_click_on_a_bar_offers_to_run_it_next(visit, server):
