@@ -76,8 +76,8 @@ def test_from_a_workbook_of_orders_to_the_operators_sheet(visit, server):
     page.get_by_text("Machines: services").click()
     for column, text, outcome in (
         (2, "By running hours", "'Takes' is empty"),
-        (3, "45 min", "'After at most' is empty"),
-        (4, "10 h", "a service of 45 min after at most 10 h of running"),
+        (3, "90 min", "'After at most' is empty"),
+        (4, "10 h", "a service of 1.5 h after at most 10 h of running"),
     ):
         enter(page, 0, 0, column, text)
         expect(page.get_by_text(outcome)).to_be_visible()
@@ -86,9 +86,10 @@ def test_from_a_workbook_of_orders_to_the_operators_sheet(visit, server):
     open_tab(page, "Baselines")
     page.get_by_role("button", name="Pin the current plan").click()
     expect(page.get_by_text("Jobs that moved: 0")).to_be_visible()
-    type_value(page, "Length of maintenance", 0.5)
-    expect(figure_row(page, "a service of 45 min")).to_contain_text("a service of 30 min")
+    type_value(page, "Length of maintenance", 1)
+    expect(figure_row(page, "a service of 1.5 h")).to_contain_text("a service of 1 h")
     page.get_by_text("A shift on Saturday too").click()
+    # No plan ends by Friday: 71 h of work, 7 services and a set-up for each of 5 parts take over 80 h.
     verdict = page.get_by_text(re.compile(r"The work ends Sat 16 Mar \S+ instead of Mon 18 Mar"))
     expect(verdict).to_be_visible()
     settled(page)
