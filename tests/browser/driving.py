@@ -103,8 +103,13 @@ def download(page, label):
     return Path(started.value.path()).read_bytes()
 
 
+def chart_selector(key):
+    """Streamlit keeps a replaced chart, hidden, until the run ends."""
+    return f".st-key-{key}:not([data-retained]) .js-plotly-plot"
+
+
 def gantt(page):
-    return page.locator(".st-key-gantt .js-plotly-plot")
+    return page.locator(chart_selector("gantt"))
 
 
 def job_bars(page):

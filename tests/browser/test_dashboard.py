@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from tests.browser import driving
 from tests.browser.driving import (
     answer,
+    chart_selector,
     download,
     gantt,
     job_bars,
@@ -176,7 +177,7 @@ def test_clicking_a_sweep_point_opens_its_plan(visit, server):
     marker.hover(force=True)
     marker.click(force=True)
     expect(page.get_by_text("Earliest start of maintenance (u) = 3 h")).to_be_visible()
-    expect(page.locator(".st-key-sweep_gantt")).to_contain_text("Best plan")
+    expect(page.locator(chart_selector("sweep_gantt"))).to_contain_text("Best plan")
 
 
 def test_edits_in_a_table_are_all_kept_even_a_bad_one(visit, server):

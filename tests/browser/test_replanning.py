@@ -2,7 +2,7 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import answer, download, open_tab, settled, upload
+from tests.browser.driving import answer, chart_selector, download, open_tab, settled, upload
 
 BRIEF = "sample=cnc&slow_time_limit=0.01"
 WEDNESDAY_NOON = 38  # Two days of 16 h, and 6 h more.
@@ -90,7 +90,8 @@ def test_a_click_on_a_bar_offers_to_run_it_next(visit, server):
     upload(page, b"Job,Machine,Time (h),Due\nA,X,2,2\nB,X,2,4\nC,X,2,6\n")
     expect(answer(page)).to_contain_text("All 3 orders on time.")
     settled(page)
-    page.locator(".st-key-replan_gantt .bartext").get_by_text("C", exact=True).first.click(force=True)
+    bar_names = page.locator(chart_selector("replan_gantt")).locator(".bartext")
+    bar_names.get_by_text("C", exact=True).first.click(force=True)
     button(page, "Run this next").click()
     expect(page.get_by_text("C runs next.")).to_be_visible()
     expect(button(page, "Adopt the new plan")).to_be_enabled()

@@ -2,7 +2,7 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import answer, download, enter, gantt, settled, type_value, upload
+from tests.browser.driving import answer, chart_selector, download, enter, gantt, settled, type_value, upload
 
 # By hand: A is on time only if it goes first and is never held up. With 3 h run so far, the mill can do A's 4 h but
 # not B's 5 h too. A service before A costs 5 * 0.25 + 0.25, and one after it 0.75. B needs no set-up after A.
@@ -14,7 +14,7 @@ B,2,Mill,5,0.5,,,
 """
 _BARS = """chart => chart.data.filter(trace => trace.type === 'bar').flatMap(trace => trace.y.flatMap((y, i) =>
     y < 3 ? [[trace.hovertext[i].split('<br>')[0], trace.base[i], trace.base[i] + trace.x[i]]] : []))"""
-_CHART = "document.querySelector('.st-key-gantt .js-plotly-plot')"
+_CHART = f"document.querySelector('{chart_selector('gantt')}')"
 _RANGE = "chart => chart._fullLayout.xaxis.range"
 _TIPS = "chart => chart?._fullData?.find(trace => trace.customdata?.length > 1600)"
 _MIDDLE_OF_LONG = f"""chart => {{
