@@ -82,6 +82,13 @@ class ShopInTicks:
         end = self._downtime[0].index(4 * NEVER, first)
         return list(zip(self._downtime[0][first:end], self._downtime[1][first:end], strict=True))
 
+    def never_pauses(self, machine: int, since: int) -> bool:
+        """Whether the machine has no maintenance, no hours of its own, and no downtime after this time."""
+        rule = self.floor.machines[machine]
+        if self.problem.machines[machine].maintenance or rule.first_span < rule.end_span:
+            return False
+        return all(end <= since for _, end in self.downtime_of(machine))
+
     def _use_grid(self) -> None:
         past = [-job.due for job in self.problem.jobs if job.due is not None]
         rules = [machine.maintenance for machine in self.problem.machines if machine.maintenance]

@@ -40,8 +40,6 @@ def is_one_queue(shop: ShopInTicks) -> bool:
         return False
     [number] = machines
     machine = floor.machines[number]
-    if shop.problem.machines[number].maintenance or machine.first_span < machine.end_span:
-        return False
     tasks = [floor.tasks[task] for task in _queued(shop)]
     begins = _first_start(shop, number, tasks)
     changeovers = slice(machine.first_changeover, machine.end_changeover)
@@ -49,7 +47,7 @@ def is_one_queue(shop: ShopInTicks) -> bool:
     return (
         len(tasks) > 1
         and all(_arrival(shop, task) <= begins for task in tasks)
-        and all(end <= begins for _, end in shop.downtime_of(number))
+        and shop.never_pauses(number, begins)
         and (shop.objective != MAKESPAN or len({task.wait for task in tasks}) == 1)
         and len(_listed_families(shop, number)) <= MOST_LISTED_FAMILIES
         and sum(option.time + longest_setup for option in floor.options) < _EXACT_IN_FLOATS

@@ -20,13 +20,8 @@ class Plan(NamedTuple):
 
 def never_pauses(shop: ShopInTicks) -> bool:
     """Whether each machine that has work to do is always there, once it is first free."""
-    for number in {option.machine for option in shop.floor.options} - {shop.nowhere}:
-        machine, free = shop.floor.machines[number], shop.first_states[number].free
-        if shop.problem.machines[number].maintenance or machine.first_span < machine.end_span:
-            return False
-        if any(end > free for _, end in shop.downtime_of(number)):
-            return False
-    return True
+    machines = {option.machine for option in shop.floor.options} - {shop.nowhere}
+    return all(shop.never_pauses(machine, shop.first_states[machine].free) for machine in machines)
 
 
 def fixed_lengths(shop: ShopInTicks) -> list[int] | None:
