@@ -13,8 +13,6 @@ from msched.problems.shop.floor import MAKESPAN
 from msched.problems.shop.timing import ShopInTicks
 from msched.solvers.turns import PROOF_TOLERANCE
 
-__all__ = ["Tightened", "tighter_bounds"]
-
 _SLICE = 5e6
 
 

@@ -50,7 +50,6 @@ class TabuSearch:
         self._walkers = [Walker(self._shop, random_state(seed, number)) for number in range(crew.size)]
         self._best = self._walkers[0].start_at(*self._shop.steps_of(start))
         self._first_era = min(max(planned_work, _SHORTEST_ERA), _LONGEST_FIRST_ERA)
-        self._rounds = self._all_rounds()
 
     @property
     def objective(self) -> float:
@@ -61,9 +60,6 @@ class TabuSearch:
 
     def rounds(self) -> Task:
         """Yields the work of one worker."""
-        return self._rounds
-
-    def _all_rounds(self) -> Task:
         yield from self._dispatch()
         for walker in self._walkers:
             walker.start_at(self._best.order, self._best.options)
