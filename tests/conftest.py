@@ -10,3 +10,8 @@ settings.register_profile(
 )
 settings.register_profile("deep", settings.get_profile("seeded"), derandomize=False, max_examples=1500)
 settings.load_profile("seeded")
+
+
+def pytest_make_parametrize_id(val):
+    """A workbook's bytes hold the time at which it was made, and all workers must collect the same ids."""
+    return "bytes" if isinstance(val, bytes) else None

@@ -88,7 +88,6 @@ def test_names_stay_as_typed(text, expected):
             {"B": 2},
         ),
     ],
-    ids=lambda value: "bytes" if isinstance(value, bytes) else None,
 )
 def test_an_ambiguous_file_asks_and_an_option_settles_it(content, option, answer, expected):
     with pytest.raises(Question) as question:
@@ -113,7 +112,7 @@ def test_an_ambiguous_file_asks_and_an_option_settles_it(content, option, answer
         ("job,time\n" + "A,1\n" * 11_000, ["10,000 jobs"]),
         ("x" * 11_000_000, ["10 MB"]),
     ],
-    ids=lambda value: str(value)[:30],
+    ids=lambda value: None if isinstance(value, bytes) else str(value)[:30],
 )
 def test_refusals_name_every_cause(text, mentions):
     with pytest.raises(InputError) as refusal:

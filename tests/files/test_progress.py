@@ -86,7 +86,6 @@ def test_a_short_report(text, reports):
         "C;5.1.2027 7:30",
         workbook(Done=[["Order", "Finished"], ["C", datetime(2027, 1, 5, 7, 30)]]),
     ],
-    ids=lambda content: str(content[:30]),
 )
 def test_a_finish_time(content):
     assert told(content) == [("C", "done", 9.5)]
