@@ -1,6 +1,7 @@
-"""What commit 8cf50db did, as recorded in `tests/data/released`. Add to the records, but never change one.
+"""What the releases 8cf50db and d6e5a0d did, as recorded in `tests/data/released`.
 
-These tests use only what the docs promise, so that they hold however the code is arranged.
+Add to the records, but never change one. These tests use only what the docs promise, so that they hold
+however the code is arranged.
 """
 
 import json
@@ -30,3 +31,12 @@ def assert_holds(found, released, path="output"):
         assert found == released, path
     else:
         assert found == pytest.approx(released, rel=1e-9, abs=1e-12), path
+
+
+def assert_same_blocks(found, released):
+    """Blocks that start together may come in any order."""
+
+    def in_order(blocks):
+        return sorted(blocks, key=lambda b: (b["machine"], b["start"], b["end"], b["kind"], b["job"] or ""))
+
+    assert_holds(in_order(found), in_order(released), "blocks")

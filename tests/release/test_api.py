@@ -38,12 +38,13 @@ def test_a_function_keeps_its_arguments_their_order_and_their_defaults(record):
     assert set(required) <= set(record["positional"])
 
 
-@pytest.mark.parametrize("name", CLASSES)
+@pytest.mark.parametrize("name", [*CLASSES, "shop"])
 def test_a_class_takes_the_scenarios_keys_and_gives_them_back(name):
     loaded = msched.load(path=DATA / "format_1" / f"{name}.json")
     data = loaded.to_dict()
-    built = getattr(msched, CLASSES[name])(**data)
-    assert CLASSES[name] in msched.__all__
+    class_name = CLASSES.get(name, "Shop")
+    built = getattr(msched, class_name)(**data)
+    assert class_name in msched.__all__
     assert built == loaded == msched.from_dict(data=data)
     assert type(built)(**{key: getattr(built, key) for key in data}) == built
     assert (built.problem, built.unit, built.jobs[0].name) == (name, "h", data["jobs"][0]["name"])

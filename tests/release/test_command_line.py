@@ -49,6 +49,12 @@ def test_a_command_line_keeps_its_meaning(msched, record):
         assert_holds(json.loads(text) if name.endswith(".json") else text.splitlines(), released, name)
 
 
+def test_a_replans_changes_keep_their_keys(msched):
+    _, printed = msched("replan replanned-shop.json --at 8 --next 4102:3 --time-limit 0.2 --json")
+    [change] = json.loads(printed)["changes"]
+    assert change.keys() >= {"job", "step", "machine", "start", "old_machine", "old_start"}
+
+
 def test_every_flag_has_a_recorded_use():
     used = {word for record in records("commands") for word in shlex.split(record["line"])}
     released = {flag for record in records("flags") for flag in record["flags"]}
