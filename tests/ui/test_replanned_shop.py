@@ -1,7 +1,7 @@
 from datetime import datetime
 
 from msched.files.scenarios import scenario_bytes
-from msched.ui.visitor.machine_settings import active_parameters
+from msched.ui.workspace.machine_settings import active_parameters
 from tests.replanned import midweek_plan
 from tests.ui.driving import finish, open_page, planned, widget
 

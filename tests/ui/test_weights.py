@@ -10,8 +10,8 @@ from msched.problems import families
 from msched.studies.sensitivity import Sensitivity
 from msched.studies.variants import Variant
 from msched.ui.visitor import links
-from msched.ui.visitor.machine_settings import active_parameters
 from msched.ui.visitor.page_state import PageState
+from msched.ui.workspace.machine_settings import active_parameters
 from tests.support import due, run, sample
 from tests.ui.driving import checked, open_page, planned, upload, widget
 

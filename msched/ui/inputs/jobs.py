@@ -26,13 +26,13 @@ from msched.ui.inputs.calendars import on_the_pages_calendar
 from msched.ui.inputs.settings import control
 from msched.ui.inputs.uploads import read_upload
 from msched.ui.visitor.input_states import JobEdit
-from msched.ui.visitor.list_settings import follows_the_jobs
-from msched.ui.visitor.machine_settings import describes_a_service
 from msched.ui.visitor.page_state import JobSource, PageState, sample
 from msched.ui.visitor.saved_work.reopening import is_saved_work
 from msched.ui.visitor.saved_work.restoring import restore_from_file
 from msched.ui.visitor.upload_state import Upload
 from msched.ui.visitor.visitor_state import visitor_state
+from msched.ui.workspace.list_settings import follows_the_jobs
+from msched.ui.workspace.machine_settings import describes_a_service
 
 _SOURCES = {"sample": "Sample", "random": "Random", "upload": "Upload", "edit": "Edit"}
 

@@ -15,8 +15,8 @@ from msched.reports.present import now_text, services_under_way
 from msched.ui.elements.displays import literal
 from msched.ui.elements.edited_table import EditedTable
 from msched.ui.elements.widgets import lazy_expander
-from msched.ui.visitor.machine_settings import describes_a_service
 from msched.ui.visitor.page_state import PageState
+from msched.ui.workspace.machine_settings import describes_a_service
 
 _HELP = {
     "How many": "Machines that are alike. Each can do the same steps, under the same rules.",

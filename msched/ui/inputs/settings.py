@@ -16,8 +16,8 @@ from msched.studies.variants import Variant
 from msched.ui.elements.widgets import lazy_expander, mirror, number_control, remembered
 from msched.ui.inputs.weights import weight_inputs
 from msched.ui.server.host_limits import limit
-from msched.ui.visitor.machine_settings import listed_parameters, machines_differ
 from msched.ui.visitor.page_state import SEED, PageState
+from msched.ui.workspace.machine_settings import listed_parameters, machines_differ
 
 
 def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit: str | None = None) -> None:

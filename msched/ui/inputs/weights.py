@@ -12,8 +12,8 @@ from msched.model.text import counted, listing
 from msched.studies.variants import Variant
 from msched.ui.elements.displays import literal
 from msched.ui.elements.widgets import lazy_expander, number_control, remembered
-from msched.ui.visitor.open_weights import open_weights
 from msched.ui.visitor.page_state import PageState
+from msched.ui.workspace.open_weights import open_weights
 
 _MOST_JOBS_OPEN = 200
 """An open panel sends every job's name to the browser on each run."""

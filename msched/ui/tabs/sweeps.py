@@ -22,9 +22,9 @@ from msched.ui.elements.study_controls import study_controls
 from msched.ui.elements.widgets import Choice, remembered
 from msched.ui.server.lanes import Work
 from msched.ui.tabs.sweep_figures import sweep_figure
-from msched.ui.visitor.machine_settings import active_parameters
 from msched.ui.visitor.tab_states import HeldSweep
 from msched.ui.visitor.view import View
+from msched.ui.workspace.machine_settings import active_parameters
 
 MOST_POINTS = 150
 MOST_BLOCKS = 150_000

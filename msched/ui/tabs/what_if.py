@@ -15,9 +15,9 @@ from msched.studies.sensitivity import Sensitivity
 from msched.studies.sweep_points import RunSettings
 from msched.ui.elements.displays import chart, literal, table
 from msched.ui.tabs.sweeps import sweep_section
-from msched.ui.visitor.machine_settings import active_parameters
 from msched.ui.visitor.trials import Trials
 from msched.ui.visitor.view import View
+from msched.ui.workspace.machine_settings import active_parameters
 
 _MOST_SECONDS_A_STEP = 0.5
 _TOO_SMALL = (

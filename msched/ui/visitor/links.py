@@ -20,9 +20,9 @@ from msched.studies.variants import Variant
 from msched.ui.server.host_limits import limit
 from msched.ui.visitor.link_packing import pack, unpack
 from msched.ui.visitor.link_plans import plan_columns, plan_from_columns
-from msched.ui.visitor.list_settings import AwaitedList, list_id
-from msched.ui.visitor.machine_settings import describes_a_service, listed_parameters
 from msched.ui.visitor.page_state import RISK_SPREAD, SEED, JobSource, PageState, sample
+from msched.ui.workspace.list_settings import AwaitedList, list_id
+from msched.ui.workspace.machine_settings import describes_a_service, listed_parameters
 
 MOST_CHARACTERS = 8000
 TABS = {

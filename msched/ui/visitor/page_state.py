@@ -32,8 +32,6 @@ from msched.ui.visitor.input_states import (
     MachineEditors,
 )
 from msched.ui.visitor.known_plans import KnownPlans
-from msched.ui.visitor.list_settings import AwaitedList, follows_the_jobs, renumbered
-from msched.ui.visitor.machine_settings import active_parameters
 from msched.ui.visitor.replan_state import ReplanState
 from msched.ui.visitor.tab_states import (
     BaselinesState,
@@ -43,6 +41,8 @@ from msched.ui.visitor.tab_states import (
     WhatIfState,
 )
 from msched.ui.visitor.upload_state import Habit, Header, Upload
+from msched.ui.workspace.list_settings import AwaitedList, follows_the_jobs, renumbered
+from msched.ui.workspace.machine_settings import active_parameters
 
 JobSource = Literal["sample", "random", "upload", "edit"]
 SEED = Parameter("seed", "Seed", "count", 0, allowed=(0, 2**31 - 1))

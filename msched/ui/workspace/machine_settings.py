@@ -4,7 +4,7 @@ from msched.catalog.parameters import Parameter
 from msched.catalog.weights import WEIGHTS
 from msched.problems.shop.machines import Service
 from msched.studies.variants import Variant
-from msched.ui.visitor.open_weights import open_weights
+from msched.ui.workspace.open_weights import open_weights
 
 
 def machines_differ(variant: Variant) -> bool:
