@@ -23,6 +23,7 @@ MOST_BARS = 1500
 """Past this, bars lose their labels and are drawn as a few shapes."""
 _MOST_DUE_LINES = 4
 _HEADING_ROWS = 0.7
+_MOST_INFO_LINES = 6
 _NOW_ROWS = 0.55
 BAR_HEIGHT = 0.66
 
@@ -226,7 +227,8 @@ class _Panel:
         order = self._orders[str(block.job)]
         step = order.steps[block.step - 1]
         details = filter(None, [step.name, block.machine, step.family or order.family])
-        return f"{subject}, step {block.step}<br>{' · '.join(map(label, details))}"
+        info = (f"{label(title, 30)}: {label(text, 50)}" for title, text in step.info[:_MOST_INFO_LINES])
+        return "<br>".join([f"{subject}, step {block.step}", " · ".join(map(label, details)), *info])
 
     def _text(self, block: Block, bar: Mark) -> str:
         since, until = self._look.period or (self._layers.begin, bar.end)

@@ -54,10 +54,7 @@ def step_list_cells(problem: Problem, plan: Result | None = None) -> tuple[list[
         f"{title} ({problem.unit})" if problem.unit and key in TIMES else title
         for key, title in HEADINGS.items()
     ]
-    rows = []
-    for order in (orders[place] for place in places):
-        cells = _info_cells(order, others)
-        rows += [[*row, *cells] for row in step_rows(order, bool(problem.calendar))]
+    rows = [row for place in places for row in step_rows(orders[place], bool(problem.calendar), others)]
     return [*header, *others], rows
 
 

@@ -111,7 +111,7 @@ def _column(heading: str, texts: Iterable[str], most: float, is_bold: bool = Fal
 def _info_columns(entries: Sequence[Entry], room: float) -> dict[str, Column]:
     """In the list's order. Numbers, such as quantities, have the first claim to the room."""
     texts: dict[str, set[str]] = defaultdict(set)
-    for info in {entry.order: entry.info for entry in entries if entry.info}.values():
+    for info in dict.fromkeys(entry.info for entry in entries):
         for title, text in info:
             if text:
                 texts[title].add(text)

@@ -9,7 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
 from msched.model.limits import MAX_NUMBER
-from msched.model.text import exact, listing, quoted
+from msched.model.text import encodable, exact, listing, quoted
 
 
 def _number(value: object) -> float:
@@ -41,7 +41,7 @@ def _name(value: object) -> str:
         return str(value)
     if not isinstance(value, str) or not value.strip():
         raise ValueError("is empty or not text; enter a name")
-    if any("\ud800" <= character <= "\udfff" for character in value):
+    if encodable(value) != value:
         raise ValueError("holds a character that is not valid Unicode; type it again")
     return value
 
@@ -51,6 +51,7 @@ Number = Annotated[float, BeforeValidator(_number)]
 Count = Annotated[int, BeforeValidator(lambda value: _whole(1, value))]
 Tally = Annotated[int, BeforeValidator(lambda value: _whole(0, value))]
 Name = Annotated[str, BeforeValidator(_name)]
+Text = Annotated[str, BeforeValidator(lambda value: encodable(value) if isinstance(value, str) else value)]
 Fields = Mapping[str, Any]
 """A record written as a dict. Type checkers would allow only the record, so each problem types its `__init__`."""
 

@@ -8,7 +8,7 @@ from typing import Any, Self
 from pydantic import Field
 
 from msched.model.dates import DateText, WorkingTimes, needs_calendar, parse_date
-from msched.model.fields import Amount, Name, Record
+from msched.model.fields import Amount, Name, Record, Text
 from msched.model.orders import Order, Step, single_step
 from msched.model.schedule import SINGLE_MACHINE
 from msched.model.text import quoted
@@ -18,7 +18,7 @@ class NamedJob(Record):
     name: Name
     due: Amount | None = None
     due_at: DateText | None = None
-    info: dict[str, str] = Field(default_factory=dict, exclude_if=lambda info: not info)
+    info: dict[Text, Text] = Field(default_factory=dict, exclude_if=lambda info: not info)
 
     @property
     def due_date(self) -> date | None:

@@ -14,6 +14,9 @@ from msched.model.schedule import SINGLE_MACHINE
 from msched.model.shifts import Unit
 from msched.model.text import tidy
 
+Info = tuple[tuple[str, str], ...]
+"""The title and the cell of each column that no solver reads."""
+
 
 class Step(NamedTuple):
     times: dict[str, float]
@@ -25,6 +28,7 @@ class Step(NamedTuple):
     actual: tuple[str, float, float] | None = None
     """The machine, start and end of a step that has begun."""
     not_before: float = 0
+    info: Info = ()
 
 
 class Order(NamedTuple):
@@ -38,8 +42,7 @@ class Order(NamedTuple):
     early_weight: float | None = None
     late_weight: float | None = None
     family: str | None = None
-    info: tuple[tuple[str, str], ...] = ()
-    """The title and the cell of each column that no solver reads."""
+    info: Info = ()
     release_at: str | None = None
     due_at: str | None = None
     """The dates that `release` and `due` come from, in ISO 8601."""
@@ -47,6 +50,10 @@ class Order(NamedTuple):
     @property
     def weight_when_late(self) -> float:
         return next(weight for weight in (self.late_weight, self.weight, 1) if weight is not None)
+
+    def info_at(self, step: Step) -> Info:
+        """The order's other columns, and then the step's own."""
+        return tuple(dict((*self.info, *step.info)).items()) if step.info else self.info
 
     def times_on(self, machines: Sequence[str]) -> list[float | None]:
         """For an order that visits a machine once at most. None where it does not."""
@@ -119,4 +126,10 @@ class OrderList:
 
     @property
     def info_titles(self) -> list[str]:
-        return list(dict.fromkeys(title for order in self.orders for title, _ in order.info))
+        of_orders = (title for order in self.orders for title, _ in order.info)
+        return list(dict.fromkeys([*of_orders, *self.step_info_titles]))
+
+    @property
+    def step_info_titles(self) -> list[str]:
+        steps = (step for order in self.orders for step in order.steps)
+        return list(dict.fromkeys(title for step in steps for title, _ in step.info))

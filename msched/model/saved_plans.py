@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from msched.model.fields import Amount, Count, Name, Record
+from msched.model.fields import Amount, Count, Name, Record, Text
 from msched.model.schedule import Block, BlockKind, StepBlock
 
 
@@ -15,8 +15,8 @@ class SavedBlock(Record):
     start: Amount
     end: Amount
     step: Count | None = Field(None, exclude_if=lambda step: step is None)
-    start_at: str | None = None
-    end_at: str | None = None
+    start_at: Text | None = None
+    end_at: Text | None = None
 
     @model_validator(mode="after")
     def _a_step_has_its_job(self) -> Self:
@@ -31,7 +31,7 @@ class SavedBlock(Record):
 
 
 class SavedPlan(Record):
-    problem: str | None = None
+    problem: Text | None = None
     method: Name
     status: Literal["optimal", "feasible"] = "feasible"
     objective: Amount | None = None

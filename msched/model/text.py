@@ -1,8 +1,11 @@
 """Numbers and names in sentences."""
 
 import math
+import re
 from collections.abc import Sequence
 from datetime import date, datetime
+
+_HALF_CHARACTERS = re.compile(r"[\ud800-\udfff]")
 
 
 def tidy(value: float) -> float:
@@ -59,8 +62,13 @@ def percent(share: float) -> str:
     return f"{size:,.0f}%" if size >= 10 else f"{size:.2g}%"
 
 
+def encodable(text: str) -> str:
+    """JSON can hold half a character, such as a cut-off emoji, which no file or page can. U+FFFD stands for it."""
+    return text if text.isascii() else _HALF_CHARACTERS.sub("\ufffd", text)
+
+
 def quoted(value: object) -> str:
-    text = str(value)
+    text = encodable(str(value))
     return f"'{text[:60]}…'" if len(text) > 60 else f"'{text}'"
 
 

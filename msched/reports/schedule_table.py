@@ -5,6 +5,7 @@ from datetime import date, datetime, time
 from typing import Any
 
 from msched.model.clock import Clock
+from msched.model.orders import OrderList
 from msched.model.result import Result
 from msched.model.schedule import KIND_LABELS, in_time_order, runs_of
 from msched.model.text import plain, tidy
@@ -19,14 +20,18 @@ def headings_of(records: Records) -> list[str]:
 
 
 def schedule_rows(result: Result) -> list[dict[str, Any]]:
-    """A row per block. A job's due date stands on its last block. A service in progress has a row too."""
+    """A row per block. A job's due date stands on its last block. A service in progress has a row too.
+
+    The steps' other columns come last, so that programs find the rest in their places.
+    """
     problem, clock = result.scenario, result.scenario.clock()
     unit = f" ({problem.unit})" if problem.unit else ""
     dated = {entry.job: entry for entry in lateness(result)}
     any_overdue = any(entry.is_overdue for entry in dated.values())
     only_days = all(type(entry.due_at) is date for entry in dated.values())
     has_steps = any(block.step for block in result.blocks)
-    orders = {order.name: order for order in problem.orders().orders} if has_steps else {}
+    order_list = problem.orders() if has_steps else OrderList(())
+    orders, info_titles = {order.name: order for order in order_list.orders}, order_list.step_info_titles
     has_operations = any(step.name for order in orders.values() for step in order.steps)
     has_families = any(o.family or any(step.family for step in o.steps) for o in orders.values())
     last_runs = dict(runs_of(result.blocks))
@@ -59,6 +64,9 @@ def schedule_rows(result: Result) -> list[dict[str, Any]]:
             row[f"Late by{unit}"] = plain(tidy(entry.amount)) if entry and entry.amount > 0 else None
             if any_overdue:
                 row["Overdue"] = "Yes" if entry and entry.is_overdue else None
+        info = dict(step.info) if step else {}
+        for title in info_titles:
+            row[f"{title} (listed)" if title in row else title] = info.get(title)
         rows.append(row)
     return rows
 

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 from msched.model.clock import moment_text
-from msched.model.orders import Order
+from msched.model.orders import Info, Order
 from msched.model.result import Result
 from msched.model.schedule import KIND_LABELS, Block, BlockKind, makespan
 from msched.model.text import date_text, rounded, span_text
@@ -33,7 +33,7 @@ class Entry(NamedTuple):
     work: str
     remarks: tuple[str, ...] = ()
     order: str = ""
-    info: tuple[tuple[str, str], ...] = ()
+    info: Info = ()
     due: str = ""
     late: str = ""
     is_running: bool = False
@@ -187,7 +187,7 @@ class _Lister:
         if block.kind == "setup":
             return entry
         due, late = self._dues.get(order.name, ("", ""))
-        return entry._replace(info=_info_of(order), due=due, late=late)
+        return entry._replace(info=_info_of(block, order), due=due, late=late)
 
     def _parts(self, block: Block) -> Iterator[_Part]:
         clock = self._clock
@@ -237,11 +237,12 @@ def _remarks(before: _Part | None, part: _Part, after: _Part | None) -> tuple[st
     return tuple(remarks)
 
 
-def _info_of(order: Order) -> tuple[tuple[str, str], ...]:
+def _info_of(block: Block, order: Order) -> Info:
     """Some lists say what is made only by its family, and a run need not follow a set-up that names it."""
-    if order.family and order.family not in dict(order.info).values():
-        return (("Family", order.family), *order.info)
-    return order.info
+    info = order.info_at(order.steps[block.step - 1]) if block.step else order.info
+    if order.family and order.family not in dict(info).values():
+        return (("Family", order.family), *info)
+    return info
 
 
 def _work_text(block: Block, order: Order) -> str:

@@ -122,9 +122,10 @@ UNRELATED = st.one_of(
 def jobs_of(problem, columns):
     rows = zip(*([title, *cells] for title, cells in columns), strict=True)
     reading = read("\n".join(",".join(map(str, row)) for row in rows), problem, calendar=ONE_SHIFT)
-    return reading.machines, [
-        {key: value for key, value in job.items() if key != "info"} for job in reading.jobs
-    ]
+    for job in reading.jobs:
+        for entry in (job, *job.get("steps", ())):
+            entry.pop("info", None)
+    return reading.machines, reading.jobs
 
 
 @settings(max_examples=600)

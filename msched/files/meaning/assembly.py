@@ -130,9 +130,8 @@ class Assembly:
         steps.learn_machines(line for lines in jobs.values() for line in lines)
         # Where the name is an operation's, its rows are the machines that can do it.
         are_choices = any(main.evidence[column].role == "operation" for column in main.all("name"))
-        orders = [
-            reader.order(name, lines, steps.steps(name, lines, are_choices)) for name, lines in jobs.items()
-        ]
+        routes = {name: steps.steps(name, lines, are_choices) for name, lines in jobs.items()}
+        orders = reader.orders(jobs, routes)
         disagreements.tell(self._notes)
         places = JobPlaces({name: place_in_file(lines) for name, lines in jobs.items()})
         return OrderList(tuple(orders), tuple(steps.machines), self._readers[main].unit, places=places)

@@ -17,6 +17,7 @@ from msched.files.roles import IGNORE, OF_A_STEP, TIMES
 from msched.files.spelling import headers, vocabulary
 from msched.files.spelling.amounts import Uncalculated
 from msched.model.errors import InputError
+from msched.model.orders import Info
 from msched.model.text import quoted
 
 NO_NAMES = "The list has no names, so the jobs are called J1, J2 and so on."
@@ -57,7 +58,7 @@ class Line(NamedTuple):
     places: dict[str, Place]
     """By role. Whatever gives the time stands under "time"."""
     machine_times: tuple[Place, ...] = ()
-    info: tuple[tuple[str, str], ...] = ()
+    info: Info = ()
     step: int | None = None
     """Its place among steps that run across the columns."""
 

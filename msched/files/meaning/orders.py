@@ -1,18 +1,20 @@
 """From a job's lines to its order."""
 
-from collections import defaultdict
+from collections.abc import Mapping
 
 from msched.catalog.list_columns import WEIGHTS, ListColumns
 from msched.files.meaning.disagreements import Disagreements
 from msched.files.meaning.joined_plan import JoinedPlan
 from msched.files.meaning.lines import Line, Place
+from msched.files.meaning.other_columns import order_info, step_info, titles_of_steps
 from msched.files.meaning.priorities import priority_weights
 from msched.files.meaning.spellings import Spellings
+from msched.files.meaning.steps import ReadStep
 from msched.files.meaning.values import Moment
 from msched.files.notes import Notes
 from msched.files.options import ReadOptions
 from msched.files.spelling import step_numbers, vocabulary
-from msched.model.orders import Order, Step
+from msched.model.orders import Info, Order
 
 
 class OrderReader:
@@ -30,8 +32,15 @@ class OrderReader:
         self._spellings, self._disagreements = spellings, disagreements
         self._priorities: dict[tuple[object, int], dict[str, float]] = {}
 
-    def order(self, name: str, lines: list[Line], steps: list[tuple[Step, Line]]) -> Order:
-        order = Order(name, tuple(step for step, _ in steps), info=_info(lines))
+    def orders(self, jobs: Mapping[str, list[Line]], routes: Mapping[str, list[ReadStep]]) -> list[Order]:
+        """Only a shop's steps can hold other columns of their own."""
+        step_lines = ([step.lines for step in route] for route in routes.values())
+        of_steps = titles_of_steps(step_lines) if self._shape.uses("steps") else set()
+        return [self._order(name, lines, routes[name], of_steps) for name, lines in jobs.items()]
+
+    def _order(self, name: str, lines: list[Line], route: list[ReadStep], of_steps: set[str]) -> Order:
+        steps = (step._replace(info=step_info(own, of_steps)) if of_steps else step for step, own in route)
+        order = Order(name, tuple(steps), info=order_info(lines, of_steps))
         if due := self._moment(name, lines, "due"):
             order = order._replace(due=due.time, due_at=due.date)
         elif "due" in self._shape.required:
@@ -41,8 +50,9 @@ class OrderReader:
             return order
         if release := self._moment(name, lines, "release"):
             order = order._replace(release=release.time, release_at=release.date)
-        order = order._replace(info=_with_step_numbers(order.info, [line for _, line in steps]))
-        return self._with_families(order, lines[0], [line for _, line in steps])
+        first_lines = [step.lines[0] for step in route]
+        order = order._replace(info=_with_step_numbers(order.info, first_lines))
+        return self._with_families(order, lines[0], first_lines)
 
     def _moment(self, job: str, lines: list[Line], role: str) -> Moment | None:
         if role not in lines[0].places:
@@ -108,20 +118,9 @@ class OrderReader:
         return order._replace(steps=tuple(steps))
 
 
-def _with_step_numbers(info: tuple[tuple[str, str], ...], lines: list[Line]) -> tuple[tuple[str, str], ...]:
+def _with_step_numbers(info: Info, lines: list[Line]) -> Info:
     """A plan counts a job's steps from 1, and a later report of progress has the list's own numbers."""
     if any("step" not in line.places or line.step or line.machine_times for line in lines):
         return info
     text = step_numbers.record_of([line.places["step"].text for line in lines])
     return tuple((dict(info) | {step_numbers.TITLE: text}).items()) if text else info
-
-
-def _info(lines: list[Line]) -> tuple[tuple[str, str], ...]:
-    """Where a job's rows differ in a column, it keeps each text once."""
-    if len(lines) == 1:
-        return lines[0].info
-    texts: dict[str, dict[str, None]] = defaultdict(dict)
-    for line in lines:
-        for title, text in line.info:
-            texts[title][text] = None
-    return tuple((title, "; ".join(own)) for title, own in texts.items())

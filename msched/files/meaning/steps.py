@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import groupby
+from typing import NamedTuple
 
 from msched.catalog.list_columns import ListColumns
 from msched.files.meaning.disagreements import Disagreements
@@ -20,6 +21,12 @@ from msched.model.schedule import SINGLE_MACHINE
 from msched.model.text import listing, plain, quoted
 
 _NO_TIME_AT_ALL = "holds no time, nor does any other machine for this job; enter one"
+
+
+class ReadStep(NamedTuple):
+    step: Step
+    lines: list[Line]
+    """Several where its machines have a row each."""
 
 
 class StepReader:
@@ -51,17 +58,16 @@ class StepReader:
                 dict.fromkeys([*self.machines, *(m for p in named for m in self._machines_in(p))])
             )
 
-    def steps(self, job: str, lines: list[Line], rows_are_choices: bool) -> list[tuple[Step, Line]]:
-        """Each with its first line."""
+    def steps(self, job: str, lines: list[Line], rows_are_choices: bool) -> list[ReadStep]:
         if lines[0].machine_times:
             return [
-                (self._with_pauses(job, step, lines), lines[0])
+                ReadStep(self._with_pauses(job, step, lines), lines)
                 for step in self._along_machine_columns(lines[0])
             ]
         groups = self._grouped(lines, rows_are_choices)
         if len(groups) > 1:
             self._notes.remark(f"A job's steps run in the order of {_what_orders(lines[0])}.")
-        return [(self._step(job, group), group[0]) for group in groups]
+        return [ReadStep(self._step(job, group), group) for group in groups]
 
     def _along_machine_columns(self, line: Line) -> tuple[Step, ...]:
         if not self.machines:

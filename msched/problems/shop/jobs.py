@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from msched.model.dates import DateText, WorkingTimes, needs_calendar
-from msched.model.fields import Amount, Name, Number, Record
+from msched.model.fields import Amount, Name, Number, Record, Text
 from msched.model.jobs import NamedJob
 from msched.model.orders import Order, Step
 from msched.model.text import exact, quoted
@@ -34,6 +34,7 @@ class ShopStep(Record):
     family: Name | None = None
     actual: Actual | None = None
     not_before: Amount = 0
+    info: dict[Text, Text] = Field(default_factory=dict, exclude_if=lambda info: not info)
 
     @model_validator(mode="after")
     def _has_a_machine(self) -> Self:
@@ -45,14 +46,15 @@ class ShopStep(Record):
 
     def to_step(self) -> Step:
         actual = (self.actual.machine, self.actual.start, self.actual.end) if self.actual else None
-        return Step(self.times, self.name, self.setup, self.wait, self.family, actual, self.not_before)
+        info = tuple(self.info.items())
+        return Step(self.times, self.name, self.setup, self.wait, self.family, actual, self.not_before, info)
 
     @classmethod
     def from_step(cls, step: Step) -> Self:
         actual = step.actual and Actual.model_construct(
             None, **dict(zip(Actual.model_fields, step.actual, strict=True))
         )
-        return cls.model_construct(None, **step._asdict() | {"actual": actual})
+        return cls.model_construct(None, **step._asdict() | {"actual": actual, "info": dict(step.info)})
 
 
 class ShopJob(NamedJob):

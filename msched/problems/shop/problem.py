@@ -29,8 +29,8 @@ class Shop(Problem):
         jobs: Each has a unique `name` and `steps`, and may have a `release`, a `due`, a `weight` (1
             otherwise), a `family`, `info` as text, and with a calendar `release_at` and `due_at`. A step has
             `times`, by the name of each machine that can do it. It may have a `name`, a `setup`, a `wait`
-            after it, its own `family`, a time that it starts `not_before`, and an `actual` with the `machine`,
-            `start` and `end` if it has begun.
+            after it, its own `family` and `info`, a time that it starts `not_before`, and an `actual` with the
+            `machine`, `start` and `end` if it has begun.
         machines: Each has a unique `name`. It may have `downtime` as pairs of start and end (`downtime_at`
             for dates), the `family` that it is set up for, `changeovers` with `from`, `to` and `time`, its
             own `shifts`, and `resumable` if work may pause. Its `maintenance` has a `duration` and a `kind`:
