@@ -51,6 +51,13 @@ class Order(NamedTuple):
     def weight_when_late(self) -> float:
         return next(weight for weight in (self.late_weight, self.weight, 1) if weight is not None)
 
+    def with_families(self, families: Sequence[str | None]) -> "Order":
+        """One for each step. A family that all of them share is the order's."""
+        shared = families[0] if len(set(families)) == 1 else None
+        own = zip(self.steps, families, strict=True)
+        steps = tuple(step._replace(family=None if shared else family) for step, family in own)
+        return self._replace(family=shared, steps=steps)
+
     def info_at(self, step: Step) -> Info:
         """The order's other columns, and then the step's own."""
         return tuple(dict((*self.info, *step.info)).items()) if step.info else self.info

@@ -10,6 +10,7 @@ from msched.files.meaning.assembly import Assembly
 from msched.files.meaning.joined_plan import JoinedPlan
 from msched.files.meaning.reading import Reading
 from msched.files.meaning.sources import File, open_sources
+from msched.files.meaning.spellings import spelling_key
 from msched.files.meaning.uses import assign_uses
 from msched.files.options import ReadOptions
 from msched.model.orders import Order, Step
@@ -30,6 +31,16 @@ def choices_of(shop: Shop) -> int:
     if any(len(job.steps) > 1 for job in shop.jobs):
         return 0
     return max(len(job.steps[0].times) for job in shop.jobs)
+
+
+def _operations(shop: Shop) -> dict[str, set[str]]:
+    operations: dict[str, set[str]] = {}
+    for job in shop.jobs:
+        for step in job.steps:
+            names = operations.setdefault(spelling_key(job.family_of(step) or ""), set())
+            if step.name:
+                names.add(spelling_key(step.name))
+    return operations
 
 
 class OrderFiles:
@@ -57,7 +68,8 @@ class OrderFiles:
         return [source.columns for source in joined if source.columns]
 
     def read(self) -> Reading:
-        plan = JoinedPlan(tuple(self.shop.machine_names), self.weights.of, choices_of(self.shop) > 1)
+        shop = self.shop
+        plan = JoinedPlan(tuple(shop.machine_names), self.weights.of, choices_of(shop) > 1, _operations(shop))
         reading = Assembly(self._sources, self._main, SHAPE, self.options, plan).reading()
         own, unit = reading.orders.unit, self.shop.unit
         if own is None or unit is None or own == unit:

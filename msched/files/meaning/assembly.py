@@ -12,6 +12,7 @@ from msched.files.meaning.disagreements import Disagreements
 from msched.files.meaning.fitting import fitted
 from msched.files.meaning.joined_plan import NO_PLAN, JoinedPlan
 from msched.files.meaning.lines import lines_by_job, place_in_file
+from msched.files.meaning.operations import with_operations_apart
 from msched.files.meaning.orders import OrderReader
 from msched.files.meaning.reading import Reading, note_unused, reusable_headings
 from msched.files.meaning.sources import Source
@@ -58,8 +59,6 @@ class Assembly:
             centres |= read_work_centres(columns, self._readers[columns], self._spellings)
         jobs = self._jobs()
         orders = self._orders(jobs, centres)
-        for source, columns in self._with_use("changeovers"):
-            orders = with_changeovers(orders, source.changeovers, self._readers[columns], centres)
         for cells in self._readers.values():
             cells.finish()
         orders = fitted(orders, self._shape, self._options.alike, self._main.has_steps)
@@ -134,7 +133,10 @@ class Assembly:
         orders = reader.orders(jobs, routes)
         disagreements.tell(self._notes)
         places = JobPlaces({name: place_in_file(lines) for name, lines in jobs.items()})
-        return OrderList(tuple(orders), tuple(steps.machines), self._readers[main].unit, places=places)
+        listed = OrderList(tuple(orders), tuple(steps.machines), self._readers[main].unit, places=places)
+        for source, columns in self._with_use("changeovers"):
+            listed = with_changeovers(listed, source.changeovers, self._readers[columns], centres)
+        return with_operations_apart(listed, reader.numbers_of_steps, self._plan, self._notes)
 
     def _all_notes(self, orders: OrderList) -> Notes:
         notes = Notes()

@@ -1,6 +1,6 @@
 """What a list takes from the plan that its orders are to join."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 
@@ -11,6 +11,8 @@ class JoinedPlan(NamedTuple):
     """None where the plan does not tell."""
     has_choices: bool = False
     """Whether a column for each machine gives a choice, since the plan's orders have no routes."""
+    operations: Mapping[str, set[str]] = {}
+    """For each family, the names of its steps. Both are spelling keys."""
 
 
 NO_PLAN = JoinedPlan()

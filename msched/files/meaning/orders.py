@@ -31,6 +31,8 @@ class OrderReader:
         self._shape, self._options, self._notes = shape, options, notes
         self._spellings, self._disagreements = spellings, disagreements
         self._priorities: dict[tuple[object, int], dict[str, float]] = {}
+        self.numbers_of_steps: dict[str, list[int | None]] = {}
+        """The steps' listed numbers, for each order that has its part as its family."""
 
     def orders(self, jobs: Mapping[str, list[Line]], routes: Mapping[str, list[ReadStep]]) -> list[Order]:
         """Only a shop's steps can hold other columns of their own."""
@@ -106,16 +108,16 @@ class OrderReader:
             return order
         if role == "part":
             self._notes.caution(
-                f"{first.places[role].title} is the family: steps of one part share a set-up."
+                f"{first.places[role].title} is the family: the same operation of one part shares a set-up."
             )
+            self.numbers_of_steps[order.name] = [
+                line.step or step_numbers.number_in(line.text("step")) for line in lines
+            ]
         texts = [line.text(role) for line in lines]
         given = first.text(role) or next(filter(None, texts), "")
         texts = ["" if vocabulary.is_dash(text or given) else text or given for text in texts]
         families = [self._spellings.first("family", text) or None for text in texts]
-        if len(set(families)) == 1:
-            return order._replace(family=families[0])
-        steps = (step._replace(family=family) for step, family in zip(order.steps, families, strict=True))
-        return order._replace(steps=tuple(steps))
+        return order.with_families(families)
 
 
 def _with_step_numbers(info: Info, lines: list[Line]) -> Info:
