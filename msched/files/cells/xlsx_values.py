@@ -6,7 +6,7 @@ import re
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from msched.files.spelling.amounts import Stored
+from msched.files.spelling.amounts import NearDayZero, Stored
 from msched.files.spelling.vocabulary import unit_named
 
 _DAY_ZERO_OF_1900 = datetime(1899, 12, 31)
@@ -36,14 +36,17 @@ def _text(value: Any, number_format: str, day_zero: datetime) -> str:
     if isinstance(value, time):
         value = datetime.combine(day_zero, value)
     if isinstance(value, datetime) and value < day_zero + _LONGEST_DURATION:
-        value -= day_zero
+        if not _shows("y", number_format):
+            return _duration_text(value - day_zero)
+        if value >= day_zero:
+            return NearDayZero(_duration_text(value - day_zero))
     if isinstance(value, timedelta):
-        minutes, seconds = divmod(abs(round(value.total_seconds())), 60)
-        sign = "-" if value < timedelta() else ""
-        return f"{sign}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+        return _duration_text(value)
     if isinstance(value, datetime):
-        moment = (value + timedelta(milliseconds=500)).replace(microsecond=0)
-        is_day = moment.time() == time() and not _shows_hours(number_format)
+        # A database's "no date" may end at 23:59:59.997, and must keep its day.
+        rounding = timedelta(milliseconds=500 if 1900 < value.year < 2999 else 0)
+        moment = (value + rounding).replace(microsecond=0)
+        is_day = moment.time() == time() and not _shows("h", number_format)
         return moment.date().isoformat() if is_day else moment.isoformat(" ")
     if isinstance(value, date):
         return value.isoformat()
@@ -53,6 +56,12 @@ def _text(value: Any, number_format: str, day_zero: datetime) -> str:
     digits = len(number_format) if set(number_format) == {"0"} else 0
     number = str(int(value)).zfill(digits) if value == int(value) else repr(value)
     return Stored(f"{number} {unit}" if (unit := _unit_in(number_format)) else number)
+
+
+def _duration_text(value: timedelta) -> str:
+    minutes, seconds = divmod(abs(round(value.total_seconds())), 60)
+    sign = "-" if value < timedelta() else ""
+    return f"{sign}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
 
 
 def without_noise(value: float) -> float:
@@ -74,8 +83,9 @@ def without_noise(value: float) -> float:
 
 
 @functools.lru_cache(maxsize=256)
-def _shows_hours(number_format: str) -> bool:
-    return "h" in re.sub(r"\[[^\]]*\]", "", _LITERAL.sub("", number_format)).lower()
+def _shows(letter: str, number_format: str) -> bool:
+    """Such as "h" for the hour."""
+    return letter in re.sub(r"\[[^\]]*\]", "", _LITERAL.sub("", number_format)).lower()
 
 
 @functools.lru_cache(maxsize=256)

@@ -6,8 +6,8 @@ from functools import cached_property
 from itertools import filterfalse, islice
 
 from msched.files.spelling import headers, vocabulary
-from msched.files.spelling.amounts import Uncalculated, is_count, is_value
-from msched.files.spelling.dates import date_readings
+from msched.files.spelling.amounts import NearDayZero, Uncalculated, is_count, is_value
+from msched.files.spelling.dates import date_readings, is_no_date
 from msched.files.spelling.headers import Meaning
 from msched.files.tables.table import Table
 
@@ -63,9 +63,13 @@ class Evidence:
     @cached_property
     def holds_dates(self) -> bool:
         def is_date(cell: str) -> bool:
-            return bool(_SECONDS_SINCE_1970.fullmatch(cell) or (not cell.isalpha() and date_readings(cell)))
+            if cell.isalpha():
+                return False
+            return bool(_SECONDS_SINCE_1970.fullmatch(cell) or date_readings(cell)) or is_no_date(cell)
 
-        return not all(isinstance(cell, Uncalculated) for cell in self._sample) and self._share(is_date) > 0.5
+        # Cells near a workbook's day 0 are durations, unless a real date stands among them.
+        has_a_date = any(is_date(c) for c in self._sample if not isinstance(c, Uncalculated | NearDayZero))
+        return has_a_date and self._share(is_date) > 0.5
 
     @cached_property
     def holds_amounts(self) -> bool:

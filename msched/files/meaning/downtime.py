@@ -64,8 +64,11 @@ def read_downtime_table(
     spans: Intervals = []
     for row in table.rows:
         number = _machine_number(cells, row, machine, machines)
+        faults = cells.fault_count
         begins = cells.moment(row, start, is_start=True)
         ends = cells.moment(row, end) if end is not None else _end_of(cells, row, begins, length or 0)
+        if cells.fault_count > faults:
+            continue
         if end is not None and _runs_backward(begins, ends):
             cells.reject(row, end, "is before the start; swap them")
         elif begins.date and ends.date:

@@ -5,12 +5,13 @@ from datetime import date, datetime
 
 from msched.catalog.list_columns import ListColumns
 from msched.files.columns.assignment import Columns
+from msched.files.meaning.missing_dates import clear_missing_dates
 from msched.files.meaning.values import CellReader
 from msched.files.options import Question, ReadOptions
 from msched.files.roles import IGNORE, TIMES
 from msched.files.spelling import headers
 from msched.files.spelling.amounts import is_value, parse
-from msched.files.spelling.dates import date_orders, date_readings, excel_days
+from msched.files.spelling.dates import date_orders, date_readings, excel_days, is_no_date
 from msched.files.tables.clutter import drop_clutter
 from msched.files.tables.table import Table
 from msched.model.errors import InputError
@@ -34,6 +35,11 @@ def prepare(columns: Columns, shape: ListColumns, options: ReadOptions) -> None:
         require_rows(table)
         _refuse_split_numbers(columns)
         _attach_units(columns)
+    for column in columns.all("due", "release"):
+        if (
+            columns.roles[column] not in shape.required
+        ):  # Otherwise each such cell is refused as it is written.
+            clear_missing_dates(table, column)
     if options.calendar is None and "due" not in shape.required and not shape.uses("steps"):
         _drop_dates(columns)
 
@@ -93,10 +99,11 @@ def _drop_dates(columns: Columns) -> None:
 def dates_in(columns: Columns, options: ReadOptions) -> set[date]:
     dated = [c for c in columns.all("due", "release") if not headers.unit_of(columns.table.heading(c))]
     cells = {cell for column in dated for cell in columns.table.cells(column)}
+    order = options.date_order or min(date_orders(cells), default="day-first")
+    cells = {cell for cell in cells if not is_no_date(cell)}
     if days := excel_days(cells):
         return set(days)
     cells = {cell for cell in cells if not parse(cell) or len(cell) == len("20270104")}
-    order = options.date_order or min(date_orders(cells), default="day-first")
     found = (
         readings.get(order) or next(iter(readings.values()))
         for cell in cells

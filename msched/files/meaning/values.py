@@ -18,7 +18,7 @@ from msched.files.spelling.amounts import (
     readings,
     without_pieces,
 )
-from msched.files.spelling.dates import date_orders, date_readings, excel_day, excel_days
+from msched.files.spelling.dates import date_orders, date_readings, excel_day, excel_days, is_no_date
 from msched.files.tables.table import Table
 from msched.model.dates import WorkingTimes, date_text_of
 from msched.model.errors import InputError
@@ -100,6 +100,8 @@ class CellReader:
         cell = row.cells[column]
         if len(cell) < len("46391") and is_plain(cell):  # Too short for any kind of date.
             return Moment(self.time(row, column), None)
+        if is_no_date(cell):
+            return Moment(self.reject(row, column, "is how databases say 'no date'; enter a real one"), None)
         value = self.date_in(row, column)
         if value is None or self.times is None:
             return Moment(self.working_time(row, column, may_be_negative), None)
@@ -107,7 +109,10 @@ class CellReader:
         if text.endswith("T00:00") and not is_start:
             title = quoted(self.table.title(column))
             self.table.notes.caution(f"A date with 00:00 in {title} is midnight, before that day's work.")
-        time = self.times.start(text) if is_start else self.times.end(text)
+        try:
+            time = self.times.start(text) if is_start else self.times.end(text)
+        except ValueError:  # Before 1900, or out of the calendar's reach.
+            return Moment(self.reject(row, column, "is too far from the plan's start; check its year"), None)
         return Moment(plain(time if may_be_negative else max(time, 0)), text)
 
     def working_time(self, row: Row, column: int, may_be_negative: bool = False) -> float:
@@ -169,6 +174,10 @@ class CellReader:
         shown = f": {quoted(cell)}" if cell else ""
         self._faults[f"{self.table.where(row, column)}{shown} {fault}."] = row.number
         return 0
+
+    @property
+    def fault_count(self) -> int:
+        return len(self._faults)
 
     def finish(self) -> None:
         """Raise if any cell was bad."""
@@ -248,7 +257,7 @@ class CellReader:
 
     @cached_property
     def _date_order(self) -> str | None:
-        orders = date_orders(
+        orders = self.table.date_orders | date_orders(
             cell for row in self.table.rows for cell in row.cells if "/" in cell or "-" in cell[1:]
         )
         return self._options.date_order or (orders.pop() if len(orders) == 1 else None)

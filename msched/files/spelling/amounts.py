@@ -24,6 +24,10 @@ class Stored(str):
     """A number that a workbook stored as one, so that its point is surely a decimal point."""
 
 
+class NearDayZero(Stored):
+    """A duration that a workbook shows as a date in 1899 or 1900. Among dates, it stands for none."""
+
+
 class Uncalculated(str):
     """A workbook's formula that has no result."""
 

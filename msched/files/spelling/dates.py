@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 
+from msched.files.spelling.amounts import NearDayZero
 from msched.files.spelling.vocabulary import MONTHS, is_blank
 from msched.files.spelling.words import fold
 
@@ -13,16 +14,39 @@ _YEAR_FIRST = re.compile(r"(\d{4})[-/.년年] ?(\d{1,2})[-/.월月] ?(\d{1,2})[.
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _WEEKDAY = re.compile(r"^[^\W\d]{2,10}\.?,? (?=\d+[-/.]\d)")
+_NO_DATES = {
+    (0, 0, 0), (1, 1, 1), (100, 1, 1), (1000, 1, 1), (1753, 1, 1), (1899, 12, 30), (1899, 12, 31), (1900, 1, 0),
+    (1900, 1, 1), (1970, 1, 1), (2999, 12, 31), (4712, 12, 31), (9999, 1, 1), (9999, 9, 9), (9999, 12, 30),
+    (9999, 12, 31), (9999, 99, 99),
+}  # fmt: skip
+"""The zeros, and the first and last days, of common databases."""
+_LAST_EXCEL_DAY = "2958465"
+_ANY_TIME = re.compile(r"[-t ,]+(오전|오후)? ?\d{1,2}(:\d\d|\.\d\d\.\d\d\b).*|(?<=\d)(z|\+\d\d:\d\d)$")
+_DIGITS_ONLY = re.compile(r"(\d{4})(\d\d)(\d\d)(?:t?\d{6}z?)?")
+
+
+def is_no_date(cell: str) -> bool:
+    """Whether a cell among dates is how a database says that there is none, at whatever time of day."""
+    if isinstance(cell, NearDayZero) or cell == _LAST_EXCEL_DAY:
+        return True
+    text = _ANY_TIME.sub("", _plain_text(cell))
+    if digits := _DIGITS_ONLY.fullmatch(text):
+        text = "-".join(digits.groups())
+    return not _NO_DATES.isdisjoint(_fields(text).values())
+
+
+def _plain_text(cell: str) -> str:
+    return _WEEKDAY.sub("", unicodedata.normalize("NFKC", cell[:60]).lower())
 
 
 def date_readings(cell: str) -> dict[str, date | datetime]:
     """The date under each order of day and month that it fits; with its time of day if it has one."""
-    text = _WEEKDAY.sub("", unicodedata.normalize("NFKC", cell[:60]).lower())
+    text = _plain_text(cell)
     clock = _TIME.search(text)
     found: dict[str, date | datetime] = {}
     for order, (year, month, day) in _fields(text[: clock.start()] if clock else text).items():
         try:
-            value = date(year + 2000 if year < 100 else year, month, day)
+            value = date(year, month, day)
             found[order] = datetime.combine(value, time()) + _time_of_day(clock) if clock else value
         except (ValueError, OverflowError):
             continue
@@ -35,19 +59,21 @@ def _fields(text: str) -> dict[str, tuple[int, int, int]]:
         year, month, day = (int(part) for part in match.groups() if part)
         return dict.fromkeys(both, (year, month, day))
     if match := _YEAR_LAST.fullmatch(text):
-        first, second, year = int(match[1]), int(match[3]), int(match[4])
+        first, second, year = int(match[1]), int(match[3]), _year(match[4])
         orders = {"day-first": (year, second, first), "month-first": (year, first, second)}
         # No common convention writes the month first with dots.
         return {"day-first": orders["day-first"]} if match[2] == "." else orders
     words = fold(text).split()
     months = [MONTHS[word] for word in words if word in MONTHS]
-    numbers = [
-        int(found[1]) for word in words if (found := re.fullmatch(r"([0-9]{1,4})(st|nd|rd|th|er)?", word))
-    ]
+    numbers = [found[1] for word in words if (found := re.fullmatch(r"([0-9]{1,4})(st|nd|rd|th|er)?", word))]
     if not months or len(numbers) != 2:
         return {}
-    day, year = numbers if numbers[0] <= 31 else numbers[::-1]
-    return dict.fromkeys(both, (year, months[-1], day))
+    day, year = numbers if len(numbers[0]) <= 2 and int(numbers[0]) <= 31 else numbers[::-1]
+    return dict.fromkeys(both, (_year(year), months[-1], int(day)))
+
+
+def _year(digits: str) -> int:
+    return int(digits) + (2000 if len(digits) <= 2 else 0)
 
 
 def _time_of_day(clock: re.Match[str]) -> timedelta:

@@ -26,6 +26,8 @@ class Table:
     """Set for a table typed into the dashboard, which has no clutter and needs no recognising."""
     name: str = ""
     """Its sheet or file, where a list has several."""
+    date_orders: set[str] = field(default_factory=set)
+    """What cells that have been emptied showed of the order of day and month."""
 
     @property
     def columns(self) -> range:
