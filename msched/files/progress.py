@@ -15,6 +15,7 @@ from msched.files.matching.progress_columns import find_signs
 from msched.files.matching.report_columns import NO_ORDER_COLUMN, recognise_report
 from msched.files.matching.report_tables import ReportTables
 from msched.files.matching.reporting import Reporter
+from msched.files.meaning.missing_dates import clear_missing_dates
 from msched.files.meaning.sources import File
 from msched.files.meaning.values import CellReader
 from msched.files.notes import Notes
@@ -101,17 +102,35 @@ class _ProgressReader:
         for details in by_table[1:]:
             for written, [first, *_] in details.items():
                 if own := entries.get(self._names.orders.one(written) or written, []):
-                    own[:] = [entry._replace(order_state=entry.order_state or first.state) for entry in own]
+                    own[:] = [
+                        entry._replace(order_state=first.state, order_status=first.status)
+                        if entry.order_state is None
+                        else entry
+                        for entry in own
+                    ]
                     if first.finish and not any(entry.state for entry in own):
                         own[:] = [first]
         self._add({name: own for name, own in entries.items() if name in self._jobs})
         added = self._rest_of_export(files, entries)
-        if not has_statuses:
+        if has_statuses:
+            self._note_missing_statuses(entries)
+        else:
             text = "The file lists orders with their times, but has no status for any. Add a column headed 'Status'"
             if not added:
                 raise MissingColumn(f"{text}, or list only what is done, with no times.", option_of("status"))
             self._notes.caution(f"{text} to report progress. The plan's orders are taken as planned.")
         return self._reading(added)
+
+    def _note_missing_statuses(self, entries: dict[str, list[Entry]]) -> None:
+        silent = [
+            quoted(name)
+            for name, own in entries.items()
+            if name in self._jobs and not any(entry.state or entry.order_state for entry in own)
+        ]
+        if silent:
+            self._notes.caution(
+                f"With no status, and so taken as planned: {listing(silent, most=_MOST_NAMED)}."
+            )
 
     def _entries_of_export(self, columns: Columns) -> dict[str, list[Entry]]:
         signs = find_signs(columns, self._options.columns, is_export=True)
@@ -119,8 +138,9 @@ class _ProgressReader:
         for column in signs.columns:  # So that no note calls them ignored.
             columns.roles.setdefault(column, "finish")
         self._drop_clutter(columns, columns.all(*TIMES) or columns.all("quantity") or list(columns.roles))
-        for column in columns.all("due", "release") if self._shop.calendar is None else ():
-            if columns.evidence[column].holds_dates:
+        for column in columns.all("due", "release"):
+            clear_missing_dates(columns.table, column)
+            if self._shop.calendar is None and columns.evidence[column].holds_dates:
                 del columns.roles[column]
         entries = entries_by_order(columns, signs, self._cells(columns), is_export=True)
         columns.closed = {

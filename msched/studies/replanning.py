@@ -80,8 +80,9 @@ def replan(
         result: The plan that was being followed. One of a paper's problem is taken as a shop.
         at: The moment: working time, or with a calendar a date and time.
         down: For each machine that has just broken down, the working time until it is back.
-        progress: Steps that did not go as planned. Each has a `job`, a `state` ("done", "running" or
-            "not-begun"), and may have a `step` from 1, an `end` in the form of `at`, and a `machine`.
+        progress: Steps that did not go as planned. Each has a `job`, a `state` ("done", "running",
+            "not-begun", or "unfinished" for as planned unless that makes it done), and may have a `step` from 1,
+            an `end` in the form of `at`, and a `machine`.
         cancelled: The names of orders that are no longer wanted.
         add: New orders, in the form of a shop's jobs.
 

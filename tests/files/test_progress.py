@@ -98,7 +98,8 @@ def test_a_day_alone_is_no_finish_time():
 
 def test_statuses_that_do_not_tell():
     reading = read("Order,Status\n0041,in progress\nC,Released\nFrame 7,cancelled")
-    assert (reading.reports, reading.cancelled) == ((), ("Frame 7",))
+    assert [(r.job, r.state) for r in reading.reports] == [("0041", "unfinished"), ("C", "unfinished")]
+    assert reading.cancelled == ("Frame 7",)
     assert noted(reading, "in progress", "'0041'")
     assert noted(reading, "'Released'")
     assert read("Order,Cancelled\nC,yes\n0041,").cancelled == ("C",)
@@ -166,6 +167,7 @@ def test_a_doubt_is_a_question(text, option, answer, reports):
 
 LATER = export("Done", "In progress", "Open", "Done", "Done", "Released", "Cancelled")
 REPORTS = [("0041", 1, "done"), ("0041", 2, "running"), ("0041", 3, "not-begun"), ("Frame 7", 1, "done")]
+REPORTS += [("Frame 7", 2, "unfinished")]
 
 
 @pytest.mark.parametrize("style", SAVED_AS)
@@ -187,12 +189,13 @@ def test_an_export_that_has_only_open_steps():
         for line in export(*["Done", "Done", "Running", "Done", "Done", "Open"]).split("\n")
         if "Done" not in line
     )
-    assert told(text) == [("0041", 3, "running"), ("Frame 7", 2, "not-begun")]
+    assert told(text) == [("0041", 3, "running"), ("Frame 7", 2, "not-begun"), ("C", 1, "unfinished")]
 
 
-def test_an_unchanged_export_changes_nothing():
+def test_an_unchanged_export_only_says_that_nothing_is_done():
     reading = read(FIRST)
-    assert (*reading[:3], len(reading.notes)) == ((), (), (), 1)
+    assert [report.state for report in reading.reports] == ["unfinished"] * 6
+    assert (*reading[1:3], len(reading.notes)) == ((), (), 1)
 
 
 def test_an_export_in_which_all_is_done():
@@ -222,8 +225,12 @@ def test_an_odd_order_does_not_hold_up_an_export():
 
 def test_statuses_of_whole_orders_in_an_export():
     on_first_rows = export("Done", "", "", "In progress", "", "", "Open")
-    assert told(on_first_rows) == [("0041", "done"), ("C", "not-begun")]
-    assert told(export(*["In progress"] * 6)) == []
+    assert told(on_first_rows) == [("0041", "done"), ("Frame 7", "unfinished"), ("C", "not-begun")]
+    assert told(export(*["In progress"] * 6)) == [
+        ("0041", "unfinished"),
+        ("Frame 7", "unfinished"),
+        ("C", 1, "unfinished"),
+    ]
     both = "Order,Step,Machine,Time,Order status,Operation status\n0041,1,Saw,1,Started,Done\nC,1,Saw,4,Closed,Open"
     assert told(both) == [("0041", 1, "done"), ("C", "done")]
 

@@ -8,6 +8,7 @@ from msched.files.columns.assignment import Columns
 from msched.files.matching.progress_columns import Signs
 from msched.files.matching.statuses import CLOSED, State, asks_whether, state_of, tick_in
 from msched.files.meaning.lines import FURTHER_STEP, Place
+from msched.files.meaning.missing_dates import clear_missing_dates
 from msched.files.meaning.values import CellReader
 from msched.files.spelling import headers, step_numbers, vocabulary
 from msched.model.text import quoted
@@ -25,6 +26,7 @@ class Entry(NamedTuple):
     """As it is written."""
     order_state: State | None
     """Where the order has a status apart from its step's."""
+    order_status: str
     finish: Place | None
     finish_clock: str
 
@@ -65,7 +67,15 @@ class ListedStep(NamedTuple):
     @property
     def telling(self) -> Entry:
         """The row that has come furthest. The machines that were not chosen stay open, or are cancelled."""
-        ranks: list[State | None] = ["done", "running", "not-begun", "not-done", "cancelled", None]
+        ranks: list[State | None] = [
+            "done",
+            "running",
+            "not-begun",
+            "not-done",
+            "unfinished",
+            "cancelled",
+            None,
+        ]
         return min(self.entries, key=lambda entry: (ranks.index(entry.state), entry.finish is None))
 
     @property
@@ -89,6 +99,8 @@ def entries_by_order(
     has_steps = not columns.has_steps_across and (columns.has_steps or not is_export)
     ticked = _ticked(columns, signs)
     is_bare = not is_export and signs.status is None and signs.cancelled is None
+    undated = set() if signs.finish is None else clear_missing_dates(table, signs.finish)
+    is_actual = signs.finish is not None and headers.mentions(table.heading(signs.finish), "happened")
 
     def text(row: Row, *roles: str) -> str:
         found = (row.cells[column] for role in roles for column in columns.all(role) if has_steps)
@@ -100,8 +112,10 @@ def entries_by_order(
         )
         has_finish = not vocabulary.is_blank(finish)
         state = "done" if is_bare else state_of(status, ticked)
-        if has_finish and not status:
+        if has_finish and (not status or (is_actual and state == "unfinished")):
             state = "done"
+        elif not status and (row.number in undated or (is_export and signs.finish is not None)):
+            state = "unfinished"
         return Entry(
             order,
             text(row, "step"),
@@ -113,6 +127,7 @@ def entries_by_order(
                 whole,
                 (signs.order_status is not None and asks_whether(table.heading(signs.order_status))) or None,
             ),
+            str(whole),
             Place(cells, row, signs.finish, "finish") if signs.finish is not None and has_finish else None,
             clock,
         )
@@ -150,6 +165,8 @@ def _ticked(columns: Columns, signs: Signs) -> State | None:
 
 def _with_statuses_of_orders(entries: dict[str, list[Entry]], columns: Columns) -> dict[str, list[Entry]]:
     """As in any list, a status that stands on each job's first row and nowhere else is the whole job's."""
+    if (column := columns.one("status")) is not None and _names_the_order(columns.table.heading(column)):
+        entries = {name: list(map(_unfinished_as_a_whole, own)) for name, own in entries.items()}
     lists = entries.values()
     is_per_job = all(bool(entry.status) == (entry is own[0]) for own in lists for entry in own)
     if not is_per_job or all(len(own) == 1 for own in lists):
@@ -158,9 +175,18 @@ def _with_statuses_of_orders(entries: dict[str, list[Entry]], columns: Columns) 
         "The status stands on each order's first row, and was read as the whole order's."
     )
     return {
-        name: [entry._replace(state=None, order_state=own[0].state) for entry in own]
+        name: [entry._replace(state=None, order_state=own[0].state or own[0].order_state) for entry in own]
         for name, own in entries.items()
     }
+
+
+def _names_the_order(heading: str) -> bool:
+    return any(meaning.role == "job" for meaning in headers.meanings_of(heading))
+
+
+def _unfinished_as_a_whole(entry: Entry) -> Entry:
+    """That an order is late does not undo its earlier steps, though it stands on their rows too."""
+    return entry._replace(state=None, order_state="unfinished") if entry.state == "unfinished" else entry
 
 
 def steps_of(entries: list[Entry], is_export: bool) -> list[ListedStep]:

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from msched.files.matching.entries import Entry, ListedStep, steps_of
 from msched.files.matching.names import ShopNames
-from msched.files.matching.statuses import CLOSED, State
+from msched.files.matching.statuses import CLOSED, State, state_named
 from msched.files.matching.steps import StepMatcher, Unmatched, machines_named
 from msched.files.meaning.lines import Place
 from msched.files.moments import moment_of, working_time
@@ -21,10 +21,15 @@ from msched.problems.shop.replanning.assumptions import step_name
 from msched.problems.shop.replanning.news import StepReport, StepState
 
 _MOST_NAMED = 30
-_UNTOLD = "Taken as planned, since these statuses do not tell how far the work is: {}."
-_SOMEWHERE = (
-    "Taken as planned, since they are in progress, but no step is named as the one that is running: {}."
+_UNTOLD = (
+    "These statuses do not say that the work is done, so it is taken as unfinished, whatever the plan expected: "
+    "{}. If one of them means that it is done, replace it with 'Done'."
 )
+_SOMEWHERE = (
+    "Taken as planned but unfinished, since they are in progress with no word on which step is running: {}. Report "
+    "their steps to say more."
+)
+_HELD = "On hold with no end given, and so still planned: {}. Cancel such an order, or say when it can go on."
 _NOT_DONE = (
     "Not marked as done, and so taken as not begun: {}. Give one that is under way the status 'running'."
 )
@@ -50,10 +55,10 @@ class Reporter:
         if self._is_export and len(listed) > 1 and all(step.state == "running" for step in listed):
             whole, listed = entries[:1], []  # The order's status, on each of its rows.
         apart = next((entry for entry in entries if entry.order_state), None)
-        if apart and (apart.order_state == "cancelled" or not any(step.state for step in listed)):
-            whole, listed = [apart._replace(state=apart.order_state, finish=None, machine="")], []
-        elif apart and apart.order_state == "done" and any(step.state != "done" for step in listed):
-            whole, listed = [apart._replace(state="done", finish=None, machine="")], []
+        if apart and _overrules(apart.order_state, listed):
+            whole, listed = [_of_the_order(apart, apart.order_state)], []
+        elif apart and listed[-1].state is None:
+            whole = [_of_the_order(apart, "unfinished")]
         elif self._is_export and listed and all(step.state == "cancelled" for step in listed):
             whole, listed = entries[:1], []
         if whole and self._agree(job, ListedStep(whole)):
@@ -71,6 +76,7 @@ class Reporter:
             self.cancelled.append(job.name)
         elif entry.state == "running" and len(job.steps) > 1:
             self._gathered[_SOMEWHERE][quoted(job.name)] = None
+            self.reports.append(StepReport(job=job.name, state="unfinished"))
         else:
             # That an order is not done says nothing of its earlier steps.
             self._report(job, len(job.steps) if entry.state in ("running", "not-done") else None, entry, None)
@@ -110,7 +116,11 @@ class Reporter:
         if not self._is_export:
             self.faults.append(fault)
         elif any(step.state for step in listed):
-            self._notes.caution(f"{fault} Until then, {quoted(job.name)} is taken as planned.")
+            is_open = listed[-1].state not in (None, *CLOSED)
+            taken = "as planned but unfinished" if is_open else "as planned"
+            self._notes.caution(f"{fault} Until then, {quoted(job.name)} is taken {taken}.")
+            if is_open:
+                self.reports.append(StepReport(job=job.name, state="unfinished"))
 
     def _is_on_known_machines(self, step: ListedStep) -> bool:
         for entry in step.entries:
@@ -126,7 +136,7 @@ class Reporter:
 
     def _agree(self, job: ShopJob, step: ListedStep) -> bool:
         """A log may have a step as running and later as done."""
-        told = [entry for entry in step.entries if entry.state]
+        told = [entry for entry in step.entries if entry.state not in (None, "unfinished")]
         states = {entry.state for entry in told}
         if self._is_export or len(states) < 2 or states in ({"running", "done"}, {"running", "not-done"}):
             return True
@@ -157,8 +167,12 @@ class Reporter:
             self.reports.append(StepReport(job=job.name, step=step, state="not-begun"))
             if entry.state == "not-done":
                 self._gathered[_NOT_DONE][label] = None
-        elif entry.status and not vocabulary.is_dash(entry.status):
-            self._gathered[_UNTOLD][quoted(entry.status)] = None
+        elif entry.state == "unfinished":
+            self.reports.append(StepReport(job=job.name, step=step, state="unfinished"))
+            if vocabulary.says(entry.status, "held"):
+                self._gathered[_HELD][quoted(job.name)] = None
+            elif entry.status and not state_named(entry.status):
+                self._gathered[_UNTOLD][quoted(entry.status)] = None
 
     def _end(self, finish: Place, clock: str, label: str) -> float | None:
         """The start of a day, which is what a bare date stands for elsewhere, is before that day's work."""
@@ -183,6 +197,20 @@ class Reporter:
             return end
         self._gathered[_ONLY_A_DAY][label] = None
         return None
+
+
+def _overrules(order_state: State | None, listed: list[ListedStep]) -> bool:
+    """Whether the order's own status says more than those of its steps."""
+    states = {step.state for step in listed} - {None}
+    if order_state == "done":
+        return not listed or any(step.state != "done" for step in listed)
+    return (
+        order_state == "cancelled" or not states or (order_state == "not-begun" and states == {"unfinished"})
+    )
+
+
+def _of_the_order(entry: Entry, state: State | None) -> Entry:
+    return entry._replace(state=state, status=entry.order_status or entry.status, finish=None, machine="")
 
 
 def _leaves_nothing_to_do(states: list[State | None]) -> bool:

@@ -4,7 +4,8 @@ from typing import Literal
 
 from msched.files.spelling import headers, vocabulary
 
-State = Literal["done", "running", "not-begun", "not-done", "cancelled"]
+State = Literal["done", "running", "not-begun", "not-done", "unfinished", "cancelled"]
+"""Work is unfinished if its status is none of the others, such as "Late", "On hold" or a word that we do not know."""
 CLOSED: tuple[State, ...] = ("done", "cancelled")
 _WORDS: dict[str, State] = {
     "finished": "done",
@@ -38,6 +39,8 @@ def asks_whether(heading: str) -> State | None:
 
 def state_of(cell: str, ticked: State | None) -> State | None:
     """`ticked` is what a tick means in the cell's column, if it has ticks."""
-    if ticked is None or (tick := tick_in(cell)) is None:
-        return state_named(cell)
-    return ticked if tick else "not-done" if ticked == "done" else None
+    if ticked is not None and (tick := tick_in(cell)) is not None:
+        return ticked if tick else "not-done" if ticked == "done" else None
+    if vocabulary.is_blank(cell):
+        return None
+    return "done" if cell.replace(" ", "") == "100%" else state_named(cell) or "unfinished"

@@ -28,6 +28,7 @@ _CELLS = {
         "running",
         "not_begun",
         "not_done",
+        "held",
     )
 }
 COMMON_HANGUL = set(_WORDS["cells"]["common_hangul"])

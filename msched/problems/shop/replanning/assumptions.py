@@ -16,6 +16,10 @@ class Assumption(Enum):
         "Running, with no word on how far along, so taken to need the whole run time from now: {}. Give an "
         "expected end to correct that."
     )
+    UNFINISHED = (
+        "Expected to be done by now, but reported as unfinished, and so planned again in full: {}. The steps before "
+        "them are taken as done. Report how far each order is to correct that."
+    )
     WAITING = "Reported as running on a machine that is busy with another step, so taken to be waiting: {}."
 
 

@@ -50,6 +50,8 @@ def knowledge_of(shop: Shop, news: News) -> dict[StepKey, Known]:
     reports: dict[str, dict[int, StepReport]] = {}
     for report in news.progress:
         job = job_named(jobs, report.job, report.step)
+        if report.state == "unfinished":
+            continue
         if report.step is None and report.state == "running" and len(job.steps) > 1:
             raise InputError(f"Order {quoted(job.name)} is reported as running. Say which of its steps is.")
         number = report.step or (len(job.steps) if report.state == "done" else 1)
@@ -61,6 +63,26 @@ def knowledge_of(shop: Shop, news: News) -> dict[StepKey, Known]:
         for name, own in reports.items()
         for number, known in _with_earlier_steps(shop, jobs[name], own, news.at).items()
     }
+
+
+def unfinished_steps(shop: Shop, news: News) -> dict[StepKey, float]:
+    """The steps that are reported as unfinished, each with how long it may have ended and still count as that.
+
+    An order is unfinished during the waits after its last work too.
+    """
+    jobs, steps = {job.name: job for job in shop.jobs}, dict[StepKey, float]()
+    for report in (report for report in news.progress if report.state == "unfinished"):
+        job = jobs[report.job]
+        if report.end is not None or report.machine is not None:
+            raise InputError(
+                f"Order {quoted(job.name)} is reported as unfinished, with an end or a machine. Report the step "
+                "as still running instead."
+            )
+        if report.step:
+            steps[job.name, report.step] = 0
+        elif working := [n for n, step in enumerate(job.steps, 1) if any(step.times.values())]:
+            steps.setdefault((job.name, working[-1]), sum(step.wait for step in job.steps[working[-1] - 1 :]))
+    return steps
 
 
 def _merged(job: ShopJob, number: int, first: StepReport, second: StepReport) -> StepReport:

@@ -5,7 +5,8 @@ from typing import Literal
 from msched.model.fields import Amount, Count, Name, Record
 from msched.problems.shop.jobs import ShopJob
 
-StepState = Literal["done", "running", "not-begun"]
+StepState = Literal["done", "running", "not-begun", "unfinished"]
+"""Unfinished work has gone as planned, unless the plan has it done."""
 
 
 class Breakdown(Record):
@@ -18,7 +19,7 @@ class Breakdown(Record):
 class StepReport(Record):
     job: Name
     step: Count | None = None
-    """None for the whole order: its last step if it is done, and its first if it has not begun."""
+    """None for the whole order: its last step if it is done or unfinished, and its first if it has not begun."""
     state: StepState = "done"
     end: Amount | None = None
     """When it ended or is expected to, if that is known."""

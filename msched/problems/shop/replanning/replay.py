@@ -13,7 +13,7 @@ from msched.problems.shop.problem import Shop
 from msched.problems.shop.refusals import step_label
 from msched.problems.shop.replanning.activities import Activity, StepKey, activities_of
 from msched.problems.shop.replanning.assumptions import Assumption, Assumptions, step_name
-from msched.problems.shop.replanning.knowledge import Known, knowledge_of
+from msched.problems.shop.replanning.knowledge import Known, knowledge_of, unfinished_steps
 from msched.problems.shop.replanning.machine_log import MachineLog, Span
 from msched.problems.shop.replanning.news import News
 
@@ -33,6 +33,7 @@ class Replay:
         self._shop, self._at, self._until = shop, news.at, until or {}
         self._jobs, self._cancelled = {job.name: job for job in shop.jobs}, set(news.cancelled)
         self._known = knowledge_of(shop, news)
+        self._unfinished = unfinished_steps(shop, news)
         self.logs = {m.name: MachineLog(shop, m, _breakdowns(news, m.name)) for m in shop.machines}
         self.actuals: dict[StepKey, Actual] = {}
         self.past: list[Block] = []
@@ -113,10 +114,20 @@ class Replay:
             start = start if step.actual else self._at
             end, overrun = log.real.end_of(self._at, step.times.get(activity.machine, 0)), 0.0
         else:
+            if not known and self._contradicts_a_report(activity, key, expected):
+                self._assume(Assumption.UNFINISHED, key)
+                return False
             end, overrun = self._end(activity, key, start, expected)
         self._note(activity, key, Actual(machine=activity.machine, start=min(start, end), end=end), real_time)
         log.note_run(overrun)
         return True
+
+    def _contradicts_a_report(self, activity: Activity, key: StepKey, expected: float) -> bool:
+        """Whether the step would be booked as done although it is reported as unfinished."""
+        if key not in self._unfinished or key[0] in self._cancelled:
+            return False
+        end = min(expected, self._at) if activity.machine in self._running else expected
+        return not is_lower(self._at, end + self._unfinished[key])
 
     def _ready(self, key: StepKey) -> float:
         """Infinite if a step before has not begun. The release is left out, since the plan keeps it."""
