@@ -11,7 +11,7 @@ import tempfile
 from importlib import metadata
 from pathlib import Path
 
-from msched.solvers.kernel_modules import path_of
+from msched.solvers.kernel_modules import kernel_sources, path_of
 
 ROOM_FOR_FILES = 140
 """The characters that Numba adds to the folder's path: a subfolder, a kernel's name and a temporary ending."""
@@ -20,7 +20,7 @@ _NUMBA_SETTINGS = ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES", "NUMBA_ENABLE_AVX", "
 
 @functools.cache
 def cache_folder(package: Path) -> str | None:
-    """A writable folder named after the package's place and source, or None.
+    """A writable folder named after the package's place and all that its kernels import, or None.
 
     Numba notices a change to a kernel's own file only, and would keep stale copies of its callees and constants.
     """
@@ -87,9 +87,7 @@ def _toolchain() -> str:
 
 
 def _source_digest(package: Path) -> str:
-    shared = [Path(__file__).with_name(name) for name in ("kernels.py", "records.py", "ticks.py")]
-    sources = [path for folder in _with_outer_packages(package) for path in sorted(folder.glob("*.py"))]
-    return _digest(b"".join(path.read_bytes() for path in [*shared, *sources]))
+    return _digest(b"".join(path.read_bytes() for path in kernel_sources(package)))
 
 
 def _prefix(package: Path) -> str:
@@ -99,12 +97,6 @@ def _prefix(package: Path) -> str:
 
 def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()[:8]
-
-
-def _with_outer_packages(package: Path) -> list[Path]:
-    """A subpackage compiles in functions of the package around it. The top one has no kernels."""
-    is_nested = all((folder / "__init__.py").exists() for folder in package.parents[:2])
-    return [package, *(_with_outer_packages(package.parent) if is_nested else [])]
 
 
 def _roots(package: Path) -> list[Path]:

@@ -1,12 +1,14 @@
-"""Which modules hold kernels. It is read from the source, since importing them would compile them."""
+"""Which modules hold kernels, and what they import. It is read from the source, since an import would compile."""
 
 import functools
 import importlib.util
 import re
+from collections.abc import Iterable
+from itertools import takewhile
 from pathlib import Path
 
 _KERNEL = re.compile(r"^@(inner_)?kernel$", re.MULTILINE)
-_IMPORT = re.compile(r"^ *from ([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
+_IMPORT = re.compile(r"^ *(?:from ([\w.]+) import (\([^)]*\)|.*)|import ([\w.]+))", re.MULTILINE)
 
 
 def path_of(name: str) -> Path:
@@ -20,21 +22,14 @@ def path_of(name: str) -> Path:
 @functools.cache
 def kernel_modules(*modules: str) -> tuple[str, ...]:
     """Those with kernels among these modules and all that they import, each after the ones that it needs."""
-    seen: set[str] = set()
-    found: list[str] = []
+    return tuple(module for module in _with_imports(modules) if _read(module)[0])
 
-    def visit(module: str) -> None:
-        if module not in seen:
-            seen.add(module)
-            has_kernels, imported = _read(module)
-            for other in imported:
-                visit(other)
-            if has_kernels:
-                found.append(module)
 
-    for module in modules:
-        visit(module)
-    return tuple(found)
+def kernel_sources(package: Path) -> list[Path]:
+    """The files whose functions and constants may be compiled into the kernels in this folder."""
+    names = [package.name, *(outer.name for outer in takewhile(_is_package, package.parents))]
+    modules = [".".join([*reversed(names), file.stem]) for file in sorted(package.glob("*.py"))]
+    return [_file_of(module) for module in _with_imports(module for module in modules if _read(module)[0])]
 
 
 def modules_in(package: str) -> list[str]:
@@ -43,16 +38,41 @@ def modules_in(package: str) -> list[str]:
     return [".".join([package, *file.relative_to(folder).with_suffix("").parts]) for file in files]
 
 
+def _is_package(folder: Path) -> bool:
+    return (folder / "__init__.py").exists()
+
+
+def _file_of(module: str) -> Path:
+    return path_of(module).with_suffix(".py")
+
+
+def _with_imports(modules: Iterable[str]) -> list[str]:
+    """Each comes after those that it imports."""
+    seen: set[str] = set()
+    found: list[str] = []
+
+    def visit(module: str) -> None:
+        if module not in seen:
+            seen.add(module)
+            for other in _read(module)[1]:
+                visit(other)
+            found.append(module)
+
+    for module in modules:
+        visit(module)
+    return found
+
+
 @functools.cache
 def _read(module: str) -> tuple[bool, list[str]]:
     """Whether it has kernels, and the modules of its own top package that it imports."""
-    source, top = path_of(module).with_suffix(".py").read_text("utf-8"), module.partition(".")[0]
+    source, top = _file_of(module).read_text("utf-8"), module.partition(".")[0]
     imported = []
-    for origin, names in _IMPORT.findall(source):
-        if origin.partition(".")[0] != top:
+    for origin, names, whole in _IMPORT.findall(source):
+        name = origin or whole
+        if name.partition(".")[0] != top:
             continue
-        is_package = path_of(origin).is_dir()
-        imported += [f"{origin}.{name}" for name in re.findall(r"\w+", names)] if is_package else [origin]
-    return bool(_KERNEL.search(source)), [
-        name for name in imported if path_of(name).with_suffix(".py").exists()
-    ]
+        is_package = path_of(name).is_dir()
+        members = ["__init__", *re.findall(r"\w+", names)]
+        imported += [f"{name}.{member}" for member in members] if is_package else [name]
+    return bool(_KERNEL.search(source)), [name for name in imported if _file_of(name).exists()]

@@ -11,15 +11,17 @@ from msched.studies import warming
 from tests.solvers.toy_package import toy_package
 from tests.support import AMPLE, POSIX_ONLY, ROOT, run
 
+STAND_IN = "kernel = lambda f: f\n@kernel\ndef f(): ...\n"
+
 
 @pytest.fixture
 def toy(tmp_path, monkeypatch):
-    """The only problem. Its modules hold no kernels, which spares the tests Numba's import."""
+    """The only problem. Its kernels are stand-ins, which spares the tests Numba's import."""
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
     family = SimpleNamespace(all_kernels=lambda: ("toy.moves", "toy.bounds"))
     monkeypatch.setattr(warming, "families", lambda: {"toy": family, "its twin": family})
     monkeypatch.setattr(warming, "usual_workers", lambda: 1)
-    return toy_package(tmp_path, monkeypatch, moves="print('noise')", bounds="")
+    return toy_package(tmp_path, monkeypatch, moves=f"{STAND_IN}print('noise')", bounds=STAND_IN)
 
 
 def test_warm_compiles_each_module_once_and_again_after_a_change(toy, tmp_path):
@@ -28,7 +30,7 @@ def test_warm_compiles_each_module_once_and_again_after_a_change(toy, tmp_path):
     assert [line.partition(",")[0] for line in lines[1:3]] == ["[ 1/2] moves", "[ 2/2] bounds"]
     assert lines[4:] == [kept]
     assert run("warm").stdout.splitlines() == [kept]
-    (toy / "bounds.py").write_text("raise SystemExit(3)")
+    (toy / "bounds.py").write_text(f"{STAND_IN}raise SystemExit(3)")
     kernel_cache.cache_folder.cache_clear()
     failed = run("warm", status=1)
     assert "toy.bounds could not be compiled" in failed.stderr

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 from types import SimpleNamespace
 
+import grimp
 import pytest
 from numba.extending import is_jitted
 
@@ -13,7 +14,7 @@ from msched.problems import families
 from msched.solvers import kernel_cache
 from msched.solvers.compiler import Compiler
 from msched.solvers.kernel_cache import is_compiled, mark_compiled
-from msched.solvers.kernel_modules import kernel_modules, modules_in
+from msched.solvers.kernel_modules import kernel_modules, kernel_sources, modules_in, path_of
 from tests.solvers.toy_package import toy_package
 from tests.support import PROBLEMS, ROOT
 
@@ -52,6 +53,43 @@ def test_a_kernel_compiled_elsewhere_is_loaded_until_a_constant_beside_it_change
     assert in_new_process(package) == ["2", "True"]
     (package / "constants.py").write_text("STEP = 40")
     assert in_new_process(package) == ["41", "False"]
+
+
+@pytest.mark.parametrize(
+    ("line", "file"),
+    [
+        ("from toy.shared.turns import STEP", "shared/turns.py"),
+        ("from toy.shared.turns import STEP", "constants.py"),
+        ("from toy.shared import turns", "constants.py"),
+        ("from toy.shared import STEP", "shared/__init__.py"),
+        ("import toy.shared.turns", "shared/turns.py"),
+    ],
+)
+def test_the_folder_changes_with_whatever_a_kernel_imports_and_with_nothing_else(package, line, file):
+    sources = {
+        "shared/__init__.py": "STEP = 1\n",
+        "shared/turns.py": "from toy.constants import STEP\n",
+        "line/__init__.py": "",
+        "line/moves.py": f"{line}\n@kernel\ndef f(): ...\n",
+        "line/wording.py": "",
+    }
+    for name, source in sources.items():
+        (package / name).parent.mkdir(exist_ok=True)
+        (package / name).write_text(source)
+    before = folder_of(package / "line")
+    (package / "line" / "wording.py").write_text("TITLE = 'A line'")
+    assert folder_of(package / "line") == before
+    (package / file).write_text((package / file).read_text() + "\nSTEP = 40\n")
+    assert folder_of(package / "line") != before
+
+
+def test_no_import_of_a_kernels_module_is_missed():
+    """The source is read with a pattern, and here once more by import-linter's parser."""
+    graph = grimp.build_graph("msched", cache_dir=None)
+    for module in {module for family in families().values() for module in family.all_kernels()}:
+        paths = map(path_of, {module, *graph.find_upstream_modules(module)})
+        files = {path / "__init__.py" if path.is_dir() else path.with_suffix(".py") for path in paths}
+        assert files - set(kernel_sources(path_of(module).parent)) == set(), module
 
 
 @pytest.mark.parametrize(
