@@ -124,10 +124,13 @@ def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C reaches it too, and needs no second traceback.
     channel = os.fdopen(os.dup(1), "wb", buffering=0)
     os.dup2(2, 1)  # Whatever a module prints must stay out of the channel.
+    # On Windows, loading NumPy or SciPy looks at standard input, and so waits for a thread that is reading it.
+    source = os.fdopen(os.dup(0), "rb", buffering=0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
 
     def listen() -> None:
-        _pass_on(os.fdopen(os.dup(0), "rb", buffering=0), requests)
+        _pass_on(source, requests)
         os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()

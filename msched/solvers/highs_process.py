@@ -91,13 +91,16 @@ def _serve() -> None:
         return
     channel = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # Whatever HiGHS prints must stay out of the channel.
+    # On Windows, loading a library may look at standard input, and so wait for a thread that is reading it.
+    from_parent = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 
     def tell(news: News) -> None:
         pickle.dump(news, channel)
         channel.flush()
 
     def end_with_parent() -> None:
-        os.read(0, 1)
+        os.read(from_parent, 1)
         os._exit(0)
 
     threading.Thread(target=end_with_parent, daemon=True).start()

@@ -92,6 +92,14 @@ def test_no_import_of_a_kernels_module_is_missed():
         assert files - set(kernel_sources(path_of(module).parent)) == set(), module
 
 
+def test_the_child_loads_libraries_with_a_standard_input_that_no_thread_waits_on(package):
+    """On Windows, NumPy and SciPy would hang on the pipe from the parent."""
+    check = "import os, stat; assert not stat.S_ISFIFO(os.fstat(0).st_mode); assert os.read(0, 1) == b''"
+    (package / "library.py").write_text(check)
+    with Compiler() as compiler:
+        assert compiler.compile("toy.library")
+
+
 @pytest.mark.parametrize(
     "change",
     [
