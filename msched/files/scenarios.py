@@ -47,7 +47,7 @@ def save(path: str | PathLike[str], problem: Problem, plan: Result | None = None
     """Write a scenario file.
 
     Args:
-        path: Where to write. A file that is already there is replaced.
+        path: Where to write. A file that is already there is replaced once the new one is whole.
         problem: The scenario.
         plan: A result to store with it, which `saved_plan` gives back.
 

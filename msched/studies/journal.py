@@ -9,6 +9,7 @@ from typing import Any, Self
 from filelock import FileLock, Timeout
 
 from msched.catalog.experiment_design import Row
+from msched.files.disk import write_bytes
 from msched.model.errors import InputError
 
 FORMAT = 1
@@ -79,9 +80,7 @@ class Journal:
 
     def _claim(self, folder: Path) -> None:
         if not (folder / DEFINITION).exists():
-            draft = folder / f".{DEFINITION}"
-            draft.write_text(json.dumps(self._definition, indent=1) + "\n")
-            draft.replace(folder / DEFINITION)
+            write_bytes(folder / DEFINITION, f"{json.dumps(self._definition, indent=1)}\n".encode())
 
     def _read_rows(self, path: Path) -> None:
         content = path.read_bytes() if path.exists() else b""
