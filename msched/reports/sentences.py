@@ -44,7 +44,7 @@ def answer_parts(results: Sequence[Result], searching: bool = False) -> list[str
     best = leader(results)
     if counts_orders(best.scenario):
         return [order_answer(results, searching)]
-    objective = _objective_answer(results, searching)
+    objective = objective_answer(results, searching)
     if late := trade(results):
         return [f"So far: {late}" if searching else late, objective]
     is_punctual = best.scenario.has_due_dates and not late_jobs(best)
@@ -60,7 +60,7 @@ def _objective_phrase(result: Result) -> str:
     return f"{phrase} ({finish_text(result)})" if clock and kind == MAKESPAN else phrase
 
 
-def _objective_answer(results: Sequence[Result], searching: bool) -> str:
+def objective_answer(results: Sequence[Result], searching: bool) -> str:
     """The best plan, how sure that is, and what it saves on the manager's own order."""
     best = leader(results)
     problem, parts = best.scenario, [_objective_phrase(best)]
