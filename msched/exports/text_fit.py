@@ -5,7 +5,8 @@ import math
 import re
 import unicodedata
 
-_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
+"""With the two noncharacters that XML cannot hold."""
 
 
 @functools.lru_cache(maxsize=4096)

@@ -50,7 +50,7 @@ class WorkSheets:
     def write(self) -> None:
         for number, (machine, days) in enumerate(self._lists.items(), 1):
             # A sheet's name has at most 31 characters and none of these; the number keeps it unique.
-            name = f"{number} " + re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", machine)[:14].strip()
+            name = f"{number} " + re.sub(r"[\[\]:*?/\\'\x00-\x1f\ufffe\uffff]", " ", machine)[:14].strip()
             pages = self._pages(machine, days)
             for part, first in enumerate(range(0, len(pages), MOST_PAGES), 1):
                 sheet = self._book.add_worksheet(name if part == 1 else f"{name[:14]} ({part})")

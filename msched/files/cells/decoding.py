@@ -13,7 +13,7 @@ from msched.files.spelling.headers import meanings_of
 from msched.files.spelling.vocabulary import COMMON_HANGUL
 from msched.files.spelling.words import fold
 from msched.model.errors import InputError
-from msched.model.text import quoted
+from msched.model.text import encodable, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -73,7 +73,7 @@ def _row_at_end(content: bytes) -> int:
 
 def _as_text(content: bytes, encoding: str) -> str:
     try:
-        return _require_text(content.decode(encoding))
+        return _require_text(encodable(content.decode(encoding)))
     except LookupError:
         raise InputError(
             f"There is no text encoding {quoted(encoding)}. Try utf-8, cp1252 or cp949."
