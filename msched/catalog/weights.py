@@ -55,6 +55,8 @@ class Weighting:
     """The objectives in which no weight counts."""
     due_date_notes: Mapping[str, str] = field(default_factory=dict)
     """By objective, what to know before changing the weights of a whole due date."""
+    reversal_notes: Mapping[str, str] = field(default_factory=dict)
+    """By objective, why it can fall when a weight rises."""
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,12 @@ from dataclasses import replace
 from datetime import timedelta
 from functools import partial
 
-from msched.model.jobs import NamedJob
+from msched.model.problem import Data, Problem
 from msched.model.result import Result
 from msched.model.text import date_text, percent, tidy
 from msched.model.ties import is_tie
-from msched.problems.shop.jobs import ShopJob
 from msched.reports.labels import figure_labels, long_span_text, objective_text, plan_heading
+from msched.reports.list_changes import is_another_list, list_changes
 from msched.reports.on_the_clock import (
     change_on_the_clock,
     elapsed_text,
@@ -21,9 +21,11 @@ from msched.reports.plan_totals import key_figures
 from msched.reports.present import now_of
 from msched.reports.settings_table import settings_of
 from msched.reports.sureness_of_change import TOO_SMALL, UNCERTAIN, scale_for, seeds_clause, trust_sentence
+from msched.reports.weight_reversal import reversal_note
 from msched.studies.differences import Difference, is_certain
 
 _RESCORED = "The baseline was planned for another objective, so its plan is scored here by the current one."
+_ANOTHER_LIST = "The baseline is a plan for another list of jobs, so this does not show which plan is better."
 
 
 def rescored(baseline: Result, current: Result) -> Result:
@@ -59,7 +61,9 @@ def verdict(baseline: Result, current: Result, trust: str | None = None) -> str:
             sentences = [dates, difference, UNCERTAIN]
         else:
             sentences = [dates, difference, trust]
-    return " ".join(filter(None, sentences))
+    if is_another_list(baseline.scenario, current.scenario):
+        sentences.append(_ANOTHER_LIST)
+    return " ".join(filter(None, [*sentences, reversal_note([(baseline, current)])]))
 
 
 def settled_verdict(baseline: Result, current: Result, difference: Difference) -> tuple[str, str]:
@@ -94,40 +98,22 @@ def _difference(before: float, current: Result) -> str:
 
 
 def changed_settings(baseline: Result, current: Result) -> list[dict[str, str]]:
-    before, after = settings_of(baseline.scenario), settings_of(current.scenario)
-    old_jobs, now = {job.name: job for job in baseline.scenario.jobs}, now_of(current.scenario)
-    edited = sum(_is_edited(old_jobs.get(job.name, job), job, now) for job in current.scenario.jobs)
-    rows = [
-        {"Setting": label, "Baseline": before.get(label, "–"), "Now": after.get(label, "–")}
+    """Empty only if both were planned for the same jobs under the same rules."""
+    old, new = baseline.scenario, current.scenario
+    before, after = settings_of(old), settings_of(new)
+    changes = [
+        (label, before.get(label, "–"), after.get(label, "–"))
         for label in before | after
         if before.get(label) != after.get(label)
     ]
-    if edited:
-        label = "Jobs with another time, due date or weight"
-        rows.append({"Setting": label, "Baseline": "–", "Now": f"{edited:,}"})
-    return rows
+    changes += list_changes(old, new)
+    if not changes and _rules(old) != _rules(new):
+        changes.append(("Details of the machines or rules", "–", "changed"))
+    return [{"Setting": label, "Baseline": was, "Now": is_now} for label, was, is_now in changes]
 
 
-def _is_edited(old: NamedJob, new: NamedJob, now: float) -> bool:
-    """What has begun, what is pinned and the dates that have passed are no edits."""
-    if now and isinstance(old, ShopJob) and isinstance(new, ShopJob):
-        passed = [
-            key for key in ("due", "release") if (time := getattr(new, key)) is not None and time <= now
-        ]
-        blanks = dict.fromkeys([*passed, *(f"{key}_at" for key in passed)])
-        old, new = (
-            job.with_fields(
-                steps=[step.with_fields(actual=None, not_before=0) for step in job.steps], **blanks
-            )
-            for job in (old, new)
-        )
-    return _as_entered(old) != _as_entered(new)
-
-
-def _as_entered(job: NamedJob) -> NamedJob:
-    """Without the working times that follow from its dates, and so from the calendar."""
-    derived = {key: None for key in ("due", "release") if getattr(job, f"{key}_at", None)}
-    return job.with_fields(**derived)
+def _rules(problem: Problem) -> Data:
+    return problem.with_fields(jobs=(), plan=None).to_dict()
 
 
 def changed_figures(baseline: Result, current: Result) -> list[dict[str, str]]:

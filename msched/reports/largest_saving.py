@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from msched.model.result import Result
 from msched.model.shifts import Shift
-from msched.model.text import percent
+from msched.model.text import listing, percent
 from msched.reports.labels import step_text, with_machine
 from msched.reports.on_the_clock import change_on_the_clock, elapsed_text, finish_at, late_on_the_clock
 from msched.reports.order_answer import finish_text
 from msched.reports.plan_totals import late_jobs
 from msched.reports.sureness_of_change import TOO_SMALL, scale_for, seeds_clause, trust_sentence
+from msched.reports.weight_reversal import reversal_note
 from msched.studies.differences import Difference, difference_of
 from msched.studies.extra_shifts import ExtraShifts
 from msched.studies.sensitivity import Effect, Sensitivity
@@ -33,6 +34,12 @@ def _savings(study: Sensitivity) -> list[_Saving]:
 
 
 def largest_saving(study: Sensitivity) -> str:
+    plans = (point.result() for effect in study.effects for point in (effect.down, effect.up))
+    note = reversal_note((study.current, plan) for plan in plans if plan)
+    return f"{_saving_sentence(study)} {note}".rstrip()
+
+
+def _saving_sentence(study: Sensitivity) -> str:
     """The largest saving that can be told, from the shop's own rules if any of them saves something."""
     if not (savings := _savings(study)):
         return "No single step improves the plan."
@@ -53,6 +60,8 @@ def largest_saving(study: Sensitivity) -> str:
 def shift_sentence(study: ExtraShifts) -> str:
     """For the shift that helps most: with due dates first, and then with the finish."""
     plans = [(effect.shift, effect.plan) for effect in study.effects if effect.plan]
+    if study.effects and not plans:
+        return "No plan was found with an extra shift."
     helpful = [(shift, plan) for shift, plan in plans if _standing(plan) < _standing(study.current)]
     if not helpful:
         return "An extra shift would not help."
@@ -61,7 +70,9 @@ def shift_sentence(study: ExtraShifts) -> str:
     difference, scale = _shift_difference(study, shift, plan), scale_for(plan, study.current)
     if not told:
         return f"What an extra shift gains is {TOO_SMALL}: {seeds_clause(difference.spread or 0, scale)}."
-    sentence = f"An extra shift helps ({shift.text}). {change_on_the_clock(study.current, plan)}"
+    own = next(effect.own_shifts for effect in study.effects if effect.shift == shift)
+    also = f", also on {listing(list(own), most=4)}" if own else ""
+    sentence = f"An extra shift helps ({shift.text}{also}). {change_on_the_clock(study.current, plan)}"
     (late_before, wait_before, end_before), (late, wait, end) = _standing(study.current), _standing(plan)
     if (late, end) == (late_before, end_before):
         sentence += f" The lateness is {elapsed_text(wait_before - wait)} less in all, by the clock."

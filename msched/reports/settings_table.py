@@ -8,7 +8,7 @@ from msched.reports.labels import parameter_title
 
 def settings_of(problem: Problem) -> dict[str, str]:
     """The scenario's rules by label. Settings relative to a list are already part of it."""
-    total = rounded(problem.orders().times.total, problem.unit)
+    total = rounded(problem.orders().least_work, problem.unit)  # A step runs on one of its machines.
     settings = {"Jobs": f"{len(problem.jobs):,}", "Total job time": total}
     settings |= (family_named(problem.problem).rules_in_words or _parameters_of)(problem)
     if calendar := problem.calendar:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from msched.model.result import Result
@@ -10,6 +11,7 @@ from msched.model.text import counted, rounded
 from msched.reports.labels import objective_text
 from msched.reports.on_the_clock import elapsed_text, finish_at, have_other_hours, late_on_the_clock
 from msched.reports.plan_totals import late_jobs
+from msched.reports.weight_reversal import reversal_note
 from msched.studies.differences import Difference, objective_of
 from msched.studies.sweep_points import SweepPoint
 
@@ -68,8 +70,13 @@ def trust_sentence(difference: Difference, scale: Scale) -> str:
 
 
 def sweep_sentence(points: Sequence[SweepPoint], is_settled: bool) -> str:
-    """Empty if all plans are proven."""
+    """What to know before comparing the points. It may be empty."""
     plans = [plan for point in points if (plan := point.result())]
+    return f"{_sweep_doubt(points, plans, is_settled)} {reversal_note(pairwise(plans))}".strip()
+
+
+def _sweep_doubt(points: Sequence[SweepPoint], plans: Sequence[Result], is_settled: bool) -> str:
+    """Empty if all plans are proven."""
     if len(plans) < 2 or all(plan.status == "optimal" for plan in plans):
         return ""
     if not is_settled:

@@ -1,12 +1,17 @@
-"""What an extra shift would buy. It changes no working time, so it shows only on the clock."""
+"""What an extra shift would buy. Working time goes on through it, so it shows on the clock."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from msched.catalog.methods import BEST
+from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.shifts import DAY_SECONDS, Calendar, Shift
+from msched.problems.shop.problem import Shop
 from msched.solvers.run import CancelSignal
+from msched.studies import other_hours
 from msched.studies.differences import SeedRuns
 from msched.studies.searching_on import Effort, Workers
 from msched.studies.settling import Settling
@@ -17,19 +22,19 @@ _LONGEST_SHIFT_SECONDS = 8 * 3600
 _SHORTEST_SHIFT_SECONDS = 2 * 3600
 
 
-def _saturday_shift(calendar: Calendar) -> Shift | None:
+def _saturday_shift(shifts: Sequence[Shift]) -> Shift | None:
     """With the hours of the first shift. None if Saturdays are worked already."""
-    if not calendar.shifts or any("Sat" in shift.days for shift in calendar.shifts):
+    if not shifts or any("Sat" in shift.days for shift in shifts):
         return None
-    return min(calendar.shifts, key=Shift.span).with_fields(days=("Sat",))
+    return min(shifts, key=Shift.span).with_fields(days=("Sat",))
 
 
-def _further_shift(calendar: Calendar) -> Shift | None:
+def _further_shift(shifts: Sequence[Shift]) -> Shift | None:
     """After the last shift of the usual working days, if the next day's first leaves room."""
-    if not calendar.shifts:
+    if not shifts:
         return None
-    days = max((shift.days for shift in calendar.shifts), key=len)
-    spans = [shift.span() for shift in calendar.shifts if set(days) <= set(shift.days)]
+    days = max((shift.days for shift in shifts), key=len)
+    spans = [shift.span() for shift in shifts if set(days) <= set(shift.days)]
     begins = max(end for _, end in spans)
     ends = min(begins + _LONGEST_SHIFT_SECONDS, min(spans)[0] + DAY_SECONDS)
     if ends - begins < _SHORTEST_SHIFT_SECONDS or begins >= DAY_SECONDS:
@@ -41,10 +46,62 @@ def _time_of_day(seconds: int) -> str:
     return f"{seconds % DAY_SECONDS // 3600:02}:{seconds % 3600 // 60:02}"
 
 
+def _with_shift(shifts: tuple[Shift, ...], extra: Shift) -> tuple[Shift, ...]:
+    """Unchanged if they cover it already, as none at all do."""
+    begins, ends = extra.span()
+
+    def is_covered(day: str) -> bool:
+        reached = begins
+        for start, end in sorted(shift.span() for shift in shifts if day in shift.days):
+            if start <= reached:
+                reached = max(reached, end)
+        return reached >= ends
+
+    return shifts if not shifts or all(map(is_covered, extra.days)) else (*shifts, extra)
+
+
 class ShiftEffect(NamedTuple):
     shift: Shift
     calendar: Calendar
     plan: Result | None
+    own_shifts: other_hours.OwnShifts
+    """The machines that would otherwise stand still in it, each with its shifts and this one."""
+
+    def applied_to(self, variant: Variant) -> Variant:
+        if not self.own_shifts:
+            return variant.on_calendar(self.calendar)
+        if isinstance(variant.base, Shop) and variant.base.now:
+            shop = variant.build()
+            assert isinstance(shop, Shop)
+            return Variant(other_hours.on_calendar(shop, self.calendar, self.own_shifts))
+        edit = partial(_with_own_shifts, variant.edit, self.own_shifts)
+        return replace(variant.on_calendar(self.calendar), edit=edit)
+
+
+def _with_own_shifts(
+    edit: Callable[[Problem], Problem] | None, own_shifts: other_hours.OwnShifts, problem: Problem
+) -> Problem:
+    shop = edit(problem) if edit else problem
+    assert isinstance(shop, Shop)
+    return other_hours.with_own_shifts(shop, own_shifts)
+
+
+def _candidates(problem: Problem) -> list[ShiftEffect]:
+    """Beyond the calendar's shifts, and beyond those that machines have of their own. Every machine works it."""
+    if (calendar := problem.calendar) is None:
+        return []
+    own = {m.name: m.shifts for m in problem.machines if m.shifts} if isinstance(problem, Shop) else {}
+    patterns = (calendar.shifts, [shift for shifts in own.values() for shift in shifts])
+    extras = (extra(pattern) for pattern in patterns for extra in (_saturday_shift, _further_shift))
+    return [
+        ShiftEffect(
+            shift,
+            calendar.with_fields(shifts=_with_shift(calendar.shifts, shift)),
+            None,
+            {name: more for name, shifts in own.items() if (more := _with_shift(shifts, shift)) != shifts},
+        )
+        for shift in dict.fromkeys(filter(None, extras))
+    ]
 
 
 class ExtraShifts:
@@ -55,14 +112,8 @@ class ExtraShifts:
     ) -> None:
         self._variant, self._run, self._first = variant, run, current
         self._seeds = seeds if current.method == BEST else None
-        calendar = current.scenario.calendar
-        shifts = (_saturday_shift(calendar), _further_shift(calendar)) if calendar else ()
-        self._calendars = {
-            shift: calendar.with_fields(shifts=(*calendar.shifts, shift))
-            for shift in shifts
-            if shift and calendar
-        }
-        self.size = len(self._calendars)
+        self._candidates = _candidates(current.scenario)
+        self.size = len(self._candidates)
         self._effects: list[ShiftEffect] = []
         self.settling: Settling[Shift | None] | None = None
         """By extra shift. None until all are solved."""
@@ -86,12 +137,12 @@ class ExtraShifts:
         self, cancel: CancelSignal | None = None, workers: Workers = None, others: Sequence[Result] = ()
     ) -> Iterator[ShiftEffect | None]:
         """`others` are plans found elsewhere, to which any of these gives way."""
-        for shift, calendar in list(self._calendars.items())[len(self._effects) :]:
-            variant = self._variant.on_calendar(calendar)
+        for candidate in self._candidates[len(self._effects) :]:
+            variant = candidate.applied_to(self._variant)
             [outcome] = solve_point(variant, {}, self._run, [self._first], cancel, workers).outcomes
             if cancel is not None and cancel.is_set():
                 return
-            self._effects.append(ShiftEffect(shift, calendar, outcome.result))
+            self._effects.append(candidate._replace(plan=outcome.result))
             yield self._effects[-1]
         if self._seeds and self.size:
             effort = Effort(self._run.time_limit or self._seeds.seconds, self._run.seed, cancel, workers)

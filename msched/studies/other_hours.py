@@ -1,23 +1,32 @@
 """A replanned shop on another calendar. Its times are working times, so they change for its dates to stay."""
 
+from collections.abc import Mapping
 from datetime import datetime
 
 from msched.model.dates import date_text_of
 from msched.model.errors import InputError
-from msched.model.shifts import Calendar
+from msched.model.shifts import Calendar, Shift
 from msched.model.text import date_text, tidy
 from msched.problems.shop.jobs import Actual, ShopJob, ShopStep
 from msched.problems.shop.machines import Service, ShopMachine
 from msched.problems.shop.problem import Shop
 
+OwnShifts = Mapping[str, tuple[Shift, ...]]
+"""New shifts for machines that have their own, by name."""
 
-def on_calendar(shop: Shop, calendar: Calendar) -> Shop:
+
+def with_own_shifts(shop: Shop, own_shifts: OwnShifts) -> Shop:
+    machines = (m.with_fields(shifts=own_shifts.get(m.name, m.shifts)) for m in shop.machines)
+    return shop.with_fields(machines=tuple(machines))
+
+
+def on_calendar(shop: Shop, calendar: Calendar, own_shifts: OwnShifts | None = None) -> Shop:
     """A draft in which the new hours count from the moment of planning on.
 
     That moment, the past and each `not_before` keep their dates. Work in progress keeps what is left of it, a
     clock rule the time that it has run, and any other time without a date its distance from now.
     """
-    return _Move(shop, calendar).shop()
+    return _Move(shop, calendar, own_shifts or {}).shop()
 
 
 def loses_past_hours(shop: Shop, calendar: Calendar) -> bool:
@@ -28,12 +37,14 @@ def loses_past_hours(shop: Shop, calendar: Calendar) -> bool:
 
 
 class _Move:
-    def __init__(self, shop: Shop, calendar: Calendar) -> None:
-        self._old, self._new = shop, shop.without_plan().with_fields(calendar=calendar)
+    def __init__(self, shop: Shop, calendar: Calendar, own_shifts: OwnShifts) -> None:
+        self._old = shop
+        self._new = with_own_shifts(shop.without_plan(), own_shifts).with_fields(calendar=calendar)
         old_clock, new_clock = self._old.clock(), self._new.clock()
         assert old_clock and new_clock
         self._old_clock, self._new_clock = old_clock, new_clock
         self._machines = {machine.name: machine for machine in shop.machines}
+        self._new_machines = {machine.name: machine for machine in self._new.machines}
         if calendar.start > (moment := old_clock.start_at(shop.now)):
             raise InputError(
                 f"The calendar starts on {date_text(calendar.start)}, but this shop was replanned before that, "
@@ -59,7 +70,7 @@ class _Move:
 
     def _as_far_from(self, old_mark: float, new_mark: float, time: float, machine: ShopMachine) -> float:
         """The distance is in the machine's own hours."""
-        old, new = self._old.hours_of(machine), self._new.hours_of(machine)
+        old, new = self._old.hours_of(machine), self._new.hours_of(self._new_machines[machine.name])
         if old is None or new is None or not new.per_week:  # The check refuses a machine that never works.
             return tidy(new_mark + time - old_mark)
         worked = new.worked(new_mark) + old.worked(time) - old.worked(old_mark)
@@ -68,7 +79,7 @@ class _Move:
 
     def _machine(self, machine: ShopMachine) -> ShopMachine:
         rule = machine.maintenance and self._rule(machine.maintenance, machine)
-        return machine.with_fields(
+        return self._new_machines[machine.name].with_fields(
             downtime=tuple(self._span(*span) for span in machine.downtime), maintenance=rule
         )
 

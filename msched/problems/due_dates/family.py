@@ -73,6 +73,13 @@ _WEIGHTING = Weighting(
     due_date_notes={
         "wmad": "The average per due date cancels a change to all of its weights. Under the total cost it counts."
     },
+    reversal_notes={
+        "wmad": (
+            "A higher cost can lower this figure, and a lower cost raise it, with no better or worse plan: the figure "
+            "is an average, in which each due date's cost is divided by the weights of its jobs. To compare costs, "
+            "choose the total cost instead."
+        )
+    },
 )
 
 
