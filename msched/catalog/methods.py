@@ -37,7 +37,7 @@ class Method:
             return None
         return (
             f"The model is too large to build: about {size:,.0f} coefficients for {len(problem.jobs):,} "
-            f"jobs, and the limit is {MOST_COEFFICIENTS:,}. Use fewer jobs, or the method 'best'."
+            f"jobs, and the limit is {MOST_COEFFICIENTS:,}. Use fewer jobs, or take the best plan instead."
         )
 
     def refusal(self, problem: Any) -> str | None:
@@ -64,4 +64,4 @@ def on_time_method() -> Method:
 def _without_due_dates(problem: Any) -> str | None:
     if problem.has_due_dates:
         return None
-    return "No job has a due date, so none can be late. Add due dates, or use the method 'best'."
+    return "No job has a due date, so none can be late. Add due dates, or take the best plan instead."

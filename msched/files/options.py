@@ -28,7 +28,7 @@ ANSWERS = {
     "urgent": {"lowest": "The lowest number: 1 comes first", "highest": "The highest number"},
     "unit": {"h": "Hours", "min": "Minutes", "s": "Seconds"},
 }
-USE_THE_SHOP = "Plan it as a shop: the page 'Your whole shop', or the problem 'shop'."
+USE_THE_SHOP = "Plan it as a shop, on the page 'Your whole shop'."
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,9 @@ class ReadOptions:
             if (value := getattr(self, option)) is not None and value not in answers:
                 raise InputError(f"{option} is {quoted(value)}; use {listing(list(answers), 'or')}.")
         if not 1 <= self.alike <= MAX_MACHINES:
-            raise InputError(f"alike is {self.alike}; enter 1 to the limit of {MAX_MACHINES} machines.")
+            raise InputError(
+                f"The number of machines alike is {self.alike}; enter 1 to the limit of {MAX_MACHINES} machines."
+            )
 
     def answered(self, **answers: Any) -> Self:
         """With these options, among which a role's is spelled like `time_column`.

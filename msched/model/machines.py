@@ -31,7 +31,7 @@ class MachineWithDowntime(Record):
     def require_working_times(self) -> None:
         """Without a calendar, a date is only kept beside its working time."""
         if self.downtime_at and "downtime" not in self.model_fields_set:
-            raise ValueError(self._needs_calendar())
+            raise ValueError(needs_calendar(f"Machine {quoted(self.name)} has dates under downtime_at"))
 
     def with_working_times(self, times: WorkingTimes) -> Self:
         """Downtime that lies wholly outside the shifts has no working time."""
@@ -53,12 +53,9 @@ class MachineWithDowntime(Record):
                 self if spans and spans == self.downtime else self.with_fields(downtime=spans, downtime_at=())
             )
         if times is None:
-            raise InputError(self._needs_calendar())
+            raise InputError(needs_calendar(f"Machine {quoted(self.name)} has downtime on dates"))
         dated = tuple(
             (start, end) if isinstance(start, str) or isinstance(end, str) else times.dates_of(start, end)
             for start, end in spans
         )
         return self.with_fields(downtime_at=dated).with_working_times(times)
-
-    def _needs_calendar(self) -> str:
-        return needs_calendar(f"Machine {quoted(self.name)} has downtime on dates (downtime_at)")

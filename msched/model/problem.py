@@ -62,7 +62,9 @@ class Problem(Record):
         require_unique(self.job_names, "job")
         require_unique(self.machine_names, "machine")
         if self.calendar is not None and self.unit is None:
-            raise ValueError("A calendar needs a unit. Set unit to 'min', 'h' or 's'.")
+            raise ValueError(
+                "A calendar needs a unit. Say whether the times are in hours (h), minutes (min) or seconds (s)."
+            )
         if times := self.working_times():
             vars(self).update(self._dated_fields(times))  # The model is frozen, but it is still being made.
         else:

@@ -54,7 +54,7 @@ class Sweep:
     def __init__(self, variant: Variant, vary: Mapping[str, Sequence[Any]], run: RunSettings) -> None:
         check_run(run.time_limit, run.seed)
         if not vary:
-            raise InputError("Name a setting to vary, such as duration=1:3:0.5.")
+            raise InputError("Name a setting to vary.")
         self._variant = variant
         self._run = run._replace(methods=checked_methods(variant.family.name, run.methods, run.options))
         self.axes = [find([*variant.parameters, *variant.family.options], name) for name in vary]

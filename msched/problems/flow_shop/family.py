@@ -115,7 +115,7 @@ def _cp_obstacle(problem: FlowShop) -> str | None:
         return None
     return (
         f"The model is too large to build: {intervals:,} steps and stops, and the limit is "
-        f"{MOST_CP_INTERVALS:,}. Use fewer jobs, or the method 'best'."
+        f"{MOST_CP_INTERVALS:,}. Use fewer jobs, or take the best plan instead."
     )
 
 

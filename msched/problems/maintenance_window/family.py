@@ -112,7 +112,8 @@ def _from_orders(orders: OrderList) -> MaintenanceWindow:
 def _model_obstacle(problem: MaintenanceWindow) -> str | None:
     if problem.resumable:
         return (
-            "The paper's models are for jobs that cannot pause. Turn resumable off, or use the method 'best'."
+            "The paper's models are for jobs that cannot pause. Switch off 'Jobs may pause for the stop "
+            "(resumable)', or take the best plan instead."
         )
     return None
 

@@ -19,6 +19,14 @@ _KIND_THAT_STARTS_WITH: dict[str, ServiceKind] = {
     "earliest_start": "clock",
     "latest_finish": "clock",
 }
+_IN_WORDS = {
+    "duration": "a length to set",
+    "earliest_start": "an earliest start",
+    "latest_finish": "a latest finish",
+    "max_time": "a running limit",
+    "max_jobs": "a limit on its steps",
+    "used_time": "running time to count",
+}
 
 
 def has_key(machine: ShopMachine, key: str) -> bool:
@@ -35,8 +43,8 @@ def set_service(key: str, machine: str | None, shop: Shop, value: float | None) 
     if not rules and value is not None:
         subject = "No machine has" if machine is None else f"Machine {quoted(machine)} has no"
         raise InputError(
-            f"{subject} maintenance that takes {key}. A service after running hours needs max_time, and one "
-            "by the clock needs earliest_start and latest_finish."
+            f"{subject} service with {_IN_WORDS[key]}. A service by running hours needs a running limit, and one "
+            "by the clock an earliest start and a latest finish."
         )
 
     def changed(own: ShopMachine) -> ShopMachine:

@@ -84,7 +84,9 @@ class ShopAudit:
                 require(bool(step.times.get(first.machine)), "cannot run on that machine", first)
                 require(self._audit.at_most(ready, first.start), "starts before the job is there", first)
                 require(
-                    self._audit.at_most(step.not_before, first.start), "starts before its not_before", first
+                    self._audit.at_most(step.not_before, first.start),
+                    "starts before its earliest start",
+                    first,
                 )
                 self._work[first.machine].append(
                     Work(blocks, job.family_of(step), step.setup, step.times[first.machine])

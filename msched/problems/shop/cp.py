@@ -36,7 +36,7 @@ def cp(problem: Shop, run: Run) -> Solution:
     if model.size > MOST_VARIABLES:
         raise InputError(
             f"The model is too large to build: about {model.size:,} yes-or-no variables for orders, stops and "
-            f"pauses, and the limit is {MOST_VARIABLES:,}. Use fewer jobs, or the method 'best'."
+            f"pauses, and the limit is {MOST_VARIABLES:,}. Use fewer jobs, or take the best plan instead."
         )
     plan, bound = search(shop, model, math.inf, run.budget, run.seed, start=first)
     if plan is None:

@@ -25,7 +25,7 @@ def _cp_obstacle(shop: Shop) -> str | None:
         return None
     return (
         f"The model is too large to build: {pairs:,} step-machine pairs, and the limit is {MOST_CP_PAIRS:,}. "
-        "Use fewer jobs, or the method 'best'."
+        "Use fewer jobs, or take the best plan instead."
     )
 
 

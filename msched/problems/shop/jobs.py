@@ -41,7 +41,7 @@ class ShopStep(Record):
         if not self.times:
             raise ValueError("has no machine; add one to its times")
         if self.not_before and not all(self.times.values()):
-            raise ValueError("has not_before, but can take no time; remove not_before, or the time of 0")
+            raise ValueError("has an earliest start, but can take no time; remove one of the two")
         return self
 
     def to_step(self) -> Step:

@@ -26,14 +26,14 @@ def check_entries(data: Any) -> None:
     """Counts a scenario's entries before they are validated, so anything may stand anywhere."""
     steps = [step for job in _list_under(data, "jobs") for step in _list_under(job, "steps")]
     check_counts(1, 1, sum(max(_size(_under(step, "times")), 1) for step in steps))
-    for key, most in (
-        ("changeovers", MAX_CHANGEOVERS),
-        ("downtime", MAX_DOWNTIME),
-        ("downtime_at", MAX_DOWNTIME),
+    for key, noun, most in (
+        ("changeovers", "changeovers", MAX_CHANGEOVERS),
+        ("downtime", "spans of downtime", MAX_DOWNTIME),
+        ("downtime_at", "spans of downtime", MAX_DOWNTIME),
     ):
         count = sum(_size(_under(machine, key)) for machine in _list_under(data, "machines"))
         if count > most:
-            raise LimitError(f"The machines have {count:,} entries under {key}; the limit is {most:,}.")
+            raise LimitError(f"The machines have {count:,} {noun}; the limit is {most:,}.")
 
 
 def check_stops(count: float, machine: str) -> None:

@@ -49,7 +49,7 @@ def misfit(machine: ShopMachine, setup: float, time: float) -> str:
         fault = (
             f"runs for {exact(time)} on {name}, which runs at most {exact(rule.longest_run)} between stops"
         )
-        remedy = f"Raise its running limit (max_time) to {exact(time)}"
+        remedy = f"Raise its running limit to {exact(time)}"
     else:
         with_setup = " with its set-up" if setup else ""
         fault = (
