@@ -2,17 +2,14 @@
 
 import json
 import re
+import shutil
 import sys
 from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import Any
 
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
-
+from msched.cli.table_layout import table_lines
 from msched.exports.csv_files import records_csv
 from msched.files.disk import write_bytes
 from msched.files.scenarios import save
@@ -20,6 +17,8 @@ from msched.model.result import Result
 from msched.model.text import date_text, rounded
 from msched.reports.schedule_table import headings_of, schedule_rows
 from msched.studies.comparing import Outcome
+
+_WIDTH_IN_A_FILE = 240
 
 
 def printable(text: str) -> str:
@@ -42,23 +41,24 @@ def print_notes(notes: Sequence[str]) -> None:
 
 
 def print_json(value: Any) -> None:
-    print(json.dumps(value, ensure_ascii=not (sys.stdout.encoding or "").lower().startswith("utf")))
+    print(json.dumps(value, ensure_ascii=not _takes_unicode()))
+
+
+def _takes_unicode() -> bool:
+    return (sys.stdout.encoding or "").lower().startswith("utf")
 
 
 def print_table(records: Sequence[Mapping[str, Any]]) -> None:
-    def text(value: Any) -> Text:
+    def text(value: Any) -> str:
         if isinstance(value, date):
-            return Text(date_text(value))
+            return date_text(value)
         is_number = isinstance(value, int | float) and not isinstance(value, bool)
-        return Text(rounded(value) if is_number else printable("" if value is None else str(value)))
+        return rounded(value) if is_number else printable("" if value is None else str(value))
 
     headings = headings_of(records)
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False)
-    for heading in headings:
-        table.add_column(Text(printable(heading)), overflow="fold")
-    for record in records:
-        table.add_row(*(text(record.get(heading)) for heading in headings))
-    Console(width=None if sys.stdout.isatty() else 240).print(table)
+    rows = [[text(record.get(heading)) for heading in headings] for record in records]
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else _WIDTH_IN_A_FILE
+    print("\n".join(table_lines([*map(printable, headings)], rows, width, "─" if _takes_unicode() else "-")))
 
 
 def write_plan(
