@@ -19,6 +19,10 @@ _PAGE_HEIGHT = 680
 _LINE, _TITLE_LINE, _SPACING, _LEAST_ROW = 13.5, 19, 6, 21
 _FONT_SIZE, _TITLE_SIZE = 10, 14
 _DIGIT_PIXELS = 6.8
+_PAGE_WIDTH, _SIDE_MARGIN_INCHES = 530, 0.45
+"""In points, between the margins of A4, which is the narrower paper."""
+_PRINTED_PIXEL = 0.8
+"""In points. Excel sizes columns by a digit of Calibri 11: 7 pixels on the screen, but 5.6 points on paper."""
 
 
 class _Row(NamedTuple):
@@ -102,17 +106,19 @@ class WorkSheets:
         return sum(column.width for column in self._columns[first:])
 
     def _write_pages(self, sheet: Any, pages: Sequence[Sequence[_Table]]) -> None:
-        for place, column in enumerate(self._columns):
-            sheet.set_column_pixels(place, place, round((column.width + PADDING) * _DIGIT_PIXELS))
+        widths = [round((column.width + PADDING) * _DIGIT_PIXELS) for column in self._columns]
+        for place, pixels in enumerate(widths):
+            sheet.set_column_pixels(place, place, pixels)
         line, breaks = 0, []
         for page in pages:
             breaks.append(line)
             for table in page:
                 line = self._write_table(sheet, line, table)
         sheet.set_h_pagebreaks(breaks[1:])
-        sheet.set_margins(left=0.45, right=0.45, top=0.5, bottom=0.75)
+        sheet.set_margins(left=_SIDE_MARGIN_INCHES, right=_SIDE_MARGIN_INCHES, top=0.5, bottom=0.75)
         sheet.set_footer(f"&L{self._plan_name.replace('&', '&&')}&RPage &P of &N", {"margin": 0.4})
-        sheet.fit_to_pages(1, 0)
+        # Not `fit_to_pages`, which overrides the page breaks.
+        sheet.set_print_scale(min(int(100 * _PAGE_WIDTH / (sum(widths) * _PRINTED_PIXEL)), 100))
         sheet.hide_gridlines(2)
         sheet.ignore_errors({"number_stored_as_text": "A:XFD"})
 

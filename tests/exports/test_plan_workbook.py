@@ -26,6 +26,11 @@ def pages(sheet):
     return [range(first + 1, last + 1) for first, last in pairwise(edges)]
 
 
+def digits_across(sheet):
+    columns = [sheet.column_dimensions.get(get_column_letter(n)) for n in range(1, sheet.max_column + 1)]
+    return sum(column.width * (column.max - column.min + 1) for column in columns if column)
+
+
 @pytest.fixture(scope="module")
 def mill():
     return workbook(crowded())["1 Mill"]
@@ -51,11 +56,22 @@ def test_pages_fit_a4_and_letter_without_shrinking(mill):
     margins = mill.page_margins
     tallest = max(sum(mill.row_dimensions[row].height for row in page) for page in pages(mill))
     assert tallest <= LETTER_HEIGHT - 72 * (margins.top + margins.bottom)
-    columns = [
-        mill.column_dimensions.get(get_column_letter(number)) for number in range(1, mill.max_column + 1)
-    ]
-    digits = sum(column.width * (column.max - column.min + 1) for column in columns if column)
-    assert digits * 7 * 0.75 <= A4_WIDTH - 72 * (margins.left + margins.right)
+    assert digits_across(mill) * 7 * 0.75 <= A4_WIDTH - 72 * (margins.left + margins.right)
+
+
+def long_words():
+    steps = [{"name": "W" * 40, "times": {"Mill": 1}}]
+    return planned([{"name": f"{'W' * 40}{number}", "due": 2, "steps": steps} for number in range(60)])
+
+
+@pytest.mark.parametrize("plan", [crowded, long_words])
+def test_a_sheet_with_page_breaks_is_scaled_and_not_fitted(plan):
+    """Fitting to pages overrides the breaks. A digit of Calibri 11 prints 5.575 points wide."""
+    book = workbook(plan())
+    [sheet] = [sheet for sheet in book if sheet.row_breaks.brk]
+    assert not getattr(sheet.sheet_properties.pageSetUpPr, "fitToPage", False)
+    room = A4_WIDTH - 72 * (sheet.page_margins.left + sheet.page_margins.right)
+    assert 0.9 * room < digits_across(sheet) * 5.575 * (sheet.page_setup.scale or 100) / 100 <= room
 
 
 def test_columns_that_do_not_fit_go_below_their_entry(mill):
