@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypeVar
 import typer
 
 from msched.catalog.parameters import Parameter
+from msched.cli.output import reserve_for_json
 from msched.files.options import ANSWERS
 from msched.files.roles import ROLES, option_of
 from msched.files.samples import load_sample
@@ -23,7 +24,7 @@ TimeLimit = Annotated[
     float | None, typer.Option(help="Seconds for each run: by default 2 for best and on-time, 30 for others.")
 ]
 Seed = Annotated[int, typer.Option(help="Seed for random jobs and for the searches.")]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.", callback=reserve_for_json)]
 AnySize = Annotated[
     bool, typer.Option("--any-size", help="Build a MIP however large it is. That can take gigabytes.")
 ]

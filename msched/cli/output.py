@@ -1,6 +1,8 @@
 """Printing, and output files."""
 
+import contextlib
 import json
+import os
 import re
 import shutil
 import sys
@@ -32,7 +34,12 @@ def printable(text: str) -> str:
 
 
 def say(text: str, aside: bool = False) -> None:
-    print(printable(text), file=sys.stderr if aside else sys.stdout)
+    _print(printable(text), aside)
+
+
+def _print(text: str, aside: bool = False) -> None:
+    """A pipe that `head` has closed then fails here, where Typer ends quietly, and not as Python exits."""
+    print(text, file=sys.stderr if aside else sys.stdout, flush=True)
 
 
 def print_notes(notes: Sequence[str]) -> None:
@@ -40,8 +47,19 @@ def print_notes(notes: Sequence[str]) -> None:
         say(f"Note: {note}", aside=True)
 
 
+def reserve_for_json(is_wanted: bool) -> bool:
+    """From now on, what a solver's C code or a child process prints goes to standard error."""
+    with contextlib.suppress(AttributeError, OSError):  # A stream may be closed, or no file at all.
+        if is_wanted and sys.stdout.fileno() == 1:
+            sys.stdout.flush()
+            own = os.fdopen(os.dup(1), "w", encoding=sys.stdout.encoding, errors=sys.stdout.errors)
+            os.dup2(sys.stderr.fileno(), 1)
+            sys.stdout = own
+    return is_wanted
+
+
 def print_json(value: Any) -> None:
-    print(json.dumps(value, ensure_ascii=not _takes_unicode()))
+    _print(json.dumps(value, ensure_ascii=not _takes_unicode()))
 
 
 def _takes_unicode() -> bool:
@@ -58,7 +76,7 @@ def print_table(records: Sequence[Mapping[str, Any]]) -> None:
     headings = headings_of(records)
     rows = [[text(record.get(heading)) for heading in headings] for record in records]
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else _WIDTH_IN_A_FILE
-    print("\n".join(table_lines([*map(printable, headings)], rows, width, "─" if _takes_unicode() else "-")))
+    _print("\n".join(table_lines([*map(printable, headings)], rows, width, "─" if _takes_unicode() else "-")))
 
 
 def write_plan(
