@@ -57,6 +57,8 @@ def solve(
     workers: flags.Threads = None,
     as_json: flags.Json = False,
     out: Out = None,
+    zone: flags.Zone = None,
+    shop_name: flags.ShopName = "",
     jobs_out: Annotated[
         Path | None, typer.Option(help="Write the job list in its planned order, as .csv.")
     ] = None,
@@ -66,7 +68,7 @@ def solve(
     **given: Any,
 ) -> None:
     """Make one plan."""
-    targets.require_writable(out, targets.PLAN_SUFFIXES)
+    target = targets.plan_target(out, zone, shop_name)
     targets.require_writable(jobs_out, [".csv"])
     inputs = gather(files, problem, seed, given)
     scenario = _build(inputs)
@@ -82,8 +84,10 @@ def solve(
         )
     )
     caveats = sentences.caveats(inputs.variant)
-    if out:
-        output.write_plan(out, result, [comparing.Outcome(result.method, result)], caveats, inputs.cautions)
+    if target:
+        output.write_plan(
+            target, result, [comparing.Outcome(result.method, result)], caveats, inputs.cautions
+        )
     if jobs_out:
         write_bytes(jobs_out, job_list_csv(scenario, result, inputs.reading))
     output.print_notes(inputs.notes)
@@ -128,10 +132,12 @@ def compare(
     workers: flags.Threads = None,
     as_json: flags.Json = False,
     out: Out = None,
+    zone: flags.Zone = None,
+    shop_name: flags.ShopName = "",
     **given: Any,
 ) -> None:
     """Run every method, and print a table."""
-    targets.require_writable(out, targets.PLAN_SUFFIXES)
+    target = targets.plan_target(out, zone, shop_name)
     inputs = gather(files, problem, seed, given)
     scenario = _build(inputs)
     targets.require_dates(out, scenario)
@@ -144,8 +150,8 @@ def compare(
     if out and not results:
         raise NoScheduleFound(f"No method gave a plan to write. {outcomes[0].reason}")
     caveats = sentences.caveats(inputs.variant)
-    if out:
-        output.write_plan(out, comparing.leader(results), outcomes, caveats, inputs.cautions)
+    if target:
+        output.write_plan(target, comparing.leader(results), outcomes, caveats, inputs.cautions)
     output.print_notes(inputs.notes)
     if as_json:
         output.print_json([outcome.to_dict() | _left_out(inputs.variant) for outcome in outcomes])

@@ -31,6 +31,12 @@ AnySize = Annotated[
 Threads = Annotated[
     int | None, typer.Option(help="Threads for searching a shop: by default one for each core, up to four.")
 ]
+Zone = Annotated[
+    str | None, typer.Option(help="For an .ics file: the shop's time zone, such as Europe/Berlin.")
+]
+ShopName = Annotated[
+    str, typer.Option(help="For an .ics file: a name that tells this shop's stops from another's.")
+]
 Processes = Annotated[int | None, typer.Option(help="Local worker processes, each with one thread.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 _COLUMNS = "Columns, each by its header or number, as Sheet!Header on a further sheet, or 'none'"

@@ -67,7 +67,6 @@ class PlanInputs:
         return solving.solve(self._problem, time_limit=time_limit, seed=seed, workers=workers)
 
     def require_fit_for(self, target: Path | None) -> None:
-        targets.require_writable(target, targets.PLAN_SUFFIXES)
         targets.require_dates(target, self.shop, remedy="Choose another ending.")
         targets.protect_files(target, self._files)
 

@@ -9,10 +9,11 @@ import sys
 from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from msched.cli.table_layout import table_lines
 from msched.exports.csv_files import records_csv
+from msched.exports.stop_calendar import stop_calendar_bytes
 from msched.files.disk import write_bytes
 from msched.files.scenarios import save
 from msched.model.result import Result
@@ -79,9 +80,20 @@ def print_table(records: Sequence[Mapping[str, Any]]) -> None:
     _print("\n".join(table_lines([*map(printable, headings)], rows, width, "─" if _takes_unicode() else "-")))
 
 
+class PlanTarget(NamedTuple):
+    path: Path
+    zone: str | None
+    shop_name: str
+
+
 def write_plan(
-    path: Path, plan: Result, outcomes: Sequence[Outcome], caveats: Sequence[str], cautions: Sequence[str]
+    target: PlanTarget,
+    plan: Result,
+    outcomes: Sequence[Outcome],
+    caveats: Sequence[str],
+    cautions: Sequence[str],
 ) -> None:
+    path = target.path
     match path.suffix.lower():
         case ".json":
             save(path, plan.scenario, plan)
@@ -92,9 +104,11 @@ def write_plan(
 
             write_bytes(path, workbook_bytes(plan, outcomes, caveats, cautions))
         case ".ics":
-            from msched.exports.stop_calendar import stop_calendar_bytes
-
-            write_bytes(path, stop_calendar_bytes(plan))
+            write_bytes(path, stop_calendar_bytes(plan, target.zone, target.shop_name))
+            if target.zone is None:
+                print_notes(
+                    [f"The times in '{path}' have no zone, so some calendars shift them. Add --zone."]
+                )
         case _:
             from msched.exports.html_report import report_bytes
 

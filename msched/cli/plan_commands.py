@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from msched.cli import flags, output
+from msched.cli import flags, output, targets
 from msched.cli.news_inputs import PlanInputs
 from msched.files.moments import moment_of
 from msched.model.result import Result
@@ -67,11 +67,14 @@ def replan(
     workers: flags.Threads = None,
     as_json: flags.Json = False,
     out: Annotated[Path | None, typer.Option(help=f"Write the new plan: {_ENDINGS}.")] = None,
+    zone: flags.Zone = None,
+    shop_name: flags.ShopName = "",
     **given: Any,
 ) -> None:
     """Plan again from a later moment. All has gone as planned, but for what you say."""
     check_run(time_limit, seed, workers)
     inputs = PlanInputs(plan, add or (), progress or (), given)
+    target = targets.plan_target(out, zone, shop_name)
     inputs.require_fit_for(out)
     news = News(
         at=moment_of(at, inputs.shop),
@@ -95,7 +98,7 @@ def replan(
         before, _with_pins(before, news, wishes), time_limit, seed, workers=workers
     )
     notes = [*inputs.notes, *revision.notes]
-    _write(out, revision.plan, notes)
+    _write(target, revision.plan, notes)
     output.print_notes(notes)
     if as_json:
         changes = [move._asdict() for move in revision.moves]
@@ -138,11 +141,14 @@ def promise(
     out: Annotated[
         Path | None, typer.Option(help=f"Accept the enquiry, and write that plan: {_ENDINGS}.")
     ] = None,
+    zone: flags.Zone = None,
+    shop_name: flags.ShopName = "",
     **given: Any,
 ) -> None:
     """Say when an enquiry can be done without making another order late."""
     check_run(time_limit, seed, workers)
     inputs = PlanInputs(plan, add, flags=given)
+    target = targets.plan_target(out, zone, shop_name)
     inputs.require_fit_for(out)
     news = None if at is None else News(at=moment_of(at, inputs.shop))
     if news:
@@ -155,8 +161,8 @@ def promise(
         followed = carried.plan
         inputs.notes += carried.notes
     answer = promising.promise(followed, enquiry, time_limit, seed, workers=workers)
-    if out:
-        _write(out, promising.accepted(answer, goes_first=False), inputs.notes)
+    if target:
+        _write(target, promising.accepted(answer, goes_first=False), inputs.notes)
     output.print_notes(inputs.notes)
     if as_json:
         output.print_json(answer.rows)
@@ -190,9 +196,9 @@ def risk(
     _print_answer(risk_answer.risk_sentences(found), risk_answer.risk_rows(found))
 
 
-def _write(path: Path | None, plan: Result, notes: list[str]) -> None:
-    if path:
-        output.write_plan(path, plan, [Outcome(plan.method, plan)], [], notes)
+def _write(target: output.PlanTarget | None, plan: Result, notes: list[str]) -> None:
+    if target:
+        output.write_plan(target, plan, [Outcome(plan.method, plan)], [], notes)
 
 
 def _print_answer(sentences: list[str], *tables: list[dict[str, str]]) -> None:

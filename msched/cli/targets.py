@@ -4,11 +4,23 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from msched.cli.inputs import Inputs
+from msched.cli.output import PlanTarget
+from msched.exports.stop_calendar import require_zone
 from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.model.text import listing
 
-PLAN_SUFFIXES = (".csv", ".xlsx", ".html", ".json", ".ics")
+_PLAN_SUFFIXES = (".csv", ".xlsx", ".html", ".json", ".ics")
+
+
+def plan_target(path: Path | None, zone: str | None, shop_name: str) -> PlanTarget | None:
+    require_writable(path, _PLAN_SUFFIXES)
+    require_zone(zone)
+    if (zone or shop_name) and not (path and path.suffix.lower() == ".ics"):
+        raise InputError(
+            "--zone and --shop-name are for a calendar file. Add --out with a name that ends in .ics."
+        )
+    return PlanTarget(path, zone, shop_name) if path else None
 
 
 def require_writable(target: Path | None, suffixes: Sequence[str]) -> None:

@@ -1,5 +1,6 @@
 """A plan's maintenance stops as an iCalendar file (RFC 5545)."""
 
+import json
 import re
 import uuid
 from bisect import bisect_left
@@ -7,11 +8,12 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, NamedTuple
+from zoneinfo import ZoneInfo
 
 from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.model.result import Result
-from msched.model.text import date_text, span_text, tidy
+from msched.model.text import date_text, quoted, span_text, tidy
 from msched.reports.activities import length_of, stops_in
 from msched.reports.labels import plan_name
 
@@ -39,11 +41,24 @@ def has_stop_calendar(plan: Result) -> bool:
     return plan.scenario.calendar is not None and any(block.kind == "maintenance" for block in plan.blocks)
 
 
-def stop_calendar_bytes(plan: Result) -> bytes:
-    """Times have no zone, so they show as the shop's own clock does."""
+def is_zone(name: str | None) -> bool:
+    try:
+        return bool(name and ZoneInfo(name))
+    except (KeyError, ValueError, OSError):
+        return False
+
+
+def require_zone(name: str | None) -> None:
+    if name is not None and not is_zone(name):
+        raise InputError(f"There is no time zone {quoted(name)}. Use a name such as Europe/Berlin.")
+
+
+def stop_calendar_bytes(plan: Result, zone: str | None = None, name: str = "") -> bytes:
+    """`zone` is that of the shop's clock, such as Europe/Berlin. `name` tells this shop's stops from another's."""
     import icalendar  # Every page would wait for it.
 
-    problem = plan.scenario
+    require_zone(zone)
+    problem, name = plan.scenario, _one_line(name).strip()
     if problem.calendar is None:
         raise InputError("The scenario has no calendar, so its stops have no dates. Plan on real dates.")
     if not has_stop_calendar(plan):
@@ -51,12 +66,16 @@ def stop_calendar_bytes(plan: Result) -> bytes:
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//msched//Maintenance stops//EN")
     calendar.add("version", "2.0")
-    now = datetime.now(UTC).replace(microsecond=0)
+    title = f"Maintenance: {name}" if name else "Maintenance stops"
+    calendar.add("name", title)
+    calendar.add("x-wr-calname", icalendar.vText(title))  # Most calendars know only this older property.
+    series, now = _series(problem, name), datetime.now(UTC).replace(microsecond=0)
     counts: Counter[str] = Counter()
     for appointment in _appointments(plan):
         counts[appointment.machine] += 1
-        uid = _uid(problem, appointment.machine, counts[appointment.machine])
-        calendar.add_component(_event(appointment, uid, now))
+        # Without the stop's time, so that a changed plan moves it.
+        uid = uuid.uuid5(series, json.dumps([appointment.machine, counts[appointment.machine]]))
+        calendar.add_component(_event(_in_utc(appointment, zone), str(uid), now, name))
     return bytes(calendar.to_ical())
 
 
@@ -87,14 +106,29 @@ def _between(breaks: list[_Span], start: datetime, end: datetime) -> list[_Span]
     return list(zip(edges[::2], edges[1::2], strict=True))
 
 
-def _uid(problem: Problem, machine: str, number: int) -> str:
-    """Without the stop's time, so that a changed plan moves it; with the first day, so that next week's does not."""
+def _series(problem: Problem, name: str) -> uuid.UUID:
+    """The same for plans that replace each other: those of one shop that start on one day.
+
+    A shop with no name is known by its machines and jobs, since many have only a machine called "Machine".
+    """
     assert problem.calendar is not None
-    name = f"msched:{problem.problem}/{problem.calendar.start.date()}/{number}/{machine}"
-    return str(uuid.uuid5(uuid.NAMESPACE_URL, name))
+    shop = name or [sorted(problem.machine_names), sorted(problem.job_names)]
+    key = ["msched", problem.problem, str(problem.calendar.start.date()), shop]
+    return uuid.uuid5(uuid.NAMESPACE_URL, json.dumps(key))
 
 
-def _event(appointment: _Appointment, uid: str, now: datetime) -> "icalendar.Event":
+def _in_utc(appointment: _Appointment, zone: str | None) -> _Appointment:
+    """Every calendar reads UTC alike, and the file then needs no rules for summer time."""
+    if zone is None:
+        return appointment
+    start, end = (
+        moment.replace(tzinfo=ZoneInfo(zone)).astimezone(UTC)
+        for moment in (appointment.start, appointment.end)
+    )
+    return appointment._replace(start=start, end=end)
+
+
+def _event(appointment: _Appointment, uid: str, now: datetime, name: str) -> "icalendar.Event":
     import icalendar
 
     event = icalendar.Event()
@@ -106,7 +140,7 @@ def _event(appointment: _Appointment, uid: str, now: datetime) -> "icalendar.Eve
     if appointment.end > appointment.start:  # The format has no end for an event of no length.
         event.add("dtend", appointment.end)
     event.add("summary", _one_line(appointment.title))
-    event.add("location", _one_line(appointment.machine))
+    event.add("location", ", ".join(filter(None, [_one_line(appointment.machine), name])))
     event.add("description", appointment.description)
     return event
 

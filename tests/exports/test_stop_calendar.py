@@ -1,6 +1,6 @@
 """The file is written by icalendar, and read back here by vobject."""
 
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 import pytest
 import vobject
@@ -21,8 +21,8 @@ def line(downtime, name="Saw", calendar=ONE_SHIFT):
     return msched.solve(msched.FlowShop(jobs=jobs, machines=machines, unit="h", calendar=calendar), "listed")
 
 
-def events(plan):
-    return vobject.readOne(stop_calendar_bytes(plan).decode(), validate=True).vevent_list
+def events(plan, **keywords):
+    return vobject.readOne(stop_calendar_bytes(plan, **keywords).decode(), validate=True).vevent_list
 
 
 def spans(plan):
@@ -79,6 +79,53 @@ def test_a_changed_plan_moves_its_appointments_and_another_weeks_does_not():
         events, (line([[2, 3]]), line([[12, 14]]), line([[2, 3]], "Saw", next_week))
     )
     assert first.uid.value == moved.uid.value != later.uid.value
+
+
+def shop(jobs="AB", machines=("Saw",)):
+    machines = [{"name": name, "downtime": [[2, 3]]} for name in machines]
+    jobs = [{"name": name, "times": [1] * len(machines)} for name in jobs]
+    return msched.solve(msched.FlowShop(jobs=jobs, machines=machines, unit="h", calendar=ONE_SHIFT), "listed")
+
+
+def uids(plan, name=""):
+    return {event.uid.value for event in events(plan, name=name)}
+
+
+def test_no_two_shops_share_an_appointment():
+    unnamed = [uids(shop()), uids(shop(jobs="XY")), uids(shop(machines=["Saw", "Mill"]))]
+    each = [*unnamed, uids(shop(), "North"), uids(shop(), "South")]
+    assert len(set().union(*each)) == sum(map(len, each)) == 6
+
+
+def test_a_shop_keeps_its_appointments_in_any_order_and_with_a_name_through_any_change():
+    assert uids(shop("AB")) == uids(shop("BA"))
+    assert uids(shop(), "North") < uids(shop("XYZ", ["Saw", "Mill"]), "North")
+
+
+def test_the_name_is_on_the_calendar_and_its_appointments():
+    calendar = vobject.readOne(stop_calendar_bytes(shop(), name="Hall 2; Süd,\nEND:VCALENDAR").decode())
+    name = "Hall 2; Süd, END:VCALENDAR"
+    assert calendar.contents["x-wr-calname"][0].value == f"Maintenance: {name}"
+    assert calendar.vevent.location.value == f"Saw, {name}"
+
+
+@pytest.mark.parametrize(
+    ("zone", "friday", "monday"), [("Europe/Berlin", 12, 4), ("Asia/Kolkata", 7.5, 0.5), ("UTC", 13, 6)]
+)
+def test_with_a_zone_each_time_is_the_instant_that_the_shops_clock_shows_it(zone, friday, monday):
+    """The stop starts on Friday at 13:00 and goes on on Monday at 06:00. Europe's summer time begins between."""
+    plan = line([[7, 9]], calendar=ONE_SHIFT.with_fields(start=datetime(2027, 3, 26, 6)))
+    starts = [
+        datetime(2027, 3, day, tzinfo=UTC) + timedelta(hours=h) for day, h in ((26, friday), (29, monday))
+    ]
+    found = [(event.dtstart.value, event.dtend.value) for event in events(plan, zone=zone)]
+    assert found == [(start, start + timedelta(hours=1)) for start in starts]
+
+
+@pytest.mark.parametrize("zone", ["", "Berlin", "Europe", "../UTC", "a\0", "x" * 300])
+def test_an_unknown_zone_is_refused(zone):
+    with pytest.raises(msched.InputError, match="no time zone"):
+        stop_calendar_bytes(shop(), zone)
 
 
 def test_names_are_escaped_and_folded_by_octets():
