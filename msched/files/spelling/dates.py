@@ -68,8 +68,8 @@ def _fields(text: str) -> dict[str, tuple[int, int, int]]:
     numbers = [found[1] for word in words if (found := re.fullmatch(r"([0-9]{1,4})(st|nd|rd|th|er)?", word))]
     if not months or len(numbers) != 2:
         return {}
-    day, year = numbers if len(numbers[0]) <= 2 and int(numbers[0]) <= 31 else numbers[::-1]
-    return dict.fromkeys(both, (_year(year), months[-1], int(day)))
+    of_day, of_year = numbers if len(numbers[0]) <= 2 and int(numbers[0]) <= 31 else numbers[::-1]
+    return dict.fromkeys(both, (_year(of_year), months[-1], int(of_day)))
 
 
 def _year(digits: str) -> int:
