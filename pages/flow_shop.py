@@ -4,4 +4,4 @@ with starting_up():
     from msched.ui.pages.problem import problem_page
     from msched.ui.tabs.problem_charts import convergence
 
-problem_page("flow-shop", convergence)
+problem_page("flow-shop", convergence, drawn=("ga-aggoune", "ga-lookahead", "mip"))

@@ -10,7 +10,7 @@ from msched.files.meaning.sources import File
 from msched.files.options import ReadOptions
 from msched.problems import family_named
 from msched.studies.variants import Variant
-from msched.ui.visitor.links import state_of
+from msched.ui.visitor.link_reading import state_of
 from tests.files.reading import read
 from tests.support import ROOT, flexible
 
@@ -27,7 +27,7 @@ def test_a_single_changeover_is_told_in_the_singular():
 
 
 def test_a_link_with_damaged_machines_does_not_blame_its_job_list():
-    assert "Its table of machines is cut short" in state_of(SHOP, {"machines": "eNo"}).notice
+    assert "Its table of machines is cut short" in state_of(SHOP, {"machines": "eNo"}).workspace.notice
 
 
 _FOREIGN = re.compile(

@@ -1,7 +1,10 @@
 """A planner's actions in the Replan and Promise tabs."""
 
-from msched.ui.visitor.saved_work.saving import written_work
-from tests.ui.driving import finish, open_page, upload, widget
+from collections import namedtuple
+
+from tests.ui.driving import choose, finish, open_page, press, state_of, type_in, upload, widget
+
+Replanned = namedtuple("Replanned", "before carried plan news")
 
 # By hand, the only plan with no order late: the saw cuts A from 0 to 2, B to 4 and C to 6, and the mill takes each
 # of them for 2 h straight after.
@@ -28,29 +31,8 @@ def small_shop(at="3", tab="replan", content=LIST):
     return type_in(app, "Time now", at)
 
 
-def state_of(app):
-    return app.session_state["visitor"].pages["shop"]
-
-
-def type_in(app, label, text):
-    return widget(app.text_input, label).set_value(text).run()
-
-
-def choose(app, label, value):
-    return widget(app.selectbox, label).set_value(value).run()
-
-
-def press(app, label):
-    return widget(app.button, label).click().run()
-
-
 def open_form(app, form):
     return widget(app.pills, "What did not").set_value(form).run()
-
-
-def go_to(app, tab):
-    state_of(app).tab = tab
-    return app.run()
 
 
 def break_down(app, machine, duration):
@@ -64,17 +46,11 @@ def type_order(app, machine, time):
 
 
 def revision(app):
-    return state_of(finish(app)).replan.answers["New plan"][1]
+    """The page's plan, with the plan before it and the old order carried on."""
+    workspace = state_of(finish(app)).workspace
+    plans = workspace.held.result, workspace.present.carried.plan, workspace.plan.result
+    return Replanned(*plans, workspace.present.news)
 
 
 def ends(plan):
     return plan.scenario.job_ends(plan.blocks)
-
-
-def texts(app):
-    return " ".join(each.value for each in (*app.markdown, *app.caption, *app.warning)).replace("\\", "")
-
-
-def reloaded(app):
-    work = written_work(app.session_state["visitor"], 10**7).text.encode()
-    return finish(upload(empty_page(state_of(app).tab), work))

@@ -5,9 +5,9 @@ import pytest
 import msched
 from msched.files.scenarios import scenario_bytes
 from msched.problems import families
-from msched.ui.tabs.baselines import MOST_BASELINES
+from msched.ui.workspace.commands.plans import MOST_BASELINES
 from tests.support import PROBLEMS
-from tests.ui.driving import finish, open_page, widget
+from tests.ui.driving import finish, open_page, planned, widget
 
 
 def chart_places(node, path=()):
@@ -22,9 +22,8 @@ def chart_places(node, path=()):
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_the_plan_tabs_charts_stay_put_whatever_the_jobs(name):
     app = open_page(families()[name].slug)
-    state, usual = app.session_state["visitor"].pages[name], chart_places(app.main)
+    problem, usual = planned(app, name), chart_places(app.main)
     assert "gantt" in usual
-    problem = state.latest.build()
 
     finish(widget(app.selectbox, "Sample").set_value("week").run())
     assert chart_places(app.main) == usual
@@ -35,7 +34,7 @@ def test_the_plan_tabs_charts_stay_put_whatever_the_jobs(name):
     saved = scenario_bytes(problem, msched.solve(problem, "listed"))
     app.sidebar.file_uploader[0].upload("plan.json", saved).run()
     assert app.main.subheader[0].value.startswith("Saved plan")
-    assert chart_places(app.main) == {key: place for key, place in usual.items() if key != "convergence"}
+    assert chart_places(finish(app).main) == usual
 
 
 def test_the_baselines_chart_stays_put_under_its_warnings():

@@ -1,16 +1,19 @@
 """The flow-shop page opens on a case that tells the two genetic searches apart."""
 
+import json
+
 import msched
 from msched.problems import families
-from msched.ui.visitor import links
+from msched.ui.visitor.link_reading import state_of
 from tests.support import AMPLE, sample
+from tests.ui.driving import open_page, widget
 
 FLOW = families()["flow-shop"]
 SEARCHES = ("ga-aggoune", "ga-lookahead")
 
 
 def opening_case():
-    return sample(FLOW.name, links.state_of(FLOW, {}).sample_name)
+    return sample(FLOW.name, state_of(FLOW, {}).inputs.sample_name)
 
 
 def test_the_look_ahead_search_wins_on_most_seeds():
@@ -28,4 +31,11 @@ def test_the_optimum_is_proven():
 
 
 def test_a_campaigns_tag_is_no_link():
-    assert links.state_of(FLOW, {"utm_source": "mail"}).sample_name == FLOW.opening_sample
+    assert state_of(FLOW, {"utm_source": "mail"}).inputs.sample_name == FLOW.opening_sample
+
+
+def test_the_page_opens_with_both_searches_and_the_exact_model_drawn():
+    app = open_page(FLOW.slug)
+    assert set(widget(app.pills, "Plans to draw").value) == {"best", *SEARCHES, "mip"}
+    headings = str(json.loads(app.get("plotly_chart")[0].proto.spec)["layout"]["annotations"])
+    assert [name for name in (*SEARCHES, "mip") if FLOW.method(name).label not in headings] == []

@@ -11,10 +11,24 @@ from msched.problems import families
 from msched.studies.comparing import Outcome
 from msched.ui.server.lanes import Work
 from msched.ui.server.outcome_cache import OutcomeCache
-from msched.ui.visitor import links
+from msched.ui.visitor import link_reading, links
 from msched.ui.visitor.page_state import PageState
+from msched.ui.workspace.commands.lists import edit_jobs, switch_source
+from msched.ui.workspace.commands.settings import set_settings, set_slow_seconds
+from msched.ui.workspace.workspace import Workspace
 from tests.support import PROBLEMS, ROOT, sample
-from tests.ui.driving import checked, finish, open_page, planned, refusal, upload, widget
+from tests.ui.driving import (
+    checked,
+    choose,
+    edit_table,
+    finish,
+    open_page,
+    planned,
+    refusal,
+    state_of,
+    upload,
+    widget,
+)
 
 WINDOW = dict.fromkeys(
     ["Earliest start: max", "Latest end: min", "Length of: max"], "does not fit its window"
@@ -102,22 +116,23 @@ def test_the_address_gives_the_same_scenario(name, source):
     ],
 )
 def test_a_damaged_link_is_named_and_not_applied(query, cause):
-    state = links.state_of(families()["flexible-periodic"], {"earliest_start": "1"} | query)
-    assert (cause in state.notice, state.settings) == (True, {})
+    state = link_reading.state_of(families()["flexible-periodic"], {"earliest_start": "1"} | query)
+    assert (cause in state.workspace.notice, state.inputs.settings) == (True, {})
 
 
 @pytest.mark.parametrize(
     ("name", "rule"), [("flexible-periodic", "latest_finish"), ("fixed-periodic", "interval")]
 )
 def test_a_link_opens_an_edited_list_that_only_its_settings_make_valid(name, rule):
-    state = PageState(families()[name], share_jobs=True)
-    state.source = "edit"
-    state.settings[rule] = 2000
-    edited = sample(name).with_orders(sample(name).orders().with_times(lambda time: 100 * time))
-    variant = state.variant_of(edited)
-    opened = links.state_of(families()[name], links.link_of(state, variant)[0])
-    assert opened.notice is None
-    assert opened.variant_of(opened.scenario).build() == variant.build()
+    state = PageState.of(Workspace.opening(families()[name]))
+    state.do(switch_source, "edit")
+    state.do(set_settings, {rule: 2000})
+    state.do(edit_jobs, [[job, f"{time}00", *rest] for job, time, *rest in state.inputs.job_cells.rows])
+    state.shared_lineage, built = state.inputs.lineage, state.inputs.built
+    opened = link_reading.state_of(state.family, links.link_of(state, state.workspace, built.variant).query)
+    assert opened.workspace.notice is None
+    assert opened.inputs.problem == built.problem
+    assert [job.time for job in built.problem.jobs] == [100 * job.time for job in sample(name).jobs]
 
 
 def test_a_link_with_downtime_on_a_machine_that_is_not_there_is_named():
@@ -157,8 +172,9 @@ def test_machines_can_be_set_together_or_one_by_one():
     widget(app.toggle, "Set each").set_value(False).run()
     assert durations() == [3, 3]
     widget(app.toggle, "Set each").set_value(True).run()
+    assert durations() == [3, 5]
     widget(app.toggle, "Needs").set_value(False).run()
-    assert durations() == [None, 3]
+    assert durations() == [None, 5]
 
 
 def test_dates_in_a_list_and_in_downtime_follow_the_calendar():
@@ -187,16 +203,17 @@ def test_a_baseline_is_drawn_under_the_current_objective():
 
 def test_my_own_order_is_scored_as_listed():
     app = open_page("flexible_periodic", sample="example_1", tab="own-order")
-    assert any("This order: 29 h, 12% above" in text.value for text in app.markdown)
-    edit = {"edited_rows": {2: {"c0": "2"}}, "added_rows": [], "deleted_rows": []}
-    app.session_state[app.data_editor[0].key] = edit
-    assert any("This order: 26 h, as good as" in text.value for text in app.run().markdown)
+    assert any(
+        "This order: 29 h, 12% above" in text.value for text in choose(app, "Start from", "listed").markdown
+    )
+    edit_table(app, "queue", [(2, 0, "2")])
+    assert any("This order: 26 h, as good as" in text.value for text in app.markdown)
 
 
 def test_moving_a_slider_cancels_the_old_work(monkeypatch):
     monkeypatch.setenv("MSCHED_MAX_SECONDS", "60")
     app = open_page("flexible_periodic", slow_time_limit="0.01")
-    app.session_state["visitor"].pages["flexible-periodic"].slow_time_limit = 60
+    state_of(app, "flexible-periodic").do(set_slow_seconds, 60)
     widget(app.selectbox, "Sample").set_value("week").run()
     old = app.session_state["visitor"].work["mip"]
     old.start()
@@ -222,7 +239,7 @@ def test_an_unexpected_error_carries_no_user_text(monkeypatch):
     def fail(*_):
         raise KeyError("Secret order")
 
-    monkeypatch.setattr("msched.ui.pages.problem.base_problem", fail)
+    monkeypatch.setattr("msched.ui.pages.problem.view_of", fail)
     app = AppTest.from_file(ROOT / "app.py").run().switch_page("pages/due_dates.py").run()
     assert len(app.exception) == 1
     assert "Secret order" not in app.exception[0].message
@@ -241,7 +258,7 @@ def community_cloud():
 
 
 def test_visitors_see_no_stack_trace_on_community_cloud(community_cloud, monkeypatch):
-    monkeypatch.setattr("msched.ui.pages.problem.base_problem", lambda _: 1 / 0)
+    monkeypatch.setattr("msched.ui.pages.problem.view_of", lambda *_: 1 / 0)
     [shown] = AppTest.from_file(ROOT / "app.py").switch_page("pages/due_dates.py").run().exception
     assert (list(shown.stack_trace), shown.proto.type) == ([], "")
 
@@ -321,5 +338,8 @@ def test_a_visitor_who_has_to_wait_is_told_so():
 
 
 def test_a_link_cannot_ask_for_more_time_than_the_host_allows():
-    state = links.state_of(families()["flow-shop"], {"time_limit": "500"})
-    assert (state.time_limit, "this server allows 0.1 s" in state.notice) == (0.1, True)
+    state = link_reading.state_of(families()["flow-shop"], {"time_limit": "500"})
+    assert (state.workspace.limits.seconds, "this server allows 0.1 s" in state.workspace.notice) == (
+        0.1,
+        True,
+    )

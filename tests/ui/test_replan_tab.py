@@ -7,25 +7,36 @@ from msched.problems import families
 from msched.studies.converting import shop_plan
 from msched.ui.tabs.replan import moments
 from msched.ui.tabs.replan.new_orders import rush_weight, usual_due
-from msched.ui.visitor import links
+from msched.ui.visitor import link_reading, links
+from msched.ui.workspace.commands.plans import follow
+from msched.ui.workspace.commands.replanning import set_time
 from tests.support import sample
-from tests.ui.driving import finish, open_page, planned, refusal, upload, widget
-from tests.ui.replanning import (
-    LIST,
-    break_down,
+from tests.ui.driving import (
+    answer,
     choose,
-    empty_page,
-    ends,
+    finish,
+    followed,
     go_to,
-    open_form,
+    open_page,
+    planned,
     press,
+    refusal,
     reloaded,
-    revision,
-    shop_page,
-    small_shop,
     state_of,
     texts,
     type_in,
+    upload,
+    widget,
+)
+from tests.ui.replanning import (
+    LIST,
+    break_down,
+    empty_page,
+    ends,
+    open_form,
+    revision,
+    shop_page,
+    small_shop,
     type_order,
 )
 
@@ -86,13 +97,13 @@ def test_an_adopted_plan_is_the_pages_own_and_can_be_replanned_or_undone():
     app = break_down(small_shop(), "Mill", "1")
     found = revision(app)
     finish(press(app, "Adopt the new plan"))
-    assert app.main.subheader[0].value == "0 of 3 orders on time; 3 h late in all. Replanned from 3 h."
-    assert set(msched.saved_plan(state_of(app).scenario).blocks) == set(found.plan.blocks)
+    assert answer(app) == "0 of 3 orders on time; 3 h late in all. Replanned from 3 h."
+    assert set(msched.saved_plan(state_of(app).inputs.scenario).blocks) == set(found.plan.blocks)
     assert "before the last replan" in refusal(type_in(app, "Time now", "2"))
     assert ends(revision(type_in(app, "Time now", "6")).plan) == ends(found.plan)
 
-    app = press(reloaded(app), "Undo")
-    assert (state_of(app).upload.content, planned(app, "shop").now) == (LIST, 0)
+    app = press(press(press(reloaded(app), "Undo"), "Undo"), "Undo")
+    assert (state_of(app).inputs.upload.content, planned(app, "shop").now) == (LIST, 0)
     assert revision(app).news == found.news
 
 
@@ -102,25 +113,26 @@ def test_a_link_holds_an_adopted_plan_or_says_that_it_does_not(monkeypatch):
     widget(app.toggle, "Put my job list").set_value(True).run()
     query = dict(app.query_params)
     other = open_page("shop", **query)
-    assert other.main.subheader[0].value.endswith("Replanned from 3 h.")
-    first, second = (msched.saved_plan(state_of(each).scenario) for each in (app, other))
+    assert answer(other).endswith("Replanned from 3 h.")
+    first, second = (msched.saved_plan(state_of(each).inputs.scenario) for each in (app, other))
     assert set(first.blocks) == set(second.blocks)
-    damaged = links.state_of(families()["shop"], query | {"plan": query["data"]})
-    assert "Its plan is cut short or altered" in damaged.notice
+    damaged = link_reading.state_of(families()["shop"], query | {"plan": query["data"]})
+    assert "Its plan is cut short or altered" in damaged.workspace.notice
 
     monkeypatch.setattr(links, "MOST_CHARACTERS", len(links.urlencode(query)) - 1)
-    assert "gets the list planned anew" in texts(app.run())
+    assert "no room for the plan itself" in texts(app.run())
     assert {"data", "plan"} & set(app.query_params) == {"data"}
 
 
 def test_the_plan_and_the_entries_are_held_through_another_pick_and_a_reload():
     app = break_down(small_shop(content=b"Job,Machine,Time (h),Due\nA,X,4,9\nB,X,4,4\nC,Y,1,9\n"), "X", "1")
     type_in(open_form(app, "rush"), "Name", "Half typed")
-    state_of(app).schedule.method.set("listed")
+    state_of(app).do(follow, "listed")
     other = reloaded(app.run())
     assert ends(revision(other).before) == {"A": 8, "B": 4, "C": 1}
     assert widget(open_form(other, "rush").text_input, "Name").value == "Half typed"
-    assert ends(revision(press(other, "Start from that one")).before) == {"A": 4, "B": 8, "C": 1}
+    finish(choose(finish(go_to(press(other, "Start over"), "schedule")), "Plan", "listed"))
+    assert ends(revision(break_down(go_to(other, "replan"), "X", "1")).before) == {"A": 4, "B": 8, "C": 1}
 
 
 def test_corrections_wait_when_the_list_is_replaced():
@@ -158,7 +170,10 @@ def test_a_file_is_read_with_the_choices_made_for_the_list():
         "rush.csv", b"Job;Machine;Time (h)\nR;Saw;1,250\n"
     ).run()
     finish(press(finish(press(app, "Add the rush order")), "Adopt the new plan"))
-    assert (planned(app, "shop").jobs[-1].steps[0].times, len(state_of(app).habits)) == ({"Saw": 1.25}, 1)
+    assert (planned(app, "shop").jobs[-1].steps[0].times, len(state_of(app).inputs.habits)) == (
+        {"Saw": 1.25},
+        1,
+    )
 
 
 @pytest.mark.parametrize(
@@ -187,7 +202,7 @@ def test_an_enquiry_gets_a_date_and_can_be_accepted_either_way():
     app = finish(type_order(small_shop(tab="promise"), "Saw", "1"))
     assert "Order 'Enquiry 1' can be done by 7 h" in texts(app)
     for button, end, late in (("Accept it with", 7, 0), ("Accept it, going", 5, 1)):
-        plan = msched.saved_plan(state_of(press(app, button)).scenario)
+        plan = msched.saved_plan(state_of(press(app, button)).inputs.scenario)
         assert (ends(plan)["Enquiry 1"], plan.scenario.jobs[-1].due, plan.objective) == (end, end, late)
         finish(press(app, "Undo"))
 
@@ -201,21 +216,22 @@ def test_a_promise_counts_the_corrections_and_the_material():
 
 
 def test_the_plan_of_a_papers_page_comes_along():
-    app = open_page("flexible_periodic", sample="week", time_limit="0.1", slow_time_limit="0.01")
-    app.session_state["visitor"].pages["flexible-periodic"].schedule.method.set("listed")
-    followed = shop_plan(msched.solve(planned(app.run()), "listed"))
+    app = open_page(
+        "flexible_periodic", sample="week", follow="listed", time_limit="0.1", slow_time_limit="0.01"
+    )
+    listed = shop_plan(msched.solve(planned(app), "listed"))
     press(app, "Continue in").switch_page("pages/shop.py")
-    go_to(press(finish(app), "Follow the saved plan"), "replan")
-    state_of(app).replan.entries.at = "1"
-    assert set(revision(app.run()).before.blocks) == set(followed.blocks)
+    assert set(followed(finish(app)).blocks) == set(listed.blocks)
+    state_of(app).do(set_time, "1")
+    assert set(revision(go_to(app, "replan")).before.blocks) == set(listed.blocks)
 
 
 def test_only_the_shop_has_these_tabs_and_a_spread():
     shop, other = families()["shop"], families()["flow-shop"]
-    assert links.state_of(shop, {"tab": "risk", "risk_spread": "35"}).risk_spread.value == 35
+    assert link_reading.state_of(shop, {"tab": "risk", "risk_spread": "35"}).risk_spread.value == 35
     for family, query in (
         (shop, {"risk_spread": "101"}),
         (other, {"risk_spread": "5"}),
         (other, {"tab": "replan"}),
     ):
-        assert links.state_of(family, query).notice.startswith("This link is damaged")
+        assert link_reading.state_of(family, query).workspace.notice.startswith("This link is damaged")

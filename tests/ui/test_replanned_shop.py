@@ -3,7 +3,7 @@ from datetime import datetime
 from msched.files.scenarios import scenario_bytes
 from msched.ui.workspace.machine_settings import active_parameters
 from tests.replanned import midweek_plan
-from tests.ui.driving import finish, open_page, planned, widget
+from tests.ui.driving import finish, followed, open_page, planned, state_of, texts, widget
 
 
 def opened(tab):
@@ -26,17 +26,20 @@ def test_the_weight_sliders_offer_only_orders_with_a_step_to_come():
     assert widget(app.selectbox, "One job").options == ["C", "D"]
     assert len(widget(app.selectbox, "All jobs due at").options) == 2
     widget(app.slider, "Weight of this job").set_value(3.0).run()
-    assert app.session_state["visitor"].pages["shop"].settings["weights"] == {"weight.4": 3}
+    assert state_of(app).inputs.settings["weights"] == {"weight.4": 3}
 
 
 def test_a_sweep_offers_only_due_dates_with_a_step_to_come():
-    variant = opened("plan").session_state["visitor"].pages["shop"].latest
+    variant = state_of(opened("plan")).inputs.built.variant
     offered = [p.name for p in active_parameters(variant) if p.name.startswith("weight_percent.")]
     assert offered == ["weight_percent.2", "weight_percent.3"]
 
 
-def test_what_if_says_how_to_go_on_from_a_saved_plan():
-    assert any("Choose 'Solve and compare all methods'" in text.value for text in opened("what-if").markdown)
+def test_what_if_tries_its_settings_beside_a_saved_plan():
+    app = finish(opened("what-if"))
+    assert "The plan that you follow stays as it is." in texts(app)
+    assert state_of(app).what_if.trials.steps.effects
+    assert set(followed(app).blocks) == set(midweek_plan().blocks)
 
 
 def test_the_sidebar_keeps_the_present_on_its_date_or_says_why_not():

@@ -5,29 +5,32 @@ import zlib
 
 import pytest
 
-from msched.files.machine_tables import MachineTables
 from msched.files.meaning.sources import File
 from msched.model.errors import InputError
 from msched.ui.inputs import keeping
 from msched.ui.visitor.saved_work.reopening import reopened_work
-from msched.ui.visitor.saved_work.saving import written_work
+from msched.ui.workspace.commands.lists import change_upload, edit_jobs
+from msched.ui.workspace.commands.machines import type_changeovers
+from msched.ui.workspace.commands.settings import set_settings
 from tests.support import DATA, PROBLEMS
-from tests.ui.driving import checked, finish, open_page, planned, upload, widget
+from tests.ui.driving import (
+    checked,
+    finish,
+    open_page,
+    planned,
+    refusal,
+    saved_work,
+    state_of,
+    upload,
+    widget,
+)
 
 FORMAT_1 = DATA / "format_1" / "work.json"
 BRIEF = {"time_limit": "0.05", "slow_time_limit": "0.01"}
 
 
-def saved(app):
-    return written_work(app.session_state["visitor"], 10**7).text.encode()
-
-
 def reopened(slug, content):
     return upload(open_page(slug, **BRIEF), content)
-
-
-def state_of(app, name):
-    return app.session_state["visitor"].pages[name]
 
 
 def source(app, name):
@@ -40,50 +43,59 @@ def test_edits_settings_and_baselines_come_back_as_they_were(name):
     app = open_page(slug, sample="week", tab="baselines", **BRIEF)
     widget(app.button, "Pin the current plan").click().run()
     source(app, "edit")
-    table = state_of(app, name).job_edit.table
-    first = table.cells.rows[0][0]
-    table.restart(
-        table.cells._replace(rows=[[c.replace(first, "Ω <b>") for c in row] for row in table.cells.rows])
-    )
-    state_of(app, name).settings["time_percent"] = 90
+    state = state_of(app, name)
+    rows = state.inputs.job_cells.rows
+    state.do(edit_jobs, [[cell.replace(rows[0][0], "Ω <b>") for cell in row] for row in rows])
+    state.do(set_settings, {"time_percent": 90})
     before = planned(app.run(), name)
-    other = reopened(slug, saved(app))
+    other = reopened(slug, saved_work(app))
     assert "Ω <b>" in before.job_names
     assert planned(other, name).to_dict() == before.to_dict()
-    [old], [new] = (state_of(each, name).baselines.plans.values() for each in (app, other))
+    [old], [new] = (state_of(each, name).workspace.baselines.values() for each in (app, other))
     assert (new.blocks, new.objective, new.status) == (old.blocks, old.objective, "feasible")
 
 
 def test_an_edit_of_a_list_that_breaks_its_rules_is_kept():
-    app = source(open_page("flexible_periodic", **BRIEF), "edit")
-    edit = state_of(app, "flexible-periodic").job_edit
-    edit.base, edit.valid_base = edit.base.with_orders(edit.base.orders().with_times(lambda time: 99)), None
-    other = reopened("flexible_periodic", saved(app.run()))
-    assert planned(other).to_dict() == planned(app).to_dict()
+    app = open_page("flexible_periodic", source="random", job_count="3", **BRIEF)
+    state = state_of(app, "flexible-periodic")
+    state.do(
+        set_settings, {"min_time": 99, "max_time": 99, "earliest_start": 5, "latest_finish": 9, "duration": 1}
+    )
+    assert "takes 99" in refusal(source(app.run(), "edit"))
+    other = reopened("flexible_periodic", saved_work(app))
+    assert refusal(other) == refusal(app)
+    assert state_of(other, "flexible-periodic").inputs.job_cells == state.inputs.job_cells
 
 
 def test_typed_changeovers_stay_in_the_place_of_the_files_own():
     app = upload(open_page("shop", **BRIEF), b"Job,Machine,Time (h),Family\nA,Mill,1,Red\nB,Mill,1,Blue\n")
     state = state_of(app, "shop")
-    state.upload.set_further([File("changeovers.csv", b"From,To,Time (h)\nRed,Blue,2\nBlue,Red,3\n")])
+    further = File("changeovers.csv", b"From,To,Time (h)\nRed,Blue,2\nBlue,Red,3\n")
+    state.do(change_upload, lambda own: own.with_further(further))
     assert len(planned(app.run(), "shop").machines[0].changeovers) == 2
-    state.set_machines(MachineTables(changeovers=[["Mill", "Red", "Blue", "5 h"]]))
-    [changeover] = planned(reopened("shop", saved(app.run())), "shop").machines[0].changeovers
+    state.do(type_changeovers, [["Mill", "Red", "Blue", "5 h"]])
+    [changeover] = planned(reopened("shop", saved_work(app.run())), "shop").machines[0].changeovers
     assert changeover.time == 5
 
 
 def test_the_browsers_limit_counts_the_work_as_it_is_stored(monkeypatch):
-    app = source(open_page("flexible_periodic", **BRIEF), "edit")
-    stored = len(json.dumps(saved(app).decode())) - len('""')
+    app = open_page("flexible_periodic", **BRIEF)
+    stored = len(json.dumps(saved_work(app).decode())) - len('""')
     for most, fits in ((stored, True), (stored - 1, False)):
         monkeypatch.setattr(keeping, "MOST_CHARACTERS", most)
         assert any("too large for the browser" in each.value for each in app.run().warning) != fits
 
 
-def test_untouched_pages_leave_nothing_to_keep(monkeypatch):
-    for seconds in ("0.1", "0.2"):
-        monkeypatch.setenv("MSCHED_MAX_SECONDS", seconds)
-        assert saved(open_page("due_dates")) == b""
+def test_an_untouched_page_keeps_only_its_plan_and_replaces_no_work():
+    app = upload(open_page("due_dates", **BRIEF), b"Job,Time,Due\nA,1,1\n")
+    other = open_page("due_dates")
+    [page] = reopened_work(saved_work(other)).pages.values()
+    assert (page.workspace.plan, page.workspace.holds_own_work) == (
+        state_of(other, "due-dates").workspace.plan,
+        False,
+    )
+    upload(app.switch_page("pages/shop.py").run(), saved_work(other))
+    assert state_of(app, "due-dates").inputs.problem.job_names == ["A"]
 
 
 def test_work_of_format_1_opens_whole():
@@ -92,8 +104,12 @@ def test_work_of_format_1_opens_whole():
     assert {job.name: job.steps[0].times for job in shop.jobs} == {"A": {"Mill": 3}, "B": {"Mill": 1}}
     assert (shop.machines[0].maintenance.max_time, shop.machines[0].maintenance.duration) == (3, 0.5)
     assert [shift.text for shift in shop.calendar.shifts][-1] == "Sat 06:00-14:00"
-    assert state.baselines.plans["Baseline 1"].scenario.machines[0].maintenance.duration == 0.75
-    assert (state.upload.answers.decimal, len(state.habits), state.job_edit.table.cells.rows[0][0]) == (
+    assert state.workspace.baselines["Baseline 1"].scenario.machines[0].maintenance.duration == 0.75
+    assert (
+        state.inputs.upload.answers.decimal,
+        len(state.inputs.habits),
+        state.inputs.job_cells.rows[0][0],
+    ) == (
         "comma",
         1,
         "A",

@@ -1,12 +1,12 @@
 import pytest
 
 import msched
-from msched.files.machine_tables import MachineTables
 from msched.files.scenarios import scenario_bytes
 from msched.problems import families
+from msched.ui.workspace.commands.machines import listed_shop, shown_rules, type_rules
 from tests.files.test_machine_tables import row
 from tests.support import PAPERS, sample
-from tests.ui.driving import checked, finish, open_page, planned, refusal, upload, widget
+from tests.ui.driving import checked, finish, open_page, planned, refusal, state_of, upload, widget
 
 LIST = b"Job,Machine,Time,Due\nA,Saw,1,9\nA,Mill,2,\nB,Mill,3,4\n"
 SERVICE = row("By running hours", "45 min", "10 h", machine="Mill", count="2")
@@ -17,7 +17,9 @@ def shop_page(**query):
 
 
 def enter(app, *rules):
-    app.session_state["visitor"].pages["shop"].set_machines(MachineTables(list(rules)))
+    state, typed = state_of(app), {rule[0]: rule for rule in rules}
+    shown = shown_rules(listed_shop(state.inputs), state.inputs.tuning.machines)
+    state.do(type_rules, [typed.get(rule[0], rule) for rule in shown])
     return app.run()
 
 
@@ -55,7 +57,7 @@ def test_a_list_runs_on_the_machines_of_the_scenario_before_it():
 def test_a_fault_in_the_table_is_named_and_the_table_is_kept():
     app = enter(upload(shop_page(), LIST), row("By running hours", "1", "2", machine="Mill"))
     assert "Job 'B'" in refusal(app)
-    assert app.session_state["visitor"].pages["shop"].machines.rules[0][4] == "2"
+    assert state_of(app).inputs.tuning.machines.rules[0][4] == "2"
 
 
 def test_a_link_holds_a_samples_machines():
@@ -87,7 +89,7 @@ def test_a_papers_page_carries_its_jobs_and_rules_over(name):
 def test_what_matters_most_tries_another_machine_and_shorter_set_ups():
     content = b"Job,Time,Set-up,Due\nA,3,1,4\nB,3,1,4\n"
     app = finish(upload(shop_page(tab="what-if"), content))
-    study = app.session_state["visitor"].pages["shop"].what_if.trials.steps
+    study = state_of(app).what_if.trials.steps
     effects = {effect.parameter.name: effect for effect in study.effects}
     assert study.change(effects["alike.1"].up) == -1
     assert study.change(effects["setup_percent"].down) == pytest.approx(-0.05)

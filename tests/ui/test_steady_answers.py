@@ -13,8 +13,7 @@ from msched.ui.tabs.report_sections import report_sections
 from msched.ui.visitor import known_plans
 from msched.ui.visitor.known_plans import KnownPlans
 from msched.ui.visitor.steady_search import stages
-from tests.ui.driving import finish, open_page, upload, widget
-from tests.ui.replanning import go_to, press, state_of, texts
+from tests.ui.driving import answer, finish, go_to, open_page, press, state_of, texts, upload, widget
 
 # Both rules take the long order first, and are 10 + 11 + 12 h late. With it last, they would be 1 + 2 + 12.
 LIST = b"Job,Time (h),Due\nLong,10,0\nA,1,0\nB,1,0\n"
@@ -27,6 +26,10 @@ class Call(NamedTuple):
     seed: int
     starts: list[float]
     workers: int
+
+
+def has_the_best_order(plan):
+    return plan.blocks[-1].job == "Long"
 
 
 @dataclass
@@ -43,12 +46,10 @@ class Solver:
         is_lane_thread = threading.current_thread().name.startswith(("msched-search", "msched-study"))
         while is_lane_thread and not (self.may_end.wait(0.01) or (cancel and cancel.is_set())):
             pass
-        is_best = (self.finds_the_best and is_lane_thread) or any(
-            start.details["is_best"] for start in start_from
-        )
+        is_best = (self.finds_the_best and is_lane_thread) or any(map(has_the_best_order, start_from))
         jobs = sorted(problem.jobs, key=lambda job: is_best and job.name == "Long")
         found = msched.solve(problem.with_fields(jobs=jobs), "listed")
-        return replace(found, method="best", scenario=problem, lower_bound=1, details={"is_best": is_best})
+        return replace(found, method="best", scenario=problem, lower_bound=1)
 
 
 @pytest.fixture
@@ -71,10 +72,6 @@ def set_times(app, percent):
     return widget(app.number_input, "Exact value: Job times").set_value(float(percent)).run()
 
 
-def answer(app):
-    return app.main.subheader[0].value
-
-
 def test_a_move_shows_the_plan_on_screen_at_once_and_says_that_the_search_goes_on(solver):
     solver.finds_the_best = True
     app = visit(solver)
@@ -89,14 +86,16 @@ def test_a_move_shows_the_plan_on_screen_at_once_and_says_that_the_search_goes_o
     assert not app.data_editor[-1].proto.disabled
 
 
-def test_a_looser_rule_gives_way_to_a_tighter_rules_plan_but_not_for_another_visitor(solver):
+def test_a_looser_rule_is_offered_a_tighter_rules_plan_but_not_for_another_visitor(solver):
     app = visit(solver)
     assert "33 h late" in answer(app)
     assert "49.5 h late" in answer(finish(set_times(app, 150)))
     solver.finds_the_best = True
     assert "30 h late" in answer(finish(set_times(app, 200)))
     solver.finds_the_best = False
-    assert "15 h late" in answer(set_times(app, 100))
+    assert "33 h late" in answer(finish(set_times(app, 100)))
+    assert "It takes the weighted lateness from 33 h to 15 h (55% less)." in texts(app)
+    assert "15 h late" in answer(press(app, "Follow the better plan"))
     stranger = visit(solver)
     assert "33 h late" in answer(stranger)
     assert "66 h late" in answer(finish(set_times(stranger, 200)))
@@ -126,14 +125,15 @@ def test_a_baseline_gets_the_better_plan_too_and_stays_as_pinned(solver, monkeyp
     assert "than in the baseline" not in texts(set_times(app, 200))
     solver.may_end.set()
     finish(app)
-    [section] = report_sections(views[-1], views[-1].picked)
+    [section] = report_sections(views[-1])
     for text in (texts(app), section.sentence):
+        assert "is 3 h (9.1%) lower than in the baseline." in text
         assert "is 15 h (100%) higher than in the baseline. That is more than chance" in text
         assert "with 15 h of weighted lateness instead of the 33 h that you pinned" in text
-    assert state_of(app).baselines.plans["Baseline 1"].objective == 33
+    assert state_of(app).workspace.baselines["Baseline 1"].objective == 33
 
 
-def test_the_answer_and_the_what_ifs_give_way_to_each_other(solver):
+def test_the_what_ifs_take_a_better_plan_and_only_offer_their_own(solver):
     app = finish(press(visit(solver, tab="what-if"), "Run 9 points"))
     what_if = state_of(app).what_if
 
@@ -149,7 +149,8 @@ def test_the_answer_and_the_what_ifs_give_way_to_each_other(solver):
     solver.finds_the_best = False
     other = visit(solver)
     solver.finds_the_best = True
-    assert "15 h late" in answer(finish(go_to(other, "what-if")))
+    assert "33 h late" in answer(finish(go_to(other, "what-if")))
+    assert "15 h late" in answer(press(other, "Follow the better plan"))
 
 
 def test_known_plans_are_bounded_and_the_latest_come_first(monkeypatch):

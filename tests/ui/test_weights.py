@@ -11,9 +11,12 @@ from msched.studies.sensitivity import Sensitivity
 from msched.studies.variants import Variant
 from msched.ui.visitor import links
 from msched.ui.visitor.page_state import PageState
+from msched.ui.workspace.commands.lists import open_scenario
+from msched.ui.workspace.commands.settings import set_settings
 from msched.ui.workspace.machine_settings import active_parameters
+from msched.ui.workspace.workspace import Workspace
 from tests.support import due, run, sample
-from tests.ui.driving import checked, open_page, planned, upload, widget
+from tests.ui.driving import checked, open_page, planned, state_of, upload, widget
 
 QUICK = {"time_limit": "0.01", "slow_time_limit": "0.01"}
 LIST = b"Job,Time,Due,Weight\nSecret A,3,9,2\nSecret B,1,4,3\nSecret C,4,9,1\n"
@@ -77,7 +80,7 @@ def test_a_weight_stays_with_its_job_until_reset():
     assert widget(app.slider, "Late weight of this job").value == 1
     move(choose(app, "All jobs due at", 2), "Early weights of these", 200)
     assert weights(app) == [(4, 2), (3, 7), (2, 1)]
-    settings = app.session_state["visitor"].pages["due-dates"].settings
+    settings = state_of(app, "due-dates").inputs.settings
     assert json.loads(json.dumps(settings)) == settings
     assert weights(widget(app.button, "Reset settings").click().run()) == [(2, 2), (3, 3), (1, 1)]
 
@@ -115,12 +118,12 @@ def test_a_shop_has_the_sliders_where_its_aim_uses_weights():
 
 
 def test_a_large_list_has_few_parameters_and_a_link_within_the_limit():
-    state, large = PageState(families()["due-dates"]), due([(1, n, 1, 1) for n in range(10_000)])
-    state.source = "upload"
-    assert len(active_parameters(state.variant_of(large))) < 20
-    state.settings[WEIGHTS] = {f"weight.{n}": 2 for n in range(1, 1000)}
-    query, is_cut = links.link_of(state, state.variant_of(large))
-    assert (is_cut, "weight.1" in query) == (True, False)
+    state = PageState.of(Workspace.opening(families()["due-dates"]))
+    state.do(open_scenario, due([(1, n, 1, 1) for n in range(10_000)]))
+    assert len(active_parameters(state.inputs.built.variant)) < 20
+    state.do(set_settings, {WEIGHTS: {f"weight.{n}": 2 for n in range(1, 1000)}})
+    query, too_long = links.link_of(state, state.workspace, state.inputs.built.variant)
+    assert (too_long, "weight.1" in query) == (("the weights that you set",), False)
 
 
 def test_weights_can_be_swept_but_are_not_among_what_matters_most():

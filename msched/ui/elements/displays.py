@@ -10,6 +10,7 @@ from msched.charts.gantt import gantt
 from msched.charts.gantt_layers import Plans
 from msched.charts.gantt_look import GanttLook
 from msched.charts.style import Figure
+from msched.model.errors import InputError
 from msched.ui.elements.device import on_phone, room_for_toolbar
 
 # Streamlit turns these into links, emoji or arrows even when they are escaped.
@@ -28,6 +29,11 @@ def literal(text: str) -> str:
         return re.sub(r"[\\`*_\[\]<>#|~$&!]|^[-+=]|(?<=^\d)[.)]$|:(?=\w)(?!\d)", r"\\\g<0>", found[0])
 
     return "  \n".join(re.sub(r"\S+", word, line.strip()) for line in text.split("\n"))
+
+
+def show_fault(fault: InputError | str) -> None:
+    text = str(fault)
+    st.error(literal(text[:1].upper() + text[1:]), icon=":material/error:")
 
 
 def table(records: Sequence[Mapping[str, Any]], scroll: bool = False) -> None:

@@ -50,7 +50,7 @@ def _controls(visitor: VisitorState, in_file: Written) -> None:
 
     st.subheader("Your work", anchor=False)
     st.caption(
-        "This tab keeps your lists, settings and baselines, also through a reload. The server stores none."
+        "This tab keeps your lists, settings and plans, also through a reload. The server stores none."
     )
     mirror(
         st.toggle, "Keep it for my next visit", "lasting", visitor.storage.is_lasting,
@@ -62,7 +62,7 @@ def _controls(visitor: VisitorState, in_file: Written) -> None:
         st.download_button(
             "Save as a file", lambda: in_file.text, "msched-work.json", "application/json",
             on_click="ignore", icon=":material/save:", disabled=not in_file.text,
-            help="Every page's list, settings and baselines. To reopen it, upload it in place of a job list.",
+            help="Every page's list, settings, plan and baselines. To reopen it, upload it in place of a job list.",
         )  # fmt: skip
         with st.popover("Forget it all"):
             st.write("This removes every list, setting and baseline from this tab and this browser.")

@@ -1,22 +1,20 @@
 """A shop's machines in three tables: their rules, their downtime and their changeovers."""
 
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from msched.files.editable import EditableList
-from msched.files.machine_tables import MachineTables, Rows, changeover_rows, downtime_rows, rule_row
+from msched.files.machine_tables import MachineTables, Rows, changeover_rows, downtime_rows
 from msched.files.meaning import machine_cells as cells
 from msched.model.errors import InputError
-from msched.model.problem import Problem
 from msched.problems.shop.problem import Shop
 from msched.reports.present import now_text, services_under_way
 from msched.ui.elements.displays import literal
-from msched.ui.elements.edited_table import EditedTable
+from msched.ui.elements.edited_table import edit_table
 from msched.ui.elements.widgets import lazy_expander
 from msched.ui.visitor.page_state import PageState
-from msched.ui.workspace.machine_settings import describes_a_service
+from msched.ui.workspace.commands import machines
+from msched.ui.workspace.inputs import Inputs
 
 _HELP = {
     "How many": "Machines that are alike. Each can do the same steps, under the same rules.",
@@ -36,9 +34,10 @@ _HELP = {
 _CHOICES = {"Service": [*cells.KINDS.values(), cells.NO_SERVICE], "Work may pause": [cells.YES, cells.NO]}
 
 
-def machine_inputs(state: PageState, problem: Problem) -> None:
-    """`problem` is the shop before anything that was typed here."""
-    assert isinstance(problem, Shop)
+def machine_inputs(state: PageState, inputs: Inputs) -> None:
+    shop, tables = machines.listed_shop(inputs), inputs.tuning.machines
+    if shop is None:
+        return
     if not (panel := lazy_expander("Machines: services, shifts, downtime and changeovers")).open:
         return
     with panel:
@@ -46,19 +45,21 @@ def machine_inputs(state: PageState, problem: Problem) -> None:
             "For a 45 min service after at most 10 running hours, with 3 hours run so far, enter just that: "
             "By running hours, 45 min, 10 h, 3 h. More columns are on the right."
         )
-        if problem.now:
-            st.caption(literal(_present_text(problem)))
-        _rules(state, problem)
+        if shop.now:
+            st.caption(literal(_present_text(shop)))
+        edit_table(
+            "rules", cells.RULE_HEADER, machines.shown_rules(shop, tables), state.action(machines.type_rules),
+            dict(enumerate(map(_rule_column, cells.RULE_HEADER))), fixed_rows=True,
+        )  # fmt: skip
         downtime, changeovers = st.columns(2)
         with downtime:
-            _downtime(state, problem)
+            _downtime(state, shop, tables)
         with changeovers:
-            _changeovers(state, problem)
+            _changeovers(state, shop, tables)
         st.button(
             "Discard my changes to the machines",
-            on_click=state.set_machines,
-            args=(MachineTables(),),
-            disabled=state.machines == MachineTables(),
+            on_click=state.action(machines.discard_tables),
+            disabled=tables == MachineTables(),
         )
 
 
@@ -72,33 +73,6 @@ def _present_text(shop: Shop) -> str:
     )
 
 
-def _edit(table: EditedTable, key: str, header: tuple[str, ...], rows: Rows, **options: Any) -> Rows | None:
-    """The rows, if the visitor has just changed them."""
-    wanted = EditableList(list(header), list(header), [list(row) for row in rows])
-    if table.cells != wanted:
-        table.restart(wanted)
-    return table.cells.rows if table.edit(key, **options) else None
-
-
-def _rules(state: PageState, shop: Shop) -> None:
-    usual = {machine.name: rule_row(shop, machine) for machine in shop.machines}
-    typed = {row[0]: list(row) for row in state.machines.rules or ()}
-    shown = [typed.get(name, row) for name, row in usual.items()]
-    columns = {place: _rule_column(title) for place, title in enumerate(cells.RULE_HEADER)}
-    rows = _edit(
-        state.machine_editors.rules, "rules", cells.RULE_HEADER, shown, columns=columns, fixed_rows=True
-    )
-    if rows is None:
-        return
-    is_renumbered = [row[1] for row in rows] != [row[1] for row in shown]
-    # A slider would hide what was just typed.
-    state.forget(lambda p: describes_a_service(p) or (is_renumbered and p.machine is not None))
-    merged = typed | {row[0]: list(row) for row in rows}
-    state.set_machines(
-        replace(state.machines, rules=[row for name, row in merged.items() if row != usual.get(name)])
-    )
-
-
 def _rule_column(title: str) -> Any:
     if title in _CHOICES:
         width = 150 if title == "Service" else None
@@ -109,25 +83,22 @@ def _rule_column(title: str) -> Any:
     return st.column_config.TextColumn(title, help=_HELP.get(title), disabled=is_name, pinned=is_name)
 
 
-def _downtime(state: PageState, shop: Shop) -> None:
+def _downtime(state: PageState, shop: Shop, tables: MachineTables) -> None:
     written = "dates like 2027-01-05 14:30" if shop.calendar else "times from the start of the plan"
     st.caption(f"**Downtime**, as {written}")
     try:
-        names = MachineTables(state.machines.rules)(shop).machine_names
+        names = MachineTables(tables.rules)(shop).machine_names
     except InputError:  # The page names that fault.
         names = shop.machine_names
-    typed = state.machines.downtime
+    typed = tables.downtime
     shown = downtime_rows(shop) if typed is None else typed
     columns = _machine_column(names, shown)
-    rows = _edit(state.machine_editors.downtime, "downtime", cells.DOWNTIME_HEADER, shown, columns=columns)
-    if rows is not None:
-        state.forget(lambda p: p.kind == "intervals")
-        state.set_machines(replace(state.machines, downtime=rows))
+    edit_table("downtime", cells.DOWNTIME_HEADER, shown, state.action(machines.type_downtime), columns)
 
 
-def _changeovers(state: PageState, shop: Shop) -> None:
+def _changeovers(state: PageState, shop: Shop, tables: MachineTables) -> None:
     st.caption("**Changeovers** between families, in place of the set-up")
-    typed = state.machines.changeovers
+    typed = tables.changeovers
     shown = changeover_rows(shop) if typed is None else typed
     columns = _machine_column([cells.ALL_MACHINES, *shop.machine_names], shown)
     used = (job.family_of(step) for job in shop.jobs for step in job.steps)
@@ -136,11 +107,9 @@ def _changeovers(state: PageState, shop: Shop) -> None:
         place: st.column_config.SelectboxColumn(cells.CHANGEOVER_HEADER[place], options=families)
         for place in (1, 2)
     }
-    rows = _edit(
-        state.machine_editors.changeovers, "changeovers", cells.CHANGEOVER_HEADER, shown, columns=columns
+    edit_table(
+        "changeovers", cells.CHANGEOVER_HEADER, shown, state.action(machines.type_changeovers), columns
     )
-    if rows is not None:
-        state.set_machines(replace(state.machines, changeovers=rows))
 
 
 def _machine_column(names: list[str], rows: Rows) -> dict[int, Any]:

@@ -13,7 +13,7 @@ def other_list_notice(visitor: VisitorState, state: PageState) -> None:
     if state.following.refusal:
         st.info(literal(state.following.refusal))
     lead = visitor.pages.get(state.following.offer or "")
-    if lead and lead.list_version is not None:
+    if lead and lead.inputs.list_version is not None:
         st.button(
             f"Use the newer list from {quoted(lead.family.description.title)}",
             on_click=borrow_list,

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from datetime import datetime
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -16,8 +15,11 @@ from msched.studies.variants import Variant
 from msched.ui.elements.widgets import lazy_expander, mirror, number_control, remembered
 from msched.ui.inputs.weights import weight_inputs
 from msched.ui.server.host_limits import limit
-from msched.ui.visitor.page_state import SEED, PageState
+from msched.ui.visitor.page_state import PageState
+from msched.ui.workspace.commands import settings as commands
+from msched.ui.workspace.inputs import SEED, Inputs
 from msched.ui.workspace.machine_settings import listed_parameters, machines_differ
+from msched.ui.workspace.workspace import Workspace
 
 
 def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit: str | None = None) -> None:
@@ -48,16 +50,18 @@ def control(parameter: Parameter, value: Any, store: Callable[[Any], None], unit
             number_control(parameter, value, f"{label}, {suffix}" if suffix else label, store)
 
 
-def setting_inputs(state: PageState, variant: Variant) -> None:
+def setting_inputs(state: PageState, inputs: Inputs, variant: Variant) -> None:
     st.subheader("Settings", anchor=False)
-    (_layered_inputs if variant.family.layers_settings else _all_or_each_inputs)(state, variant)
+    if variant.family.layers_settings:
+        _layered_inputs(state, variant)
+    else:
+        _all_or_each_inputs(state, variant, inputs.clock())
     weight_inputs(state, variant)
     st.button(
         "Reset settings",
-        on_click=state.forget,
-        args=(lambda p: p.change is not None,),
+        on_click=state.action(commands.reset_settings),
         type="tertiary",
-        icon=":material/undo:",
+        icon=":material/restart_alt:",
     )
 
 
@@ -66,41 +70,36 @@ def _layered_inputs(state: PageState, variant: Variant) -> None:
     own = [p for p in parameters if p.machine is not None]
     twins = {p.shared_name for p in own}
     names, machine = variant.base.machine_names, None
-
-    def store(parameter: Parameter, value: Any) -> None:
-        if parameter.machine is None and parameter.kind != "percent":
-            state.forget(lambda p: p.shared_name == parameter.name)
-            # Back where it started, the slider gives each machine its own value again.
-            if value == next((p.value for p in own if p.shared_name == parameter.name), None):
-                return
-        state.settings[parameter.name] = value
-
     for p in (p for p in parameters if p.machine is None and p.name not in twins):
-        control(p, variant.value(p), partial(store, p), variant.base.unit)
+        control(p, variant.value(p), state.action(commands.set_setting, p), variant.base.unit)
     if len(names) > 1:
         name = remembered(
-            st.selectbox, "The sliders below are for", "machine", state.shown_machine, "",
+            st.selectbox, "The sliders below are for", "machine", state.sidebar.machine, "",
             options=["", *names], format_func=lambda name: name or "All machines",
         )  # fmt: skip
         machine = names.index(name) if name else None
     for p in (p for p in parameters if p.machine == machine and p.shared_name in twins):
         values = [variant.value(twin) for twin in own if twin.shared_name == p.name and p.kind != "percent"]
-        control(p, values[0] if values else variant.value(p), partial(store, p), variant.base.unit)
+        control(
+            p,
+            values[0] if values else variant.value(p),
+            state.action(commands.set_setting, p),
+            variant.base.unit,
+        )
         if len(set(values)) > 1:
             st.caption(
                 f"They differ, from {rounded(min(values))} to {rounded(max(values))}. Moving it sets all."
             )
 
 
-def _all_or_each_inputs(state: PageState, variant: Variant) -> None:
+def _all_or_each_inputs(state: PageState, variant: Variant, clock: Clock | None) -> None:
     parameters = [p for p in listed_parameters(variant) if p.change]
     shown_machine = _machine_choice(state, variant)
     own_switches = [p for p in parameters if p.kind == "flag" and p.machine is not None]
     switched_off = any(p.machine == shown_machine and not variant.value(p) for p in own_switches)
-    clock = state.clock()
     for p in parameters:
         if p.machine is None or (p.machine == shown_machine and (p.kind == "flag" or not switched_off)):
-            store = partial(state.settings.__setitem__, p.name)
+            store = state.action(commands.set_setting, p)
             control(p, variant.value(p), store, variant.base.unit)
             if p.is_moment and clock:
                 _date_box(p, variant.value(p), clock, store)
@@ -129,23 +128,16 @@ def _date_box(parameter: Parameter, value: float, clock: Clock, store: Callable[
 
 def _machine_choice(state: PageState, variant: Variant) -> int | None:
     """The machine whose own sliders are shown, if machines are set one by one."""
-    own = [p for p in variant.parameters if p.machine is not None]
-    if not own:
+    if all(p.machine is None for p in variant.parameters):
         return None
-    shared = {p.name: p for p in variant.parameters if p.machine is None}
-
-    def switch(for_each: bool) -> None:
-        for p in own:
-            twin = shared.get(p.shared_name)
-            if for_each and twin:
-                state.settings[p.name] = variant.value(twin)
-            elif twin and p.machine == 0:
-                state.settings[twin.name] = variant.value(p)
-        for p in own:
-            state.settings.pop(p.shared_name if for_each else p.name, None)
-
     for_each = machines_differ(variant)
-    mirror(st.toggle, "Set each machine on its own", "each_machine", for_each, switch)
+    mirror(
+        st.toggle,
+        "Set each machine on its own",
+        "each_machine",
+        for_each,
+        state.action(commands.set_each_machine),
+    )
     if not for_each:
         return None
     names = variant.base.machine_names
@@ -153,7 +145,7 @@ def _machine_choice(state: PageState, variant: Variant) -> int | None:
         st.selectbox,
         "Machine",
         "machine",
-        state.shown_machine,
+        state.sidebar.machine,
         names[0],
         options=names,
         label_visibility="collapsed",
@@ -161,28 +153,29 @@ def _machine_choice(state: PageState, variant: Variant) -> int | None:
     return names.index(name)
 
 
-def solver_inputs(state: PageState) -> None:
+def solver_inputs(state: PageState, workspace: Workspace) -> None:
     """Their widgets are drawn only while open, which spares the browser on every run."""
     if state.family.options and (panel := lazy_expander("Genetic search")).open:
         with panel:
             for option in state.family.options:
-                value = state.options.get(option.name, option.value)
-                control(option, value, partial(state.options.__setitem__, option.name))
+                value = workspace.limits.options.get(option.name, option.value)
+                control(option, value, state.action(commands.set_option, option))
     if (panel := lazy_expander("Time limits and seed")).open:
         with panel:
-            _limit_inputs(state)
+            _limit_inputs(state, workspace)
 
 
-def _limit_inputs(state: PageState) -> None:
-    for label, key, seconds, store in (
-        ("Seconds for the best plan", "time_limit", state.time_limit, state.set_time_limit),
-        ("Seconds for each slow method", "slow_time_limit", state.slow_time_limit, state.set_slow_time_limit),
+def _limit_inputs(state: PageState, workspace: Workspace) -> None:
+    limits = workspace.limits
+    for label, key, seconds, command in (
+        ("Seconds for the best plan", "time_limit", limits.seconds, commands.set_seconds),
+        ("Seconds for each slow method", "slow_time_limit", limits.slow_seconds, commands.set_slow_seconds),
     ):
         mirror(
-            st.number_input, label, key, seconds, store,
+            st.number_input, label, key, seconds, state.action(command),
             min_value=0.01, max_value=float(limit("MAX_SECONDS")), step=1.0, format="%g",
         )  # fmt: skip
     mirror(
-        st.number_input, "Seed for random jobs and searches", "seed", state.seed, state.set_seed,
-        min_value=0, max_value=int(SEED.allowed[1]),
+        st.number_input, "Seed for random jobs and searches", "seed", workspace.inputs.seed,
+        state.action(commands.set_seed), min_value=0, max_value=int(SEED.allowed[1]),
     )  # fmt: skip

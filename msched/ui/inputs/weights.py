@@ -1,18 +1,17 @@
 """The sidebar's sliders for the weights of one due date's jobs, and of one job."""
 
 from collections.abc import Mapping
-from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from msched.catalog.parameters import Parameter
 from msched.catalog.weights import WEIGHTS, ListWeights, Side
 from msched.model.text import counted, listing
 from msched.studies.variants import Variant
 from msched.ui.elements.displays import literal
 from msched.ui.elements.widgets import lazy_expander, number_control, remembered
 from msched.ui.visitor.page_state import PageState
+from msched.ui.workspace.commands.settings import set_weight
 from msched.ui.workspace.open_weights import open_weights
 
 _MOST_JOBS_OPEN = 200
@@ -52,14 +51,14 @@ def _due_date_sliders(
         st.selectbox,
         "All jobs due at",
         "due_date",
-        state.weighted_due_date,
+        state.sidebar.due_date,
         numbers[0],
         options=numbers,
         format_func=title,
     )
     for side in weights.weighting.sides:
         p = weights.for_due_date(side, number)
-        store = partial(_store, state, p, ())
+        store = state.action(set_weight, p.name, ())
         number_control(p, values.get(p.name, p.value), f"{p.label} of these jobs, % of original", store)
 
 
@@ -68,7 +67,7 @@ def _job_sliders(
 ) -> None:
     by_name = {weights.problem.jobs[number - 1].name: number for number in numbers}
     names, sides = list(by_name), weights.weighting.sides
-    name = remembered(st.selectbox, "One job", "weighted_job", state.weighted_job, names[0], options=names)
+    name = remembered(st.selectbox, "One job", "weighted_job", state.sidebar.job, names[0], options=names)
     number = by_name[name]
     current = weights.own_weights(number, values)
     for side in sides:
@@ -77,16 +76,11 @@ def _job_sliders(
         shown = next((v for v in (side.of(current), values.get(p.name), p.value) if v is not None), None)
         if shown is not None and (p.value is not None or p.name in values):
             replaced = tuple(f"{other.name}.{number}" for other in sides if _is_part(other, side))
-            number_control(p, shown, f"{p.label} of this job", partial(_store, state, p, replaced))
+            number_control(p, shown, f"{p.label} of this job", state.action(set_weight, p.name, replaced))
 
 
 def _is_part(side: Side, whole: Side) -> bool:
     return set(side.positions) < set(whole.positions)
-
-
-def _store(state: PageState, parameter: Parameter, replaced: tuple[str, ...], value: float) -> None:
-    kept = {name: old for name, old in state.settings.get(WEIGHTS, {}).items() if name not in replaced}
-    state.settings[WEIGHTS] = kept | {parameter.name: value}
 
 
 def _list_changes(weights: ListWeights, values: Mapping[str, Any]) -> None:

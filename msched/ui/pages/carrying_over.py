@@ -1,9 +1,12 @@
 """The way from a paper's page to the whole shop."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from msched.model.errors import InputError
 from msched.problems import family_named
+from msched.problems.shop.problem import Shop
 from msched.studies.converting import shop_plan
 from msched.studies.replanning import with_plan
 from msched.ui.elements.displays import literal
@@ -12,6 +15,9 @@ from msched.ui.visitor.following import take_as_in_step
 from msched.ui.visitor.page_state import PageState
 from msched.ui.visitor.view import View
 from msched.ui.visitor.visitor_state import visitor_state
+from msched.ui.workspace.commands.lists import open_scenario
+from msched.ui.workspace.inputs import Inputs
+from msched.ui.workspace.workspace import Workspace
 
 
 def carry_over_button(view: View) -> None:
@@ -21,24 +27,26 @@ def carry_over_button(view: View) -> None:
         icon=":material/arrow_forward:",
         help="These jobs and rules take the place of that page's list. It plans to meet due dates, and takes routes, "
         "set-ups and material dates. There you can also replan in midweek, promise a date and see how safe a plan "
-        "is, starting from this plan if you like.",
+        "is, starting from this plan.",
     ):
         return
     try:
-        shop = with_plan(shop_plan(view.picked))
+        shop = with_plan(shop_plan(view.followed.result))
     except InputError as fault:
         st.error(literal(str(fault)))
         return
-    state = visitor_state().pages.setdefault(family.name, PageState(family))
-    gains_an_aim = shop.has_due_dates and not shop.objective_kind.counts_lateness
-    state.open_scenario(shop.with_objective("lateness") if gains_an_aim else shop)
-    state.tab, state.notice, state.show_saved_plan = "plan", None, False
-    state.remark = f"These jobs and rules come from the page '{view.state.family.description.title}'."
-    if gains_an_aim:
-        state.remark += " Here they are planned to meet their due dates."
-    state.remark += (
-        " The plan that you had there came along: to start from it, choose 'Follow the saved plan'."
-    )
-    state.following.lineage = view.state.following.lineage
+    state = visitor_state().pages.setdefault(family.name, PageState.of(Workspace.opening(family)))
+    state.do(_continued, shop, view.workspace.inputs)
+    state.tab = "plan"
     take_as_in_step(visitor_state(), state)
     st.switch_page(page_file(family.slug))
+
+
+def _continued(workspace: Workspace, shop: Shop, origin: Inputs) -> Workspace:
+    """The plan comes along, and stays until the visitor takes another."""
+    remark = f"These jobs and rules, and the plan, come from the page '{origin.family.description.title}'."
+    if shop.has_due_dates and not shop.objective_kind.counts_lateness:
+        shop, remark = shop.with_objective("lateness"), f"{remark} Here the aim is to meet the due dates."
+    opened = open_scenario(workspace, shop, remark)
+    lineage = origin.lineage if origin.list_version else opened.inputs.lineage
+    return opened.with_inputs(replace(opened.inputs, lineage=lineage))

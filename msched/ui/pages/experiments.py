@@ -17,9 +17,9 @@ from msched.ui.elements.widgets import remembered
 from msched.ui.pages.frame import frame
 from msched.ui.server.host_limits import limit
 from msched.ui.visitor.experiments_state import ExperimentsState, HeldExperiment
-from msched.ui.visitor.page_state import SEED
 from msched.ui.visitor.visitor_state import visitor_state
 from msched.ui.visitor.work_tracker import WorkTracker
+from msched.ui.workspace.inputs import SEED
 
 MOST_RUNS = 20_000
 _MOST_GROUPS_OPEN = 8
@@ -52,12 +52,10 @@ def experiments_page() -> None:
         except InputError as fault:
             st.error(literal(str(fault)))
         else:
-            if name not in state.held or state.held[name].experiment != experiment:
-                state.held[name] = HeldExperiment(experiment)
             with groups:
                 _groups(family, experiment)
             with buttons:
-                rows = _run(family, state.held[name], tracker)
+                rows = _run(family, state.hold(experiment), tracker)
             _results(family, rows, state)
         with status:
             tracker.close()
@@ -84,7 +82,7 @@ def _design_inputs(family: Family, state: ExperimentsState) -> Experiment:
         f"{key}:sizes",
         chosen.sizes,
         [str(n) for n in (design.quick_sizes if quick else published)],
-        options=[str(n) for n in published],
+        options=list(dict.fromkeys([*map(str, published), *(chosen.sizes.value or ())])),
         accept_new_options=True,
     )
     draws = design.quick_replicates if quick else design.replicates
@@ -116,8 +114,8 @@ def _design_inputs(family: Family, state: ExperimentsState) -> Experiment:
         st.number_input, "Seed", "seed", state.seed, 0, min_value=0, max_value=int(SEED.allowed[1])
     )
     st.caption(
-        f"A run here pauses after {limit('MAX_STUDY_SECONDS'):g} s and can be continued. `msched "
-        "experiment` uses all cores."
+        f"A run here pauses after {limit('MAX_STUDY_SECONDS'):g} s and can be continued. On your own "
+        "computer, the package can use all cores."
     )
     if not sizes or not methods:
         raise InputError("Choose at least one job count and one method.")
@@ -126,7 +124,7 @@ def _design_inputs(family: Family, state: ExperimentsState) -> Experiment:
     )
     if len(experiment.cases()) > MOST_RUNS:
         raise InputError(
-            f"That is past the page's limit of {MOST_RUNS:,} runs. Use fewer draws, or msched experiment."
+            f"That is past the page's limit of {MOST_RUNS:,} runs. Use fewer draws, job counts or methods."
         )
     return experiment
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import streamlit as st
 
@@ -11,6 +12,7 @@ from msched.ui.elements.displays import literal
 from msched.ui.elements.widgets import enter_page
 from msched.ui.inputs.keeping import keep_work
 from msched.ui.server.memory import keep_uploads_in_memory
+from msched.ui.server.private_errors import without_users_text
 from msched.ui.visitor.visitor_state import Address, visitor_state
 
 # For a Material icon here, the browser would call Google's font server.
@@ -25,7 +27,8 @@ def page_file(slug: str) -> str:
 
 
 @contextmanager
-def frame(page: str, title: str, open_menu: bool = False) -> Iterator[None]:
+def frame(page: str, title: str, open_menu: bool = False) -> Iterator[Any]:
+    """Gives the place beside the title."""
     keep_uploads_in_memory()
     st.set_page_config(f"{title} · msched", _ICON, "wide", initial_sidebar_state=350)
     enter_page(page)
@@ -40,16 +43,14 @@ def frame(page: str, title: str, open_menu: bool = False) -> Iterator[None]:
                 page_file(family.slug), label=family.description.title, icon=":material/view_timeline:"
             )
         st.page_link(page_file("experiments"), label="Experiments", icon=":material/science:")
-    st.title(title, anchor=False)
+    heading = st.container(horizontal=True, vertical_alignment="center")
+    heading.title(title, anchor=False)
     if on_phone() and not open_menu:
         st.caption("The settings and the other pages are behind » at the top left.")
     visitor, warnings = visitor_state(), st.container()
     if visitor.storage.first_address is None:
         visitor.storage.first_address = Address(page, st.query_params.to_dict())
-    try:
-        yield
+    with without_users_text():
+        yield heading
         for text in (*visitor.notices, *keep_work(visitor, page)):
             warnings.warning(literal(text))
-    except Exception as error:
-        # Streamlit logs what reaches it, and a message could quote an upload. The stack alone is safe.
-        raise RuntimeError(f"Unexpected {type(error).__name__}").with_traceback(error.__traceback__) from None

@@ -11,8 +11,8 @@ from msched.problems import families
 from msched.studies.solving import solve
 from msched.ui.elements.device import on_phone
 from msched.ui.pages.frame import frame, page_file
-from msched.ui.visitor.page_state import sample
 from msched.ui.visitor.work_tracker import WorkTracker
+from msched.ui.workspace.inputs import sample
 
 
 @functools.cache

@@ -7,6 +7,7 @@ from msched.catalog.methods import BEST
 from msched.model.result import Result
 from msched.model.ties import is_lower
 from msched.reports import baseline_changes
+from msched.reports.search_luck import luck_note
 from msched.reports.sureness_of_change import scale_for
 from msched.studies.searching_on import Effort, fingerprint
 from msched.studies.settling import Settling
@@ -22,10 +23,8 @@ _SAME_SETTINGS = "No setting differs, so that comes from the search alone."
 
 
 class Comparison(NamedTuple):
-    baseline: Result
-    """The pinned plan, or a better one for its settings."""
-    current: Result
     verdict: str
+    """Of the two plans as they are."""
     note: str = ""
     is_told: bool = True
 
@@ -45,10 +44,10 @@ def _held(view: View, pinned: Result) -> HeldComparison | None:
 
 def _new_comparison(view: View, pinned: Result) -> HeldComparison:
     """What the last comparison found for the same baseline is kept."""
-    state, last = view.state, view.state.baselines.comparison
+    last, workspace = view.state.baselines.comparison, view.workspace
     baseline = last.settling.plans[_BASELINE] if last and last.pinned is pinned else pinned
-    seeds = state.known.seed_runs(state.time_limit, state.seed)
-    plans = {_BASELINE: baseline, _NOW: view.picked}
+    seeds = view.state.known.seed_runs(workspace.limits.seconds, workspace.inputs.seed)
+    plans = {_BASELINE: baseline, _NOW: view.plan}
     return HeldComparison(
         pinned, view.trials_key, Settling(plans, [(_BASELINE, _NOW)], 2 * [_BASELINE, _NOW], seeds)
     )
@@ -56,14 +55,16 @@ def _new_comparison(view: View, pinned: Result) -> HeldComparison:
 
 def settle(view: View, pinned: Result) -> None:
     """Keep the work for this comparison going."""
-    state, current = view.state, view.picked
-    if not _are_searched(view, pinned, current) or view.is_searching or view.is_about(pinned):
+    state, workspace = view.state, view.workspace
+    if not _are_searched(view, pinned, view.plan) or view.is_busy or view.is_about(pinned):
         return
     held = state.baselines.comparison = _held(view, pinned) or _new_comparison(view, pinned)
     settling, others = held.settling, view.known_plans
 
     def steps(work: Work) -> Iterator[None]:
-        effort = Effort(_SHARE_OF_THE_TIME_LIMIT * state.time_limit, state.seed, work, work.workers)
+        effort = Effort(
+            _SHARE_OF_THE_TIME_LIMIT * workspace.limits.seconds, workspace.inputs.seed, work, work.workers
+        )
         yield from settling.take(others, effort)
         yield from settling.run(effort)
 
@@ -77,27 +78,22 @@ def settle(view: View, pinned: Result) -> None:
         )
 
 
-def comparison_of(view: View, pinned: Result, current: Result) -> Comparison:
+def comparison_of(view: View, pinned: Result) -> Comparison:
     """It reads only plain state, since a report is made outside the page's run."""
-    if current is not view.picked or not _are_searched(view, pinned, current):
-        return Comparison(pinned, current, baseline_changes.verdict(pinned, current))
+    current = view.plan
     if view.is_about(pinned):
-        is_better = is_lower(current.objective, pinned.objective)
-        told = baseline_changes.verdict(pinned, current, _SAME_SETTINGS if is_better else "")
-        return Comparison(pinned, current, told)
+        is_searched = _are_searched(view, pinned, current) and is_lower(current.objective, pinned.objective)
+        return Comparison(baseline_changes.verdict(pinned, current, _SAME_SETTINGS if is_searched else ""))
+    if not _are_searched(view, pinned, current):
+        return Comparison(baseline_changes.verdict(pinned, current))
     held = _held(view, pinned)
-    if view.is_searching or held is None or not held.settling.is_traded:
-        return Comparison(pinned, current, _WAITING, is_told=False)
-    settling, is_done = held.settling, held.settling.is_done
-    baseline, found = (settling.plans[side] for side in (_BASELINE, _NOW))
-    if not is_lower(baseline.objective, pinned.objective):
-        baseline = pinned
-    if is_lower(found.objective, current.objective):
-        current = found
-    if is_done:
-        difference = settling.difference(_BASELINE, _NOW, scale_for(baseline, current).measure)
-        verdict, details = baseline_changes.settled_verdict(baseline, current, difference)
-    else:
-        verdict, details = f"So far: {baseline_changes.verdict(baseline, current, _MEASURING)}", ""
-    note = f"{details} {baseline_changes.better_baseline(pinned, baseline)}".strip()
-    return Comparison(baseline, current, verdict, note)
+    if view.is_busy or held is None or not held.settling.is_traded:
+        return Comparison(_WAITING, is_told=False)
+    settling = held.settling
+    if not settling.is_done:
+        return Comparison(f"So far: {baseline_changes.verdict(pinned, current, _MEASURING)}")
+    fair = settling.plans[_BASELINE], settling.plans[_NOW]
+    difference = settling.difference(_BASELINE, _NOW, scale_for(*fair).measure)
+    if luck := luck_note((pinned, current), fair, difference):
+        return Comparison(baseline_changes.verdict(pinned, current, ""), luck)
+    return Comparison(*baseline_changes.settled_verdict(pinned, current, difference))

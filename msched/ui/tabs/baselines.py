@@ -8,25 +8,25 @@ from msched.ui.elements.displays import gantt_chart, literal, table
 from msched.ui.elements.widgets import remembered
 from msched.ui.tabs.baseline_comparison import comparison_of, settle
 from msched.ui.tabs.downloads import report_button
+from msched.ui.visitor.following import take_as_seen
 from msched.ui.visitor.view import View
-
-MOST_BASELINES = 8
+from msched.ui.workspace.commands import plans
+from msched.ui.workspace.commands.plans import MOST_BASELINES
 
 
 def baselines_tab(view: View) -> None:
-    state, current = view.state.baselines, view.picked
-    free_name = next(
-        name for n in range(1, MOST_BASELINES + 2) if (name := f"Baseline {n}") not in state.plans
-    )
-    is_full = len(state.plans) >= MOST_BASELINES
+    state, pinned, current = view.state.baselines, view.workspace.baselines, view.plan
+    free_name = next(name for n in range(1, MOST_BASELINES + 2) if (name := f"Baseline {n}") not in pinned)
+    is_full = len(pinned) >= MOST_BASELINES
 
     def pin() -> None:
-        name = (state.new_name.value or "").strip() or free_name
-        while name in state.plans:
-            name += " (new)"
-        state.plans[name] = current
-        state.compared.set(name)
+        view.state.do(plans.pin, (state.new_name.value or "").strip() or free_name)
+        state.compared.set(None)
         state.new_name.set(None)
+
+    def follow_baseline(name: str) -> None:
+        view.state.do(plans.follow_baseline, name)
+        take_as_seen(view.state)
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         remembered(
@@ -49,20 +49,26 @@ def baselines_tab(view: View) -> None:
     with st.container():
         if is_full:
             st.caption(f"A page keeps {MOST_BASELINES} baselines. Remove one to pin another.")
-    if not state.plans:
+    if not pinned:
         st.write(
             "Pin the current plan, then change any setting or the jobs. Both plans appear here side by side."
         )
         return
-    names = list(state.plans)
+    names = list(pinned)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = remembered(
             st.selectbox, "Compare with", "baseline", state.compared, names[-1], options=names, width=260
         )
-        st.button("Remove", on_click=state.plans.__delitem__, args=(name,))
-        report_button(view, current, "Report with this comparison")
-    settle(view, state.plans[name])
-    baseline, current, verdict, note, is_told = comparison_of(view, state.plans[name], current)
+        baseline = pinned[name]
+        st.button(
+            "Follow this baseline", on_click=follow_baseline, args=(name,),
+            disabled=view.is_about(baseline) and baseline.blocks == current.blocks,
+            help="The page goes back to this very plan, with its jobs and settings, to print and export it again.",
+        )  # fmt: skip
+        st.button("Remove", on_click=view.state.action(plans.unpin, name))
+        report_button(view, "Report with this comparison")
+    settle(view, baseline)
+    verdict, note, is_told = comparison_of(view, baseline)
     st.markdown(f"**{literal(verdict)}** {literal(note)}".rstrip())
     left, right = st.columns(2)
     with left:
@@ -70,8 +76,8 @@ def baselines_tab(view: View) -> None:
     with right:
         rows = baseline_changes.changed_figures(baseline, current)
         table(rows if is_told else [row | {"Change": "…"} for row in rows])
-    plans = baseline_changes.headed_plans(name, baseline, current)
-    gantt_chart(plans, "baseline_gantt", "The baseline and the current plan on one time axis")
+    both = baseline_changes.headed_plans(name, baseline, current)
+    gantt_chart(both, "baseline_gantt", "The baseline and the current plan on one time axis")
     moved = moved_jobs(baseline, current)
     st.markdown(f"#### Jobs that moved: {len(moved):,}", anchors=False)
     table(moved)

@@ -1,6 +1,7 @@
 """The files that one plan can be handed over in."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -21,10 +22,14 @@ from msched.ui.tabs.report_sections import report_sections
 from msched.ui.visitor.view import View
 
 
-def _exported(view: View, plan: Result) -> tuple[Result, list[Outcome], list[str], list[str]]:
-    is_listed = any(plan is result for result in view.results)
-    outcomes = [*view.finished, *([] if is_listed else [Outcome(plan.method, plan)])]
-    return plan, outcomes, sentences.caveats(view.variant), view.state.cautions
+def _exported(view: View) -> tuple[Result, list[Outcome], list[str], list[str]]:
+    reading = view.workspace.inputs.reading
+    return (
+        view.plan,
+        view.finished,
+        sentences.caveats(view.variant),
+        reading.notes.cautions if reading else [],
+    )
 
 
 def _button(
@@ -35,9 +40,9 @@ def _button(
     )
 
 
-def report_button(view: View, plan: Result, label: str = "Report") -> None:
+def report_button(view: View, label: str = "Report") -> None:
     def content() -> bytes:
-        return report_bytes(*_exported(view, plan), sections=report_sections(view, plan))
+        return report_bytes(*_exported(view), sections=report_sections(view))
 
     _button(
         label,
@@ -48,14 +53,14 @@ def report_button(view: View, plan: Result, label: str = "Report") -> None:
     )
 
 
-def plan_downloads(view: View, plan: Result) -> None:
-    state, european = view.state, bool(view.state.schedule.european.value)
+def plan_downloads(view: View) -> None:
+    state, plan, european = view.state, view.plan, bool(view.state.schedule.european.value)
     with st.container(horizontal=True):
         _button(
-            "Workbook with work lists", partial(workbook_bytes, *_exported(view, plan)), "plan.xlsx", XLSX,
+            "Workbook with work lists", partial(workbook_bytes, *_exported(view)), "plan.xlsx", XLSX,
             type="primary", help="The operator's sheet for each machine and day, ready to print.",
         )  # fmt: skip
-        report_button(view, plan)
+        report_button(view)
         if has_stop_calendar(plan):
             _button(
                 "Stops as a calendar file",
@@ -68,11 +73,16 @@ def plan_downloads(view: View, plan: Result) -> None:
         )
         _button(
             "Job list in this order",
-            partial(job_list_csv, view.problem, plan, state.own_columns),
+            partial(job_list_csv, view.problem, plan, view.workspace.inputs.reading),
             "jobs.csv",
             "text/csv",
         )
-        _scenario_button(view, None if state.schedule.with_plan.value is False else plan)
+        _scenario_button(
+            view,
+            None
+            if state.schedule.with_plan.value is False
+            else replace(plan, method=view.followed.result.method),
+        )
 
 
 def _scenario_button(view: View, plan: Result | None) -> None:

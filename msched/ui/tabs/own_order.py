@@ -1,43 +1,48 @@
-"""Scoring and exporting an order that the visitor makes."""
+"""The tab in which the visitor changes the followed plan by hand."""
 
 import streamlit as st
 
-from msched.catalog.methods import BEST, LISTED, ON_TIME
-from msched.model.result import Result
 from msched.reports import sentences
-from msched.reports.labels import method_label, plan_heading
-from msched.studies.own_queues import EVERY_MACHINE, PUNCTUAL_ORDER, OwnQueues, has_routes
-from msched.ui.elements.displays import gantt_chart, literal
+from msched.reports.labels import plan_heading
+from msched.reports.late_causes import late_rows
+from msched.reports.order_answer import on_time_sentence
+from msched.studies.own_queues import EVERY_MACHINE, PUNCTUAL_ORDER, has_routes
+from msched.ui.elements.displays import gantt_chart, literal, table
 from msched.ui.tabs.downloads import plan_downloads
-from msched.ui.tabs.order_editor import Editing, own_plan, standing
+from msched.ui.tabs.order_editor import beside_the_best, order_editor
 from msched.ui.visitor.view import View
+from msched.ui.workspace.plans import OWN, TITLES
+
+_ALT = "This order and the best plan on one time axis"
 
 
 def own_order_tab(view: View) -> None:
-    problem = view.problem
-
-    def queues_of(plan: Result) -> OwnQueues:
-        return OwnQueues(problem, plan.blocks, dues_first=plan.method in (ON_TIME, PUNCTUAL_ORDER))
-
-    machines = [EVERY_MACHINE, *problem.machine_names] if has_routes(problem) else problem.machine_names
-    editor, plans = st.columns([3, 7])
+    problem, own = view.problem, view.plan
+    editor, outcome = st.columns([3, 7])
     with editor:
-        own = own_plan(view, Editing(LISTED, machines, queues_of))
-    with plans:
-        _score(view, own)
-        plan_downloads(view, own)
+        order_editor(
+            view, [EVERY_MACHINE, *problem.machine_names] if has_routes(problem) else problem.machine_names
+        )
+    with outcome:
+        plans, standing = beside_the_best(view)
+        st.markdown(f"**{literal(', '.join(filter(None, [plan_heading(own, 'This order'), standing])))}.**")
+        gantt_chart(plans, "own_gantt", _ALT)
+        st.caption(f"{_timing_text(view)} {sentences.lateness_answer(own)}")
+        plan_downloads(view)
 
 
-def _score(view: View, own: Result) -> None:
-    best, name = view.leader, method_label(view.problem, BEST)
-    st.markdown(f"**{literal(plan_heading(own, 'This order'))}, {standing(own, best)} the {name.lower()}.**")
-    plans = [(plan_heading(best, name), best), (plan_heading(own, "This order"), own)]
-    gantt_chart(plans, "own_gantt", "The best plan and your own order on one time axis")
-    st.caption(f"{_timing_text(view, own)} {sentences.lateness_answer(own)}")
-
-
-def _timing_text(view: View, own: Result) -> str:
-    if own is not view.state.own_order.plan:
+def _timing_text(view: View) -> str:
+    if view.followed.title != TITLES[OWN]:
         return "Nothing is changed yet."
-    aim = "to keep the due dates" if own.method == PUNCTUAL_ORDER else "for the best result"
+    aim = "to keep the due dates" if view.followed.result.method == PUNCTUAL_ORDER else "for the best result"
     return f"Each machine runs its jobs in your order, timed {aim}."
+
+
+def shop_order_tab(view: View) -> None:
+    order_editor(view, view.problem.machine_names, has_steps=True)
+    plans, standing = beside_the_best(view)
+    comparison = f" {view.problem.objective_kind.label}: {standing}." if standing else ""
+    st.markdown(f"**{literal(on_time_sentence(view.plan))}**{comparison}")
+    gantt_chart(plans, "own_gantt", _ALT)
+    table(late_rows(view.plan))
+    plan_downloads(view)

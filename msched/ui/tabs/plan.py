@@ -1,7 +1,6 @@
 """The Gantt charts and the comparison."""
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Sequence
 
 import streamlit as st
 
@@ -20,20 +19,24 @@ from msched.ui.elements.displays import chart, gantt_chart, literal, table
 from msched.ui.elements.widgets import lazy_expander, mirror
 from msched.ui.visitor.view import View
 
-_MOST_LANES = 16
+_MOST_LANES, _MOST_LANES_FOR_THE_PAPER = 16, 24
 _MOST_JOBS_TO_READ = 50
 
 
-def plan_tab(view: View, own_charts: Callable[[View], None] | None) -> None:
+def plan_tab(view: View, own_charts: Callable[[View], None] | None, drawn: Sequence[str] = ()) -> None:
     # Parts that come and go get a container, or the charts under them would move and be shown twice.
     with st.container():
-        lanes, bars = len(view.problem.machine_names), max(len(view.results[0].blocks), 1)
-        plans = chosen_plans(view, most=min(max(_MOST_LANES // lanes, 2), max(MOST_BARS // bars, 1)))
+        lanes, bars = len(view.problem.machine_names), max(len(view.plan.blocks), 1)
+        most = min(max(_MOST_LANES // lanes, 2), max(MOST_BARS // bars, 1))
+        has_room = (len(drawn) + 1) * lanes <= _MOST_LANES_FOR_THE_PAPER and (
+            len(drawn) + 1
+        ) * bars <= MOST_BARS
+        plans = chosen_plans(view, most, drawn if has_room else ())
     gantt_chart(plans, "gantt", "Gantt charts of the plans on one time axis")
     with st.container():
         _chart_notes(view)
         comparison(view)
-        _late_jobs(view.picked)
+        _late_jobs(view.plan)
     with st.container():
         if own_charts is not None:
             own_charts(view)
@@ -51,18 +54,15 @@ def time_use_section(plans: Plans) -> None:
             )
 
 
-def chosen_plans(view: View, most: int) -> Plans:
-    """`most` is how many read well, which holds until the visitor chooses."""
+def chosen_plans(view: View, most: int, drawn: Sequence[str] = ()) -> Plans:
+    """The followed plan comes first. Until the visitor chooses, the others are `drawn`, or make up `most`."""
     plans: list[tuple[str, Result | None]] = []
-    followed = view.picked.method if view.result(BEST) else BEST
-    for method in sorted(_method_choice(view, most), key=lambda method: method != followed):
+    for method in sorted(_method_choice(view, most, drawn), key=lambda method: method != view.plan.method):
         if result := view.result(method):
-            plans.append((plan_heading(result, "Saved plan" if view.is_saved_plan else ""), result))
+            plans.append((plan_heading(result), result))
         else:  # Keeping its place keeps the page still.
             progress = "working…" if view.is_running(method) else "no plan"
             plans.append((f"{method_label(view.problem, method)}: {progress}", None))
-    if not any(result for _, result in plans):
-        plans.append((plan_heading(view.leader), view.leader))
     return plans
 
 
@@ -76,37 +76,41 @@ def _chart_notes(view: View) -> None:
 
 def _best_first(view: View) -> list[Outcome | Running]:
     by_hand = view.state.family.rule_of_thumb
-    return sorted(
-        view.runs, key=lambda run: [run.method != first for first in (BEST, ON_TIME, by_hand, LISTED)]
-    )
+    firsts = view.followed.title, BEST, ON_TIME, by_hand, LISTED
+    return sorted(view.runs, key=lambda run: [run.method != first for first in firsts])
 
 
 def comparison(view: View) -> None:
     rows = comparison_rows(view.problem, _best_first(view), with_names=False)
-    if on_phone():
-        for row in rows:
-            del row["Run time"]
-    table(rows)
+    table([_in_two_columns(row) for row in rows] if on_phone() else rows)
 
 
-def _method_choice(view: View, room: int) -> list[str]:
+def _in_two_columns(row: dict[str, str]) -> dict[str, str]:
+    """More would run off a phone's screen."""
+    cells = {title: text for title, text in row.items() if text and title not in ("Method", "Run time")}
+    lines = (text if title == "Proof" else f"{title}: {text}" for title, text in cells.items())
+    return {"Method": row["Method"], "Result": "\n".join(lines)}
+
+
+def _method_choice(view: View, room: int, drawn: Sequence[str]) -> list[str]:
     """The best and the manager's own come first."""
     state, problem = view.state, view.problem
     methods = [outcome.method for outcome in _best_first(view)]
-    if view.is_saved_plan:
+    if not view.own_runs:
         return methods
-    fitting = [name for name in methods if not state.family.method(name).refusal(problem)]
-    wanted = fitting[:room] if state.shown is None else state.shown
-    if state.shown is None and view.result(BEST):
-        wanted += [view.leader.method, view.picked.method]
+    refused = {method.name for method in state.family.methods if method.refusal(problem)}
+    fitting = [name for name in methods if name not in refused]
+    usual = [BEST, *(name for name in drawn if name in fitting)] if drawn else fitting[:room]
+    wanted = [view.plan.method, *(usual if state.shown is None else state.shown)]
     shown = [name for name in methods if name in wanted]
 
     def show(chosen: list[str]) -> None:
-        state.shown = chosen
+        state.shown = [name for name in chosen if name != view.followed.title]
 
     mirror(
         st.pills, "Plans to draw", "shown", shown, show, options=methods,
-        selection_mode="multi", format_func=partial(method_label, problem), label_visibility="collapsed",
+        selection_mode="multi", format_func=lambda name: literal(method_label(problem, name)),
+        label_visibility="collapsed",
     )  # fmt: skip
     return shown
 

@@ -25,11 +25,11 @@ _MODEL_COUNTS = {
 
 def period_fill(view: View) -> None:
     assert isinstance(view.problem, FixedPeriodic)
-    found = periods(view.problem, view.leader.blocks)
+    found = periods(view.problem, view.plan.blocks)
     ends = Counter(period.ended_by for period in found)
     st.markdown("#### How full each period is", anchors=False)
     st.write(
-        f"The best plan has {counted(ends['time'], 'period')} ended by the clock, "
+        f"This plan has {counted(ends['time'], 'period')} ended by the clock, "
         f"and {ends['tool life']:,} ended by a worn tool."
     )
     chart(
@@ -72,8 +72,8 @@ def convergence(view: View) -> None:
 
 def job_costs(view: View) -> None:
     assert isinstance(view.problem, DueDates)
-    costs = view.problem.costs(view.leader.blocks)
-    entries = sorted(lateness(view.leader), key=lambda entry: -costs[entry.job])
+    costs = view.problem.costs(view.plan.blocks)
+    entries = sorted(lateness(view.plan), key=lambda entry: -costs[entry.job])
     st.markdown("#### Each job's earliness or lateness", anchors=False)
     chart(
         deviation_chart(entries[:_MOST_BARS], costs, view.problem.unit),

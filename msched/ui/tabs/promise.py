@@ -4,6 +4,7 @@ import streamlit as st
 
 from msched.charts.gantt_look import GanttLook
 from msched.files.moments import moment_of
+from msched.model.errors import InputError
 from msched.model.result import Result
 from msched.model.text import counted, listing
 from msched.problems.shop.jobs import ShopJob
@@ -11,79 +12,73 @@ from msched.reports.labels import plan_heading
 from msched.reports.promise_answer import payer_rows, promise_rows, promise_sentences
 from msched.studies.promising import Promise, accepted, promise
 from msched.ui.elements.displays import gantt_chart, literal, table
-from msched.ui.tabs.replan.adoption import adopt_plan, undo_notice
-from msched.ui.tabs.replan.basis import (
-    Basis,
-    followed_plan,
-    moment_inputs,
-    other_plan_notice,
-    other_scenario_notice,
-)
+from msched.ui.tabs.replan.basis import Basis, moment_inputs, waits_for_a_choice
 from msched.ui.tabs.replan.controls import Unfinished, faults_in_place, row
 from msched.ui.tabs.replan.moments import moment_input
-from msched.ui.tabs.replan.new_orders import released_by, usual_weight
+from msched.ui.tabs.replan.new_orders import usual_weight
 from msched.ui.tabs.replan.order_form import order_form
-from msched.ui.tabs.replan.searching import entered_news, new_plan, old_order, question_key, searched
-from msched.ui.visitor.replan_entries import Entries
-from msched.ui.visitor.replan_state import ReplanState
+from msched.ui.visitor.following import take_as_seen
+from msched.ui.visitor.planning import question_key, searched
 from msched.ui.visitor.view import View
+from msched.ui.workspace.commands.replanning import accept_enquiry
+from msched.ui.workspace.corrections import Corrections, Present, released_by
 
 
 def promise_tab(view: View) -> None:
-    state, plan = view.state.replan, followed_plan(view)
-    if plan is None:
-        other_scenario_notice(view)
+    if waits_for_a_choice(view):
+        st.markdown("A promise starts from your corrections. Choose above what becomes of them.")
         return
-    with st.container():
-        undo_notice(view)
-    draft = state.entries.enquiry
     st.markdown("#### When can we deliver this?", anchors=False)
     with row():
-        basis = moment_inputs(view, plan)
+        basis = moment_inputs(view)
         labels = "Material arrives", "Material, time"
-        material = moment_input(labels, "replan:enquiry", draft, "material", plan, basis.moment, "It is here")
+        material = moment_input(
+            labels, basis.field("enquiry", "material"), basis.plan, basis.moment, "It is here"
+        )
     with st.container(border=True, gap="xsmall"):
-        orders = order_form(basis, "enquiry", draft, [job.name for job in state.entries.added])
+        orders = order_form(basis, "enquiry")
     with st.container():
-        _what_it_starts_from(basis)
+        if count := basis.corrections.count:
+            st.caption(
+                f"This starts from the plan with your {counted(count, 'correction')}. "
+                "Accepting the order adopts that too."
+            )
     with st.container(), faults_in_place():
         try:
             jobs = orders()
         except Unfinished as missing:
             st.markdown(literal(str(missing)))
             return
-        if draft.source != "file":
+        if basis.drafts.enquiry.source != "file":
             jobs = tuple(job.with_fields(weight=usual_weight(basis.shop)) for job in jobs)
         release = max(basis.at, moment_of(material, basis.shop) if material else 0)
-        _answer(basis, [released_by(job, release) for job in jobs])
-
-
-def _what_it_starts_from(basis: Basis) -> None:
-    if count := basis.state.correction_count:
-        st.caption(
-            f"This starts from the new plan in the Replan tab, with your {counted(count, 'correction')}. "
-            "Accepting the order adopts that too."
-        )
-    other_plan_notice(basis)
+        if not isinstance(basis.corrections.present, InputError):  # The page names that fault.
+            _answer(basis, [released_by(job, release) for job in jobs])
 
 
 def _plan_by_now(basis: Basis) -> Result | None:
-    """The old order would leave a rush order last, and a promise would then be free to keep it late."""
-    if not basis.is_ready:
+    """The followed plan, at the time in the form. None while it is searched for."""
+    view, answers = basis.view, basis.state.answers
+    if view.is_searching:
         return None
-    news = entered_news(basis)
-    carried = old_order(basis, news)
-    if not basis.state.correction_count:
-        return carried.plan
-    found = new_plan(basis, news)
-    return found.plan if found else None
+    if view.workspace.held:
+        return view.followed.result
+    key = question_key(basis.plan, basis.moment), view.workspace.inputs.digest
+    if "By now" not in answers or answers["By now"][0] != key:
+        answers["By now"] = key, Corrections(at=basis.moment, held=view.followed).present
+    present: Present | InputError | None = answers["By now"][1]
+    if isinstance(present, InputError):
+        raise present.with_traceback(None)
+    return present.carried.plan if present else basis.plan
 
 
 def _answer(basis: Basis, jobs: list[ShopJob]) -> None:
-    found = None
+    view, found = basis.view, None
     if plan := _plan_by_now(basis):
         found = searched(
-            basis,
+            view.state,
+            view.workspace,
+            view.tracker,
             "Promise",
             question_key(plan, jobs),
             lambda seconds, seed, work: promise(
@@ -115,13 +110,13 @@ def _answer(basis: Basis, jobs: list[ShopJob]) -> None:
 
 
 def _accept_button(basis: Basis, found: Promise, names: list[str], goes_first: bool) -> None:
-    state = basis.state
+    view = basis.view
 
     def accept() -> None:
         end = basis.shop.moment_text(max(own["first_end" if goes_first else "end"] for own in found.rows))
         remark = f"{listing(names, most=5)} {'are' if names[1:] else 'is'} accepted, to be done by {end}."
-        left = ReplanState(Entries(keep=state.entries.keep))
-        adopt_plan(basis.view, accepted(found, goes_first), remark, state, left)
+        view.state.do(accept_enquiry, view.workspace, accepted(found, goes_first), remark)
+        take_as_seen(view.state)
 
     st.button(
         "Accept it, going first" if goes_first else "Accept it with this date",

@@ -9,21 +9,17 @@ from msched.reports.largest_saving import largest_saving, shift_rows, shift_sent
 from msched.reports.moved_jobs import moved_jobs
 from msched.reports.sureness_of_change import UNCERTAIN, sweep_sentence
 from msched.studies.differences import in_doubt
-from msched.ui.tabs.baseline_comparison import Comparison, comparison_of
+from msched.ui.tabs.baseline_comparison import comparison_of
 from msched.ui.tabs.sweep_figures import current_sweep_figure
 from msched.ui.visitor.view import View
 
 
-def report_sections(view: View, plan: Result) -> list[ReportSection]:
+def report_sections(view: View) -> list[ReportSection]:
     """It reads only plain state, since a download is made outside the page's run."""
-    baselines, sections = view.state.baselines, []
-    if baselines.plans:
-        name = (
-            baselines.compared.value
-            if baselines.compared.value in baselines.plans
-            else list(baselines.plans)[-1]
-        )
-        sections.append(_baseline_section(name, comparison_of(view, baselines.plans[name], plan)))
+    baselines, compared, sections = view.workspace.baselines, view.state.baselines.compared.value, []
+    if baselines:
+        name = compared if compared and compared in baselines else list(baselines)[-1]
+        sections.append(_baseline_section(name, baselines[name], view))
     held = view.state.what_if.trials
     if held and held.key == view.trials_key:
         if held.shifts.effects:
@@ -40,8 +36,8 @@ def report_sections(view: View, plan: Result) -> list[ReportSection]:
     return sections
 
 
-def _baseline_section(name: str, comparison: Comparison) -> ReportSection:
-    baseline, plan, verdict, note, is_told = comparison
+def _baseline_section(name: str, baseline: Result, view: View) -> ReportSection:
+    plan, (verdict, note, is_told) = view.plan, comparison_of(view, baseline)
     if not is_told:
         verdict = baseline_changes.verdict(baseline, plan, UNCERTAIN if in_doubt(baseline, plan) else "")
     tables = [

@@ -60,10 +60,18 @@ def _spread_input(view: View) -> float:
 
 
 def _risks(view: View, spread: float) -> Risks | None:
-    plan, seed = view.picked, view.state.seed
+    plan, seed = view.plan, view.workspace.inputs.seed
+    present = view.workspace.present
     return view.tracker.answer(
         "Risk",
-        (view.digest, plan.method, plan.blocks, spread, seed),
+        (
+            view.workspace.inputs.digest,
+            repr(present and present.news),
+            plan.method,
+            plan.blocks,
+            spread,
+            seed,
+        ),
         view.state.family,
         [SIMULATION],
         lambda work: simulate(plan, spread, _runs_for(plan), seed, cancel=work),

@@ -1,34 +1,24 @@
 """The schedule as a table, and the downloads."""
 
 from datetime import date
-from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from msched.reports import sentences
-from msched.reports.labels import method_label
 from msched.reports.present import now_of, now_text
 from msched.reports.schedule_table import schedule_rows
 from msched.ui.elements.device import room_for_toolbar
 from msched.ui.elements.widgets import remembered
 from msched.ui.tabs.downloads import plan_downloads
+from msched.ui.tabs.plan_choice import any_plan_choice
 from msched.ui.visitor.view import View
 
 
 def schedule_tab(view: View) -> None:
     state, problem = view.state, view.problem
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        remembered(
-            st.selectbox,
-            "Plan",
-            "schedule_method",
-            state.schedule.method,
-            view.picked.method,
-            options=[result.method for result in view.results],
-            format_func=partial(method_label, problem),
-            width=260,
-        )
+        any_plan_choice(view, "Plan", "schedule_method")
         remembered(
             st.checkbox,
             "Schedule CSV with semicolons and decimal commas",
@@ -39,9 +29,8 @@ def schedule_tab(view: View) -> None:
         remembered(
             st.checkbox, "Keep this plan in the scenario file", "with_plan", state.schedule.with_plan, True
         )
-    plan = view.picked
-    plan_downloads(view, plan)
-    rows, now = schedule_rows(plan), now_of(problem)
+    plan_downloads(view)
+    rows, now = schedule_rows(view.plan), now_of(problem)
     if now:
         end = f"End ({problem.unit})" if problem.unit else "End"
         rows.sort(key=lambda row: row[end] <= now)

@@ -30,13 +30,13 @@ _WHOLE_PLAN, _AHEAD = "Whole plan", "Now and ahead"
 
 
 def shop_plan_tab(view: View) -> None:
-    state, best = view.state.gantt, view.picked
+    state, best = view.state.gantt, view.plan
     with st.container(horizontal=True, vertical_alignment="bottom"):
         look = _look_inputs(state, best)
     with st.container():
         rows = len(look.order_rows or view.problem.machine_names)
         is_small = rows <= _MOST_ROWS_FOR_TWO_PLANS and view.problem.block_count <= _MOST_BLOCKS_FOR_TWO_PLANS
-        plans = chosen_plans(view, most=2 if is_small else 1)
+        plans = chosen_plans(view, most=2 if is_small and not view.followed.title else 1)
         if look.lit:
             st.markdown(literal(order_story(next(plan for _, plan in plans if plan), look.lit)))
 

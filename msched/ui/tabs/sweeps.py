@@ -24,6 +24,7 @@ from msched.ui.server.lanes import Work
 from msched.ui.tabs.sweep_figures import sweep_figure
 from msched.ui.visitor.tab_states import HeldSweep
 from msched.ui.visitor.view import View
+from msched.ui.workspace.commands.settings import set_settings
 from msched.ui.workspace.machine_settings import active_parameters
 
 MOST_POINTS = 150
@@ -35,7 +36,8 @@ def sweep_section(view: View) -> None:
     try:
         with st.container():
             axes, ranges, methods = _choices(view)
-        run = RunSettings([BEST, *methods], view.state.time_limit, view.state.seed, dict(view.state.options))
+        limits = view.workspace.limits
+        run = RunSettings([BEST, *methods], limits.seconds, view.workspace.inputs.seed, dict(limits.options))
         held = _held_sweep(view, ranges, run)
     except InputError as fault:
         st.error(literal(str(fault)))
@@ -68,7 +70,7 @@ def _keep_running(view: View, held: HeldSweep, run: RunSettings) -> bool:
         yield from sweep.settle(None, work, work.workers, others)
 
     news = None
-    if sweep.settling and sweep.is_settled and not view.is_searching:
+    if sweep.settling and sweep.is_settled and not view.is_busy:
         news = tuple(map(fingerprint, sweep.settling.untried(others)))
     if not news and (sweep.is_settled or not held.switch.is_on):
         return False
@@ -82,15 +84,18 @@ def _held_sweep(view: View, ranges: dict[str, list[Any]], run: RunSettings) -> H
     key = repr(
         (hash(view.variant.origin.model_dump_json(warnings=False)), view.variant.edit, fixed, ranges, run)
     )
-    held = view.state.what_if.sweep
-    if held is None or held.key != key:
+    state = view.state.what_if
+    if state.proposed_sweep and state.proposed_sweep.switch.presses:
+        state.sweep, state.proposed_sweep = state.proposed_sweep, None
+    held = next((own for own in (state.sweep, state.proposed_sweep) if own and own.key == key), None)
+    if held is None:
         sweep = Sweep(view.variant, ranges, run)
         if sweep.size > (most := min(MOST_POINTS, max(MOST_BLOCKS // sweep.blocks_per_point, 3))):
             raise InputError(
                 f"That is {sweep.size:,} points; the page's limit for this list is {most}. "
-                "Use larger steps, fewer methods, or msched sweep."
+                "Use larger steps or fewer methods."
             )
-        held = view.state.what_if.sweep = HeldSweep(key, sweep)
+        held = state.proposed_sweep = HeldSweep(key, sweep)
     return held
 
 
@@ -185,4 +190,4 @@ def _results(view: View, axes: list[Parameter], points: list[SweepPoint], key: s
         (plan_heading(result), result) for result in results[: max(1, 12 // len(view.problem.machine_names))]
     ]
     gantt_chart(plans, "sweep_gantt", "The plans at the chosen point")
-    st.button("Move the sliders here", on_click=lambda: view.state.settings.update(point.values))
+    st.button("Move the sliders here", on_click=view.state.action(set_settings, point.values))

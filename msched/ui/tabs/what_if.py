@@ -8,6 +8,7 @@ from msched.catalog.methods import BEST, ON_TIME
 from msched.charts.what_if import sensitivity_chart
 from msched.model.result import Result
 from msched.model.shifts import Calendar
+from msched.reports.labels import method_label
 from msched.reports.largest_saving import largest_saving, shift_rows, shift_sentence
 from msched.studies.extra_shifts import ExtraShifts
 from msched.studies.searching_on import fingerprint
@@ -17,6 +18,7 @@ from msched.ui.elements.displays import chart, literal, table
 from msched.ui.tabs.sweeps import sweep_section
 from msched.ui.visitor.trials import Trials
 from msched.ui.visitor.view import View
+from msched.ui.workspace.commands.settings import change_calendar
 from msched.ui.workspace.machine_settings import active_parameters
 
 _MOST_SECONDS_A_STEP = 0.5
@@ -28,6 +30,11 @@ _CHECKING = "Checking which differences come from the settings, and which from t
 
 
 def what_if_tab(view: View) -> None:
+    if not view.own_runs:
+        st.write(
+            "Trying other settings needs an adopted plan. Adopt this one above, or go back to the plan before."
+        )
+        return
     st.markdown("#### What matters most", anchors=False)
     with st.container():
         _what_matters_most(view)
@@ -37,10 +44,12 @@ def what_if_tab(view: View) -> None:
 
 def _what_matters_most(view: View) -> None:
     best = view.result(BEST)
-    if best is None or view.is_saved_plan or view.is_searching:
-        how = " Choose 'Solve and compare all methods' above." if view.is_saved_plan else ""
-        st.write(f"This needs the best plan first.{how}")
+    if best is None or view.is_busy:
+        st.write("This needs the best plan first.")
         return
+    if best is not view.plan:
+        name = method_label(view.problem, BEST).lower()
+        st.caption(f"Each setting is tried on the {name}. The plan that you follow stays as it is.")
     trials = _held_trials(view, best)
     others = view.known_plans
     news = tuple(map(fingerprint, trials.untried(others))) if trials.is_settled else None
@@ -74,24 +83,22 @@ def _what_matters_most(view: View) -> None:
 
 def _held_trials(view: View, best: Result) -> Trials:
     state, held = view.state, view.state.what_if.trials
+    time_limit, seed = view.workspace.limits.seconds, view.workspace.inputs.seed
     if held is None or held.key != view.trials_key:
-        seconds = min(state.time_limit, _MOST_SECONDS_A_STEP)
-        followed = view.picked if view.picked.method == ON_TIME else best
-        seeds = state.known.seed_runs(state.time_limit, state.seed) if view.search else None
+        seconds = min(time_limit, _MOST_SECONDS_A_STEP)
+        followed = view.plan if view.plan.method == ON_TIME else best
+        seeds = state.known.seed_runs(time_limit, seed) if view.search else None
         held = state.what_if.trials = Trials(
             view.trials_key,
-            ExtraShifts(
-                view.variant, followed, RunSettings([followed.method], seconds, state.seed, {}), seeds
-            ),
-            Sensitivity(view.variant, active_parameters(view.variant), best, seconds, state.seed, seeds),
+            ExtraShifts(view.variant, followed, RunSettings([followed.method], seconds, seed, {}), seeds),
+            Sensitivity(view.variant, active_parameters(view.variant), best, seconds, seed, seeds),
         )
     return held
 
 
 def _extra_shifts(view: View, study: ExtraShifts) -> None:
     def add(calendar: Calendar) -> None:
-        view.state.calendar.change(shifts=calendar.shifts)
-        view.state.calendar.typed_shifts = None
+        view.state.do(change_calendar, lambda own: own.with_shifts(calendar.shifts))
 
     st.write(f"**{literal(shift_sentence(study))}**")
     table(shift_rows(study))

@@ -10,6 +10,8 @@ from msched.studies.experiments import Experiment
 from msched.ui.elements.study_controls import Switch
 from msched.ui.elements.widgets import Choice
 
+_MOST_ROWS = 20_000
+
 
 @dataclass
 class HeldExperiment:
@@ -41,5 +43,13 @@ class ExperimentsState:
         default_factory=lambda: defaultdict(DesignChoices)
     )
     """By problem and preset."""
-    held: dict[str, HeldExperiment] = field(default_factory=dict)
-    """By problem."""
+    _held: list[HeldExperiment] = field(default_factory=list)
+    """The latest last."""
+
+    def hold(self, experiment: Experiment) -> HeldExperiment:
+        """One with results waits for its settings to come back, for as long as there is room."""
+        held = next((own for own in self._held if own.experiment == experiment), HeldExperiment(experiment))
+        self._held = [*(own for own in self._held if own.rows and own is not held), held]
+        while len(self._held) > 2 and sum(len(own.rows) for own in self._held) > _MOST_ROWS:
+            del self._held[0]
+        return held

@@ -10,7 +10,6 @@ from msched.studies.differences import SeedRuns
 from msched.studies.searching_on import merged
 
 _MOST_BLOCKS, _MOST_SCENARIOS, _FEWEST_SCENARIOS = 20_000, 200, 3
-_SAVED = "saved"
 
 
 @dataclass(eq=False)
@@ -68,10 +67,6 @@ class KnownPlans:
     def plans(self) -> list[Result]:
         """The latest first, so the plan on screen leads."""
         return [known.plan for known in reversed(list(self._by_digest.values())) if known.plan]
-
-    def keep_saved(self, plan: Result | None) -> None:
-        """A saved plan that is on screen."""
-        self.visit(_SAVED).plan = plan
 
     def seed_runs(self, seconds: float, seed: int) -> SeedRuns:
         """One for all the page's comparisons, which then measure a scenario's spread only once."""

@@ -25,6 +25,7 @@ from msched.ui.server.outcome_cache import OUTCOMES
 from msched.ui.visitor.known_plans import LongerSearch
 from msched.ui.visitor.page_state import PageState
 from msched.ui.visitor.work_tracker import WorkTracker
+from msched.ui.workspace.workspace import Workspace
 
 _FIRST_PLAN, _LONGER = "First plan", "Searching longer"
 _FIRST_SECONDS = 0.05
@@ -56,10 +57,16 @@ class SteadySearch:
     """One run of the page, at one scenario. `rivals` are the other methods' plans for it."""
 
     def __init__(
-        self, state: PageState, tracker: WorkTracker, problem: Problem, digest: str, rivals: Sequence[Result]
+        self,
+        state: PageState,
+        workspace: Workspace,
+        tracker: WorkTracker,
+        problem: Problem,
+        rivals: Sequence[Result],
     ) -> None:
         self._state, self._tracker, self._problem, self._rivals = state, tracker, problem, rivals
-        self._method, self._seconds, self._seed = state.family.method(BEST), state.time_limit, state.seed
+        self._method, digest = state.family.method(BEST), workspace.inputs.digest
+        self._seconds, self._seed = workspace.limits.seconds, workspace.inputs.seed
         self._key = (digest, "steady", self._seconds, self._seed)
         self._known = state.known.visit(digest)
         self._refusal: Outcome | None = None
@@ -92,10 +99,11 @@ class SteadySearch:
         """Whether a plan has come up that may be better than the one drawn."""
         return self.plan is not None and bool(rivals_of(self.plan, self._untried()))
 
-    def search_longer(self) -> None:
+    def search_longer(self, followed: Result) -> None:
         if self._known.plan and not (self.longer and self.longer.after is None):
             self._known.presses += 1
-            self._state.known.longer = LongerSearch(self._known, self._known.plan, self.longer_seconds)
+            before = replace(followed, seconds=self._known.plan.seconds)
+            self._state.known.longer = LongerSearch(self._known, before, self.longer_seconds)
 
     def _untried(self) -> list[Result]:
         """The plan on screen first. A proven plan needs none."""
@@ -103,7 +111,7 @@ class SteadySearch:
         if own and own.status == "optimal":
             return []
         rivals = [plan for plan in self._rivals if own and is_lower(plan.objective, own.objective)]
-        plans = [*rivals, *state.known.plans, *state.plans_in_tabs]
+        plans = [*rivals, *state.known.plans, *state.plans_at_hand]
         distinct = {fingerprint(plan): plan for plan in plans if not (own and plan.blocks is own.blocks)}
         return [plan for mark, plan in distinct.items() if mark not in self._known.tried]
 

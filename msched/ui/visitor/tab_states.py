@@ -1,18 +1,35 @@
-"""What each tab of a problem's page remembers."""
+"""What each part of a problem's page remembers. None of it changes a plan."""
 
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from typing import Any, Literal
 
 from msched.charts.gantt_look import ColourBy
+from msched.model.errors import InputError
 from msched.model.result import Result
 from msched.studies.own_order import QueuedStep
 from msched.studies.settling import Settling
 from msched.studies.sweeping import Sweep
-from msched.ui.elements.edited_table import EditedTable
 from msched.ui.elements.study_controls import Switch
 from msched.ui.elements.widgets import Choice
 from msched.ui.visitor.trials import Trials
+from msched.ui.workspace.uploads import Upload
+
+Form = Literal["down", "step", "cancel", "rush", "export"]
+
+
+@dataclass
+class InputsState:
+    machine: Choice[str] = field(default_factory=Choice)
+    job: Choice[str] = field(default_factory=Choice)
+    due_date: Choice[int] = field(default_factory=Choice)
+    """Those that have sliders."""
+    table: Choice[str] = field(default_factory=Choice)
+    """The one of an upload whose roles are shown."""
+    waiting_intervals: tuple[Upload, InputError] | None = None
+    """A list of downtime that was refused, or waits for the answer to a question."""
+    interval_notes: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -24,27 +41,39 @@ class HeldComparison:
 
 @dataclass
 class BaselinesState:
-    plans: dict[str, Result] = field(default_factory=dict)
     new_name: Choice[str] = field(default_factory=Choice)
     compared: Choice[str] = field(default_factory=Choice)
     comparison: HeldComparison | None = None
 
 
 @dataclass
-class OwnOrderState:
-    start_from: str | None = None
-    machine: Choice[str] = field(default_factory=Choice)
-    table: EditedTable = field(default_factory=EditedTable)
-    queue: list[QueuedStep] | None = None
+class RefusedEdit:
+    queue: list[QueuedStep]
     """What the table started with."""
-    plan: Result | None = None
-    """None until the visitor changes something."""
-    digest: str = ""
-    """Of the scenario that the plan was timed for."""
-    pulled: list[QueuedStep] = field(default_factory=list)
+    rows: list[list[str]]
+    reason: str
 
-    def discard(self) -> None:
-        self.plan, self.queue, self.pulled, self.table.edited = None, None, [], False
+
+@dataclass
+class OwnOrderState:
+    machine: Choice[str] = field(default_factory=Choice)
+    refused: RefusedEdit | None = None
+    pulled: tuple[Hashable, list[QueuedStep]] = (None, [])
+    """The blocks of the latest own order, and the steps that had to move forward for it."""
+
+
+@dataclass
+class ReplanState:
+    form: Form | None = "down"
+    """The one that is open."""
+    to_cancel: Choice[str] = field(default_factory=Choice)
+    chosen_step: Choice[tuple[str, int]] = field(default_factory=Choice)
+    pinned_machine: Choice[str] = field(default_factory=Choice)
+    not_before: Choice[str] = field(default_factory=Choice)
+    pressed: str | None = None
+    """The button of a form, until a run has dealt with it."""
+    answers: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
+    """The latest of each kind, with what it was made from. It is the same after a visit to another tab."""
 
 
 @dataclass
@@ -60,7 +89,6 @@ class GanttState:
 
 @dataclass
 class ScheduleState:
-    method: Choice[str] = field(default_factory=Choice)
     european: Choice[bool] = field(default_factory=Choice)
     with_plan: Choice[bool] = field(default_factory=Choice)
 
@@ -87,3 +115,5 @@ class WhatIfState:
     """By setting and slider, so that another list starts from a range that suits it."""
     methods: Choice[list[str]] = field(default_factory=Choice)
     sweep: HeldSweep | None = None
+    """The latest that was started. It waits while the choices describe another."""
+    proposed_sweep: HeldSweep | None = None

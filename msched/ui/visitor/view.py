@@ -1,75 +1,118 @@
-"""The runs of a page's methods, which its answer and tabs draw from."""
+"""The plan that a page follows, with the other methods' runs beside it. Its answer and tabs draw from this."""
 
-import hashlib
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-import streamlit as st
-
 from msched.catalog.methods import BEST, ON_TIME
-from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.model.result import Result
-from msched.reports.due_date_trade import recommended
+from msched.model.ties import is_tie
+from msched.reports.labels import method_label
 from msched.studies.comparing import Outcome, Running, leader
-from msched.studies.solving import saved_plan
 from msched.studies.variants import Variant
-from msched.ui.elements.displays import literal
 from msched.ui.visitor.page_state import PageState
 from msched.ui.visitor.steady_search import SteadySearch
-from msched.ui.visitor.work_tracker import QUICK_GRACE_SECONDS, WorkTracker
+from msched.ui.visitor.work_tracker import WorkTracker
+from msched.ui.workspace.plans import Plan, is_about, is_better
+from msched.ui.workspace.workspace import Workspace
 
-_GRACE_SECONDS = {"instant": 2, "quick": QUICK_GRACE_SECONDS}
-"""How long a run waits for each lane, so that the usual page is drawn once and not twice."""
+Runs = Sequence[Outcome | Running]
+
+
+def results_of(runs: Runs) -> list[Result]:
+    return [run.result for run in runs if isinstance(run, Outcome) and run.result]
 
 
 @dataclass(frozen=True)
 class View:
     state: PageState
     tracker: WorkTracker
-    variant: Variant
-    problem: Problem
-    digest: str
-    runs: list[Outcome | Running]
-    is_saved_plan: bool = False
+    workspace: Workspace
+    """As it was for this run of the page, which is why all figures agree."""
+    followed: Plan
+    own_runs: Runs = ()
+    """What the methods give now. A plan that allows for corrections has none beside it."""
     search: SteadySearch | None = None
     """On a page whose `best` goes on from the plans that it knows."""
+    revised: Result | None = None
+    """What the search for a plan with corrections gave."""
 
     @property
-    def results(self) -> list[Result]:
-        return [outcome.result for outcome in self.finished if outcome.result]
+    def problem(self) -> Problem:
+        return self.followed.result.scenario
+
+    @cached_property
+    def variant(self) -> Variant:
+        variant = self.workspace.inputs.built.variant
+        return variant if variant and not self.workspace.present else Variant(self.problem)
+
+    @cached_property
+    def plan(self) -> Result:
+        """The followed plan, with what the runs prove about it. One with a title has that for its method."""
+        plan, known = self.followed.result, [*results_of(self.own_runs), *filter(None, [self.revised])]
+        own = next((r for r in known if r.method == plan.method and r.blocks == plan.blocks), None)
+        if own and not self.followed.title:
+            return own
+        bounds = [result.lower_bound for result in known if result.lower_bound is not None]
+        if any(result.status == "optimal" and is_tie(result.objective, plan.objective) for result in known):
+            plan = replace(plan, status="optimal", lower_bound=plan.objective)
+        elif bounds:
+            plan = replace(plan, lower_bound=min(max(bounds), plan.objective))
+        return replace(plan, method=self.followed.title or plan.method)
+
+    @property
+    def plan_name(self) -> str:
+        return method_label(self.problem, self.plan.method)
+
+    @cached_property
+    def runs(self) -> list[Outcome | Running]:
+        """The followed plan stands for its method."""
+        own = Outcome(self.plan.method, self.plan, timed_out=self.plan.timed_out)
+        if all(run.method != own.method for run in self.own_runs):
+            return [own, *self.own_runs]
+        return [own if run.method == own.method else run for run in self.own_runs]
 
     @property
     def finished(self) -> list[Outcome]:
         return [run for run in self.runs if isinstance(run, Outcome)]
 
     @property
+    def results(self) -> list[Result]:
+        return results_of(self.runs)
+
+    @property
     def leader(self) -> Result:
         return leader(self.results)
 
     @cached_property
-    def picked(self) -> Result:
-        """The plan that the visitor means to follow."""
-        return self.result(self.state.schedule.method.value or "") or recommended(self.results)
+    def offer(self) -> Result | None:
+        """A better plan than the followed one. Whoever follows a rule of thumb knows that there are some."""
+        plan, follows = self.followed, self.workspace.follows
+        if self.is_busy or (follows == plan.result.method and follows not in (BEST, ON_TIME)):
+            return None
+        better = [result for result in results_of(self.own_runs) if is_better(result, plan)]
+        return leader(better) if better else None
 
     @property
     def is_searching(self) -> bool:
-        return self.is_running(BEST) or self.is_running(ON_TIME)
+        """Whether the followed plan may still change."""
+        return self.workspace.search is not None
 
     @property
-    def has_unshown_plan(self) -> bool:
-        """Whether the scenario is still as it was opened, and its own plan is set aside."""
-        return not self.state.show_saved_plan and _with_own_plan(self.state, self.problem) is not None
+    def is_busy(self) -> bool:
+        """Whether that or the best plan may."""
+        return self.is_searching or self.is_running(BEST) or self.is_running(ON_TIME)
 
     @property
     def trials_key(self) -> Hashable:
+        inputs = self.workspace.inputs
         return (
-            self.digest,
+            inputs.digest,
             repr(self.variant.settings),
-            self.state.time_limit,
-            self.state.seed,
-            self.picked.method,
+            self.workspace.limits.seconds,
+            inputs.seed,
+            self.plan.method,
             self.search and self.search.presses,
         )
 
@@ -82,65 +125,11 @@ class View:
         return next((result for result in self.results if result.method == method), None)
 
     def is_about(self, plan: Result) -> bool:
-        """Whether the plan is for this scenario. One from saved work lacks the dates that have no calendar."""
-        scenario = plan.scenario.without_plan()
-        return scenario == self.problem or scenario.to_dict() == self.problem.to_dict()
+        return is_about(plan, self.problem)
 
     def is_running(self, method: str) -> bool:
-        goes_on = method == BEST and self.search is not None and self.search.is_going_on
-        return goes_on or Running(method) in self.runs
+        return is_running(method, self.own_runs, self.search)
 
 
-def view_of(
-    state: PageState, tracker: WorkTracker, variant: Variant, problem: Problem, is_steady: bool = False
-) -> View:
-    digest = hashlib.sha256(problem.model_dump_json().encode()).hexdigest()
-    if saved := _saved_outcome(state, problem):
-        state.known.keep_saved(saved.result)
-        return View(state, tracker, variant, problem, digest, [saved], is_saved_plan=True)
-    family = state.family
-    offered = family.methods_for(problem)
-    methods = [method for method in offered if not (is_steady and method.name == BEST)]
-    works = [
-        tracker.solve(
-            family,
-            m,
-            problem,
-            digest,
-            state.slow_time_limit if m.pace == "slow" else state.time_limit,
-            state.seed,
-            state.options,
-        )
-        for m in methods
-    ]
-    for work in works:
-        if work.state != "new":
-            work.wait_until_aged(_GRACE_SECONDS.get(work.lane, 0))
-    runs = [
-        (tracker.is_done(method.name) and work.output) or Running(method.name)
-        for method, work in zip(methods, works, strict=True)
-    ]
-    if not is_steady:
-        return View(state, tracker, variant, problem, digest, runs)
-    rivals = [run.result for run in runs if isinstance(run, Outcome) and run.result]
-    search = SteadySearch(state, tracker, problem, digest, rivals)
-    runs.insert(offered.index(family.method(BEST)), search.outcome)
-    return View(state, tracker, variant, problem, digest, runs, search=search)
-
-
-def _with_own_plan(state: PageState, problem: Problem) -> Problem | None:
-    opened = state.scenario if state.source == "upload" else None
-    return opened if opened and opened.plan and problem == opened.without_plan() else None
-
-
-def _saved_outcome(state: PageState, problem: Problem) -> Outcome | None:
-    """An opened scenario shows its own plan, until something is changed."""
-    opened = _with_own_plan(state, problem) if state.show_saved_plan else None
-    if opened is None:
-        return None
-    try:
-        plan = saved_plan(opened)
-    except InputError as fault:
-        st.warning(literal(f"{fault} The plans below are new."))
-        return None
-    return Outcome(plan.method, plan) if plan else None
+def is_running(method: str, runs: Runs, search: SteadySearch | None) -> bool:
+    return Running(method) in runs or (method == BEST and search is not None and search.is_going_on)

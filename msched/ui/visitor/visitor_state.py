@@ -8,8 +8,7 @@ import streamlit as st
 
 from msched.ui.server.lanes import Work
 from msched.ui.visitor.experiments_state import ExperimentsState
-from msched.ui.visitor.input_states import Lead
-from msched.ui.visitor.page_state import PageState
+from msched.ui.visitor.page_state import Lead, PageState
 from msched.ui.visitor.saved_work.parts import PackedCache
 
 

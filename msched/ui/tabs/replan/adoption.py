@@ -1,45 +1,52 @@
-"""Adopting a plan, and what is offered before and after that."""
-
-from dataclasses import replace
+"""What every tab says of corrections that are not adopted yet."""
 
 import streamlit as st
 
+from msched.model.errors import InputError
 from msched.model.result import Result
-from msched.studies.comparing import Outcome
-from msched.studies.variants import Variant
+from msched.model.text import counted
 from msched.ui.elements.displays import literal
-from msched.ui.tabs.downloads import plan_downloads
-from msched.ui.visitor.adopting import adopt, undo_adoption
 from msched.ui.visitor.following import take_as_seen
-from msched.ui.visitor.replan_state import ReplanState
 from msched.ui.visitor.view import View
+from msched.ui.workspace.commands.replanning import adopt_replanned, correct_this_plan, start_over
 
 
-def adopt_plan(view: View, plan: Result, remark: str, asked: ReplanState, left: ReplanState) -> None:
-    """`asked` is the state that the plan came from, and `left` takes its place."""
-    if view.state.replan is asked:  # A second click must not put the first out of undo's reach.
-        adopt(view.state, plan, remark, left)
-        take_as_seen(view.state)  # The other pages have no use for a list that is half done.
+def adopt_plan(view: View, plan: Result, remark: str) -> None:
+    view.state.do(adopt_replanned, plan, remark)
+    take_as_seen(view.state)  # The other pages have no use for a list that is half done.
 
 
-def undo_notice(view: View) -> None:
-    state = view.state
-
-    def undo() -> None:
-        undo_adoption(state)
-        take_as_seen(state)
-
-    if state.before_adoption and state.source == "upload":
+def corrections_notice(view: View) -> None:
+    workspace, corrections = view.workspace, view.workspace.corrections
+    entered = (
+        f"your {counted(corrections.count, 'correction')}" if corrections.count else "the time that you set"
+    )
+    if corrections.count and not workspace.held:
+        _set_aside_notice(view, entered)
+    elif workspace.held and isinstance(corrections.present, InputError) and view.state.tab != "replan":
+        st.warning(
+            literal(f"This plan does not allow for {entered} in the Replan tab. {corrections.present}")
+        )
+    elif workspace.present:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f":material/check_circle: {literal(state.remark or '')}", width="content")
-            st.button(
-                "Undo", on_click=undo, icon=":material/undo:",
-                help="Back to the list and the plan before, with what you had entered then.",
-            )  # fmt: skip
+            st.caption(f"This plan allows for {entered}, and is not adopted yet.", width="content")
+            if view.state.tab != "replan":
+                st.button(
+                    "Adopt it", on_click=adopt_plan, args=(view, view.followed.result, "The new plan is adopted."),
+                    disabled=view.is_searching,
+                )  # fmt: skip
+                st.button("Back to the plan before", on_click=view.state.action(start_over), type="tertiary")
 
 
-def downloads_of(view: View, plan: Result) -> None:
-    """For a plan whose scenario is not the page's."""
-    shop = plan.scenario.without_plan()
-    own = replace(view, variant=Variant(shop), problem=shop, digest="", runs=[Outcome(plan.method, plan)])
-    plan_downloads(own, plan)
+def _set_aside_notice(view: View, entered: str) -> None:
+    st.warning(
+        f"This plan does not allow for {entered} in the Replan tab: the list or its settings have changed "
+        "since. What you entered waits until you choose, or change it back."
+    )
+    with st.container(horizontal=True):
+        st.button(
+            "Apply them to the plan on screen",
+            on_click=view.state.action(correct_this_plan),
+            disabled=view.is_searching,
+        )
+        st.button("Discard them", on_click=view.state.action(start_over))

@@ -2,37 +2,42 @@
 
 from dataclasses import dataclass
 
-import streamlit as st
-
 from msched.files.moments import moment_of
 from msched.model.errors import InputError
 from msched.model.result import Result
 from msched.problems.shop.problem import Shop
 from msched.studies.replanning import shop_of
+from msched.ui.tabs.replan.controls import Field
 from msched.ui.tabs.replan.moments import moment_input, usual_moment
-from msched.ui.visitor.replan_state import ReplanState
+from msched.ui.visitor.tab_states import ReplanState
 from msched.ui.visitor.view import View
+from msched.ui.workspace.commands.replanning import change_draft, set_time
+from msched.ui.workspace.corrections import Corrections, Drafts, FormName
 
 
 @dataclass(frozen=True)
 class Basis:
     view: View
     plan: Result
+    """Before the corrections."""
     moment: str
-    """As it was entered. It may be wrong."""
+    """As it was entered. It may be wrong. With the first correction it stops following the real clock."""
 
     @property
     def state(self) -> ReplanState:
         return self.view.state.replan
 
     @property
-    def shop(self) -> Shop:
-        return shop_of(self.plan)
+    def corrections(self) -> Corrections:
+        return self.view.workspace.corrections
 
     @property
-    def is_ready(self) -> bool:
-        """False while the page still searches for the plan to start from."""
-        return self.state.held is not None or not self.view.is_searching
+    def drafts(self) -> Drafts:
+        return self.view.workspace.drafts
+
+    @property
+    def shop(self) -> Shop:
+        return shop_of(self.plan)
 
     @property
     def at(self) -> float:
@@ -46,57 +51,22 @@ class Basis:
         except InputError:
             return self.shop.now
 
-    def fix_moment(self) -> None:
-        """Once there is a correction, the moment no longer follows the real clock."""
-        self.state.entries.at = self.moment
-
-
-def followed_plan(view: View) -> Result | None:
-    """The plan on screen, held from the first entry on. None while the corrections are for another scenario."""
-    state = view.state.replan
-    if state.held and not view.is_about(state.held):
-        if state.correction_count:
-            return None
-        state.held = None
-    if not state.is_begun:
-        state.held = None
-    elif state.held is None and not view.is_searching:
-        state.held = view.picked
-    return state.held or view.picked
-
-
-def moment_inputs(view: View, plan: Result) -> Basis:
-    labels = ("Today", "Time now") if plan.scenario.calendar else ("Time now", "")
-    moment = moment_input(labels, "replan", view.state.replan.entries, "at", plan, usual_moment(plan))
-    return Basis(view, plan, moment)
-
-
-def other_plan_notice(basis: Basis) -> None:
-    view = basis.view
-    if view.is_searching or set(basis.plan.blocks) == set(view.picked.blocks):
-        return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(
-            "This starts from the plan that was on screen when you began. The Plan tab now shows another.",
-            width="content",
+    def field(self, form: FormName, name: str) -> Field:
+        page = self.view.state
+        return Field(
+            f"replan:{form}:{name}",
+            lambda: getattr(getattr(page.workspace.drafts, form), name),
+            lambda value: page.do(change_draft, form, lambda draft: draft.with_fields(**{name: value})),
         )
-        st.button("Start from that one", on_click=_let_go, args=(basis.state,), type="tertiary")
 
 
-def other_scenario_notice(view: View) -> None:
-    state = view.state.replan
-    st.warning(
-        "The list or its settings have changed since you entered your corrections in the Replan tab. "
-        "They wait until you choose, or change it back."
-    )
-    with st.container(horizontal=True):
-        st.button("Apply them to the plan on screen", on_click=_let_go, args=(state,))
-        st.button("Discard them", on_click=start_over, args=(view,))
+def waits_for_a_choice(view: View) -> bool:
+    """Whether the corrections were entered for another scenario."""
+    return bool(view.workspace.corrections.count and not view.workspace.held)
 
 
-def start_over(view: View) -> None:
-    view.state.replan = view.state.replan.after_corrections()
-
-
-def _let_go(state: ReplanState) -> None:
-    state.held = None
+def moment_inputs(view: View) -> Basis:
+    page, plan = view.state, (view.workspace.held or view.followed).result
+    labels = ("Today", "Time now") if plan.scenario.calendar else ("Time now", "")
+    field = Field("replan:at", lambda: page.workspace.corrections.at, page.action(set_time))
+    return Basis(view, plan, moment_input(labels, field, plan, usual_moment(plan)))

@@ -2,17 +2,16 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
 from msched.files.moments import duration_of
 from msched.model.errors import InputError
 from msched.model.problem import Problem
-from msched.ui.elements.displays import literal
-from msched.ui.elements.widgets import mirror, page_key
-from msched.ui.visitor.replan_state import ReplanState
+from msched.ui.elements.displays import literal, show_fault
+from msched.ui.elements.widgets import Choice, mirror, page_key
+from msched.ui.visitor.tab_states import ReplanState
 
 
 class Unfinished(InputError):
@@ -23,27 +22,31 @@ def row(**keywords: Any) -> Any:
     return st.container(horizontal=True, vertical_alignment="bottom", **keywords)
 
 
-def entry(
-    widget: Callable[..., Any],
-    label: str,
-    key: str,
-    draft: object,
-    name: str,
-    default: Any = None,
-    **keywords: Any,
-) -> Any:
-    """A widget for one attribute of a draft. It shows the default while that is None or no longer an option."""
-    value, options = getattr(draft, name), keywords.get("options")
+class Field(NamedTuple):
+    """One value of a form, wherever it is kept."""
+
+    key: str
+    read: Callable[[], Any]
+    store: Callable[[Any], None]
+
+
+def choice_field(key: str, choice: Choice[Any]) -> Field:
+    return Field(key, lambda: choice.value, choice.set)
+
+
+def entry(widget: Callable[..., Any], label: str, field: Field, default: Any = None, **keywords: Any) -> Any:
+    """It shows the default while the field is None or no longer an option."""
+    value, options = field.read(), keywords.get("options")
     if value is None or (options is not None and value not in options):
         value = default
-    mirror(widget, label, f"{key}:{name}", value, partial(setattr, draft, name), **keywords)
+    mirror(widget, label, field.key, value, field.store, **keywords)
     return value
 
 
-def duration_input(label: str, key: str, draft: object, name: str, problem: Problem, example: str) -> None:
+def duration_input(label: str, field: Field, problem: Problem, example: str) -> None:
     unit = problem.unit
     entry(
-        st.text_input, f"{label} ({unit})" if unit else label, key, draft, name, width=130, max_chars=30,
+        st.text_input, f"{label} ({unit})" if unit else label, field, width=130, max_chars=30,
         placeholder=example, help="Working time. You may also write 90 min or 1:30." if unit else None,
     )  # fmt: skip
 
@@ -66,10 +69,6 @@ def submitted(state: ReplanState, label: str, **keywords: Any) -> bool:
         return False
     state.pressed = None
     return True
-
-
-def show_fault(fault: InputError) -> None:
-    st.error(literal(str(fault)), icon=":material/error:")
 
 
 @contextmanager

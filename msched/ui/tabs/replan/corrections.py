@@ -1,12 +1,9 @@
 """The corrections so far, each with a button that removes it."""
 
-import contextlib
 from collections.abc import Callable, Iterator
-from functools import partial
 
 import streamlit as st
 
-from msched.files.progress import read_progress
 from msched.model.errors import InputError
 from msched.problems.shop.problem import Shop
 from msched.ui.elements.displays import literal
@@ -14,32 +11,32 @@ from msched.ui.elements.widgets import page_key
 from msched.ui.tabs.replan import wording
 from msched.ui.tabs.replan.basis import Basis
 from msched.ui.tabs.replan.controls import show_notes
-from msched.ui.tabs.replan.uploads import reading_of, shown_reading
-from msched.ui.visitor.replan_entries import Entries
+from msched.ui.tabs.replan.uploads import show_refusal
+from msched.ui.visitor.view import View
+from msched.ui.workspace.commands.replanning import Kind, remove_correction, set_export
+from msched.ui.workspace.corrections import Corrections
 
 
-def correction_list(basis: Basis) -> bool:
-    """Gives False while an export is refused, or waits for an answer."""
-    files = basis.state.files
-    entered_corrections(basis.state.entries, basis.shop)
-    if "export" not in files:
-        return True
-    reading = None
-    with contextlib.suppress(InputError):
-        reading = reading_of(basis, "export", read_progress)
-    _line(wording.export_text(files["export"].name, reading), "export", lambda: files.pop("export", None))
-    shown_reading(basis, "export", read_progress)
-    show_notes(reading.notes if reading else [])
-    return reading is not None
+def correction_list(basis: Basis) -> None:
+    corrections, reading = basis.corrections, basis.corrections.export_reading
+    entered_corrections(basis.view, basis.shop)
+    if corrections.export is None:
+        return
+    text = wording.export_text(corrections.export.name, None if isinstance(reading, InputError) else reading)
+    _line(text, "export", basis.view.state.action(set_export, corrections.at, None))
+    if isinstance(reading, InputError):
+        show_refusal(basis, "export", reading)
+    elif reading:
+        show_notes(reading.notes)
 
 
-def entered_corrections(entries: Entries, shop: Shop) -> None:
-    for place, (text, kind, item) in enumerate(_described(entries, shop)):
+def entered_corrections(view: View, shop: Shop) -> None:
+    for place, (text, kind, item) in enumerate(_described(view.workspace.corrections, shop)):
         # With the text in its key, a late second click cannot remove the line that has moved up.
-        _line(text, f"{place}:{text}", partial(_remove, entries, kind, item))
+        _line(text, f"{place}:{text}", view.state.action(remove_correction, kind, item))
 
 
-def _described(entries: Entries, shop: Shop) -> Iterator[tuple[str, str, object]]:
+def _described(entries: Corrections, shop: Shop) -> Iterator[tuple[str, Kind, object]]:
     for down in entries.down:
         yield wording.breakdown_text(down, shop), "down", down
     for report in entries.progress:
@@ -52,22 +49,12 @@ def _described(entries: Entries, shop: Shop) -> Iterator[tuple[str, str, object]
         yield wording.pin_text(pin, [*shop.jobs, *entries.added], shop), "pins", pin
 
 
-def _remove(entries: Entries, kind: str, item: object) -> None:
-    if kind == "added":
-        gone = {job.name for job in entries.added if job is item}
-        entries.pins = [pin for pin in entries.pins if pin.job not in gone]
-    setattr(entries, kind, [other for other in getattr(entries, kind) if other is not item])
-
-
-def _line(text: str, key: str, remove: Callable[[], object]) -> None:
-    def clicked() -> None:
-        remove()
-
+def _line(text: str, key: str, remove: Callable[[], None]) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.button(
             "Remove",
             page_key(f"replan:remove:{key}"),
-            on_click=clicked,
+            on_click=remove,
             icon=":material/close:",
             type="tertiary",
         )

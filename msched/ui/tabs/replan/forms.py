@@ -11,9 +11,10 @@ from msched.model.errors import InputError
 from msched.model.limits import MAX_NUMBER
 from msched.problems.shop.replanning.advancing import require_new
 from msched.problems.shop.replanning.news import Breakdown, StepReport, StepState
-from msched.ui.elements.widgets import mirror
+from msched.ui.elements.widgets import mirror, uploader
 from msched.ui.tabs.replan.basis import Basis
 from msched.ui.tabs.replan.controls import (
+    choice_field,
     duration_input,
     entry,
     faults_in_place,
@@ -25,9 +26,10 @@ from msched.ui.tabs.replan.moments import moment_input
 from msched.ui.tabs.replan.new_orders import due_at, rush_weight, usual_due
 from msched.ui.tabs.replan.order_form import order_form
 from msched.ui.tabs.replan.steps import placed_steps, step_labels
-from msched.ui.tabs.replan.uploads import file_input
-from msched.ui.visitor.replan_entries import BreakdownDraft, OrderDraft, ReportDraft
-from msched.ui.visitor.replan_state import Form
+from msched.ui.visitor.tab_states import Form
+from msched.ui.workspace.commands import replanning
+from msched.ui.workspace.uploads import Upload
+from msched.ui.workspace.workspace import Workspace
 
 _STATES: dict[StepState, str] = {"done": "Finished", "running": "Still running", "not-begun": "Not begun"}
 
@@ -44,69 +46,61 @@ def correction_forms(basis: Basis) -> None:
                 _FORMS[state.form][1](basis)
 
 
-def _close(basis: Basis) -> None:
+def _enter(basis: Basis, command: Callable[..., Workspace], correction: object) -> None:
     """The answer moves up into the form's place."""
-    basis.fix_moment()
+    basis.view.state.do(command, basis.moment, correction)
     basis.state.form = None
 
 
-def _done(basis: Basis) -> None:
-    _close(basis)
+def _done(basis: Basis, command: Callable[..., Workspace], correction: object) -> None:
+    _enter(basis, command, correction)
     st.rerun()
 
 
 def _breakdown_form(basis: Basis) -> None:
-    shop, entries, key = basis.shop, basis.state.entries, "replan:down"
-    draft, names = entries.breakdown, shop.machine_names
+    shop, names, field = basis.shop, basis.shop.machine_names, partial(basis.field, "breakdown")
     with row():
         machine = entry(
-            st.selectbox, "Machine", key, draft, "machine", None if names[1:] else names[0],
+            st.selectbox, "Machine", field("machine"), None if names[1:] else names[0],
             options=names, width=180, placeholder="Choose one",
         )  # fmt: skip
-        duration_input("Down for", key, draft, "duration", shop, "")
-        start = moment_input(("From", "From, time"), key, draft, "start", basis.plan, basis.moment, "Now")
+        duration_input("Down for", field("duration"), shop, "")
+        start = moment_input(("From", "From, time"), field("start"), basis.plan, basis.moment, "Now")
         if not submitted(basis.state, "Add the breakdown", type="primary"):
             return
     if machine is None:
         raise InputError("Choose the machine that is down.")
-    duration = required_duration(draft.duration, shop, "Enter how long the machine is down.")
-    entries.down.append(
-        Breakdown(machine=machine, duration=duration, start=moment_of(start, shop) if start else None)
-    )
-    entries.breakdown = BreakdownDraft()
-    _done(basis)
+    duration = required_duration(basis.drafts.breakdown.duration, shop, "Enter how long the machine is down.")
+    breakdown = Breakdown(machine=machine, duration=duration, start=moment_of(start, shop) if start else None)
+    _done(basis, replanning.add_breakdown, breakdown)
 
 
 def _report_form(basis: Basis) -> None:
-    shop, entries, key, at = basis.shop, basis.state.entries, "replan:step", basis.likely_at
-    draft, jobs = entries.report, {job.name: job for job in shop.jobs}
+    shop, field, at = basis.shop, partial(basis.field, "report"), basis.likely_at
+    draft, jobs = basis.drafts.report, {job.name: job for job in shop.jobs}
     nearest_first = sorted(
         placed_steps(basis.plan).items(), key=lambda p: max(p[1].start - at, at - p[1].end)
     )
     labels, end, machine = step_labels(basis.plan, dict(nearest_first)), "", None
     with row():
         step = entry(
-            st.selectbox, "Step", key, draft, "step", options=list(labels), format_func=labels.get, width=480,
+            st.selectbox, "Step", field("step"), options=list(labels), format_func=labels.get, width=480,
             placeholder="Choose one, or type its order",
         )  # fmt: skip
         entry(
             st.selectbox,
             "It is",
-            key,
-            draft,
-            "state",
+            field("state"),
             options=list(_STATES),
             format_func=_STATES.get,
             width=150,
         )
         if draft.state != "not-begun":
             label = "Finished" if draft.state == "done" else "Will finish"
-            end = moment_input(
-                (label, f"{label}, time"), key, draft, "end", basis.plan, basis.moment, "Not known"
-            )
+            end = moment_input((label, f"{label}, time"), field("end"), basis.plan, basis.moment, "Not known")
             if step and len(able := jobs[step[0]].steps[step[1] - 1].times) > 1:
                 machine = entry(
-                    st.selectbox, "On machine", key, draft, "machine", "", options=["", *able], width=150,
+                    st.selectbox, "On machine", field("machine"), "", options=["", *able], width=150,
                     format_func=lambda name: name or "As planned",
                 )  # fmt: skip
         if not submitted(basis.state, "Add the report", type="primary"):
@@ -117,35 +111,27 @@ def _report_form(basis: Basis) -> None:
         job=step[0], step=step[1], state=draft.state, end=moment_of(end, shop) if end else None,
         machine=machine or None,
     )  # fmt: skip
-    entries.progress = [*(other for other in entries.progress if (other.job, other.step) != step), report]
-    entries.report = ReportDraft()
-    _done(basis)
+    _done(basis, replanning.add_report, report)
 
 
 def _cancel_form(basis: Basis) -> None:
     state = basis.state
-    names = [name for name in basis.shop.job_names if name not in state.entries.cancelled]
+    names = [name for name in basis.shop.job_names if name not in basis.corrections.cancelled]
     with row():
         name = entry(
-            st.selectbox, "Order", "replan:cancel", state.to_cancel, "value", options=names, width=240,
+            st.selectbox, "Order", choice_field("replan:cancel", state.to_cancel), options=names, width=240,
             placeholder="Choose one",
         )  # fmt: skip
         if not submitted(state, "Cancel the order", type="primary"):
             return
     if name is None:
         raise InputError("Choose the order that is cancelled.")
-    state.entries.cancelled.append(name)
-    state.entries.pins = [pin for pin in state.entries.pins if pin.job != name]
-    _done(basis)
+    _done(basis, replanning.cancel_order, name)
 
 
 def _rush_form(basis: Basis) -> None:
-    shop, entries, key = basis.shop, basis.state.entries, "replan:rush"
-    draft, so_far = entries.rush, None
-    orders, is_file = (
-        order_form(basis, "rush", draft, [job.name for job in entries.added]),
-        draft.source == "file",
-    )
+    shop, field, so_far = basis.shop, partial(basis.field, "rush"), None
+    orders, is_file = order_form(basis, "rush"), basis.drafts.rush.source == "file"
     with contextlib.suppress(InputError):
         so_far = next((job for job in orders() if job.due is None), None)
     if shop.objective == "makespan":
@@ -157,9 +143,9 @@ def _rush_form(basis: Basis) -> None:
         due = ""
         if so_far or not is_file:
             usual = usual_due(shop, basis.likely_at, so_far)
-            due = moment_input(("Due", "Due, time"), key, draft, "due", basis.plan, usual)
+            due = moment_input(("Due", "Due, time"), field("due"), basis.plan, usual)
         weight = entry(
-            st.number_input, "Weight, at least" if is_file else "Weight", key, draft, "weight", rush_weight(shop),
+            st.number_input, "Weight, at least" if is_file else "Weight", field("weight"), rush_weight(shop),
             min_value=0.0, max_value=float(MAX_NUMBER), step=1.0, format="%g", width=130,
             help="An order of weight 10 counts as much as ten of weight 1.",
         )  # fmt: skip
@@ -171,16 +157,13 @@ def _rush_form(basis: Basis) -> None:
         )
         for job in orders()
     ]
-    require_new(shop, [*entries.added, *jobs])
-    entries.added += jobs
-    entries.rush = OrderDraft()
-    basis.state.files.pop("rush", None)
-    _done(basis)
+    require_new(shop, [*basis.corrections.added, *jobs])
+    _done(basis, replanning.add_orders, jobs)
 
 
 def _export_form(basis: Basis) -> None:
     label = "Today's export of the same orders (xlsx, CSV), with their statuses"
-    file_input(basis, label, "export", then=partial(_close, basis))
+    uploader(label, "replan:export:file", lambda *file: _enter(basis, replanning.set_export, Upload(*file)))
 
 
 _FORMS: dict[Form, tuple[str, Callable[[Basis], None]]] = {

@@ -14,7 +14,7 @@ from msched.model.text import date_text, exact
 from msched.reports.plan_totals import finish_of
 from msched.reports.present import now_of
 from msched.ui.elements.widgets import mirror
-from msched.ui.tabs.replan.controls import entry
+from msched.ui.tabs.replan.controls import Field, entry
 
 _DAYS_AFTER_THE_PLAN, _MOST_DAYS = 60, 3660
 _PRESENT_STEP_MINUTES = 15
@@ -38,18 +38,16 @@ def usual_moment(plan: Result) -> str:
     return date_text_of(present if first <= present <= clock.end_at(finish_of(plan)) else first)
 
 
-def moment_input(
-    labels: tuple[str, str], key: str, draft: object, name: str, plan: Result, default: str, unset: str = ""
-) -> str:
+def moment_input(labels: tuple[str, str], field: Field, plan: Result, default: str, unset: str = "") -> str:
     """Gives text for `moment_of`. `labels` are for the day or number, and for the time of day.
 
     With `unset`, the name of that choice, the moment may be left out and the text is then empty.
     """
-    text, shop = getattr(draft, name), plan.scenario
+    text, shop = field.read() or "", plan.scenario
     if (clock := shop.clock()) is None:
         label = f"{labels[0]} ({shop.unit})" if shop.unit else labels[0]
         entry(
-            st.text_input, label, key, draft, name, placeholder=unset or default, width=150, max_chars=30,
+            st.text_input, label, field, "", placeholder=unset or default, width=150, max_chars=30,
             help="Working time since the start of the plan.",
         )  # fmt: skip
         return str(text.strip() or ("" if unset else default))
@@ -59,19 +57,19 @@ def moment_input(
 
     def store(day: date | None = None, hour: time | None = None) -> None:
         # Both fields can change in one message, so each starts from what the other has stored.
-        held = _dated(getattr(draft, name), plan, clock) or moment
-        setattr(draft, name, date_text_of(datetime.combine(day or held.date(), hour or held.time())))
+        held = _dated(field.read() or "", plan, clock) or moment
+        field.store(date_text_of(datetime.combine(day or held.date(), hour or held.time())))
 
     def store_day(day: date | str) -> None:
         if isinstance(day, date):
             store(day)
         else:
-            setattr(draft, name, "")
+            field.store("")
 
     days = _days(plan, clock, moment.date())
     has_years = (days[-1] - days[0]).days > 300
     mirror(
-        st.selectbox, labels[0], f"{key}:{name}:day", unset if is_unset else moment.date(), store_day,
+        st.selectbox, labels[0], f"{field.key}:day", unset if is_unset else moment.date(), store_day,
         options=[unset, *days] if unset else days, width=180 if has_years else 150,
         format_func=lambda day: unset if day == unset else date_text(day) + f" {day.year}" * has_years,
     )  # fmt: skip
@@ -80,7 +78,7 @@ def moment_input(
     mirror(
         st.time_input,
         labels[1],
-        f"{key}:{name}:time",
+        f"{field.key}:time",
         moment.time(),
         lambda hour: store(hour=hour),
         width=110,

@@ -12,7 +12,7 @@ from msched.model.text import exact, tidy
 from msched.problems.shop.jobs import ShopJob, ShopStep
 from msched.problems.shop.problem import Shop
 from msched.ui.tabs.replan.controls import Unfinished, required_duration
-from msched.ui.visitor.replan_entries import OrderDraft, StepDraft
+from msched.ui.workspace.corrections import OrderDraft, StepDraft
 
 _RUSH_FACTOR = 10
 _SLACK_FACTOR = 2
@@ -70,11 +70,6 @@ def _step(draft: StepDraft, shop: Shop, subject: str) -> ShopStep:
 
 def due_at(job: ShopJob, moment: str, shop: Shop) -> ShopJob:
     return job.with_fields(due=moment_of(moment, shop), due_at=moment if shop.calendar else None)
-
-
-def released_by(job: ShopJob, at: float) -> ShopJob:
-    """An order cannot have been waiting before it came in."""
-    return job if job.release >= at else job.with_fields(release=at, release_at=None)
 
 
 def families_of(shop: Shop) -> list[str]:

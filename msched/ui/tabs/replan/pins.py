@@ -7,17 +7,17 @@ from msched.files.moments import moment_of
 from msched.model.errors import InputError
 from msched.model.result import Result
 from msched.problems.shop.replanning.activities import StepKey
-from msched.problems.shop.replanning.news import Pin
 from msched.reports.labels import step_title
 from msched.reports.present import begun_steps
 from msched.studies.replanning import shop_of
 from msched.ui.elements.displays import literal
 from msched.ui.elements.widgets import mirror
 from msched.ui.tabs.replan.basis import Basis
-from msched.ui.tabs.replan.controls import entry, faults_in_place, row, submitted
+from msched.ui.tabs.replan.controls import choice_field, entry, faults_in_place, row, submitted
 from msched.ui.tabs.replan.moments import moment_input
 from msched.ui.tabs.replan.steps import placed_steps, step_labels
-from msched.ui.visitor.replan_state import ReplanState
+from msched.ui.visitor.tab_states import ReplanState
+from msched.ui.workspace.commands.replanning import pin_step
 
 
 def choose_clicked(state: ReplanState, chart_key: str) -> None:
@@ -52,7 +52,9 @@ def _wishes(basis: Basis, plan: Result, step: StepKey, planned_machine: str) -> 
     state, wish = basis.state, dict[str, object]()
     # An earlier wish for one machine has narrowed the plan's own step.
     job = next(
-        job for job in (*basis.shop.jobs, *state.entries.added, *shop_of(plan).jobs) if job.name == step[0]
+        job
+        for job in (*basis.shop.jobs, *basis.corrections.added, *shop_of(plan).jobs)
+        if job.name == step[0]
     )
     able = list(job.steps[step[1] - 1].times)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
@@ -61,22 +63,21 @@ def _wishes(basis: Basis, plan: Result, step: StepKey, planned_machine: str) -> 
         if len(able) > 1:
             with row(width="content"):
                 machine = entry(
-                    st.selectbox, "Its machine", "replan:pin:machine", state.pinned_machine, "value",
+                    st.selectbox, "Its machine", choice_field("replan:pin:machine", state.pinned_machine),
                     planned_machine, options=able, width=150,
                 )  # fmt: skip
                 if submitted(state, "Only on this machine"):
                     wish["machine"] = machine
         with row(width="content"):
             labels = "Earliest start", "Earliest, time"
-            moment = moment_input(labels, "replan:pin", state, "not_before", basis.plan, basis.moment)
+            moment = moment_input(
+                labels, choice_field("replan:pin:not_before", state.not_before), basis.plan, basis.moment
+            )
             is_held_back = submitted(state, "Not before")
     if is_held_back:
         if (earliest := moment_of(moment, basis.shop)) <= basis.at:
             raise InputError("Enter an earliest start that is later than now.")
         wish["not_before"] = earliest
     if wish:
-        pins = {(pin.job, pin.step): pin for pin in state.entries.pins}
-        pins[step] = pins.get(step, Pin(job=step[0], step=step[1])).with_fields(**wish)
-        state.entries.pins = list(pins.values())
-        basis.fix_moment()
+        basis.view.state.do(pin_step, basis.moment, step, wish)
         st.rerun()

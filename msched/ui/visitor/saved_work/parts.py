@@ -1,6 +1,7 @@
-"""The large parts of saved work: files and scenarios, each packed once."""
+"""The large parts of saved work: files, scenarios and plans, each packed once."""
 
 import base64
+import functools
 import zlib
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -52,7 +53,7 @@ class PartWriter:
 
     def add(self, owner: object, content: Callable[[], bytes]) -> int:
         part = self._cache.packed(owner, content)
-        self.unpacked_bytes += part.unpacked_bytes
+        self.unpacked_bytes += 0 if part.text in self._places else part.unpacked_bytes
         return self._places.setdefault(part.text, len(self._places))
 
     @property
@@ -63,8 +64,9 @@ class PartWriter:
 class PartReader:
     def __init__(self, texts: Sequence[str]) -> None:
         self._texts, self._room = texts, MOST_UNPACKED_BYTES
+        self.content = functools.cache(self._unpacked)
 
-    def content(self, place: int) -> bytes:
+    def _unpacked(self, place: int) -> bytes:
         most = min(self._room, MAX_FILE_BYTES)
         try:
             content = inflated(base64.b64decode(self._texts[place]), most)

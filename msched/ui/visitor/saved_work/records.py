@@ -1,20 +1,25 @@
-"""The format of saved work. Users store it, so a change needs a new version and a migration."""
+"""The format of saved work. Users store it, so keys may be added, and any other change needs a migration."""
 
 from datetime import date
 from typing import Any, Final, Literal
 
 from pydantic import Field
 
-from msched.model.fields import Amount, Record, Tally
+from msched.model.fields import Amount, Name, Record, Tally
 from msched.model.shifts import Calendar, Unit
-from msched.ui.visitor.page_state import RISK_SPREAD, JobSource
-from msched.ui.visitor.replan_entries import Entries
-from msched.ui.visitor.replan_state import FileUse
+from msched.problems.shop.jobs import ShopJob
+from msched.problems.shop.replanning.news import Breakdown, Pin, StepReport
+from msched.ui.visitor.page_state import RISK_SPREAD
+from msched.ui.workspace.commands.replanning import FileUse
+from msched.ui.workspace.corrections import BreakdownDraft, OrderDraft, ReportDraft
+from msched.ui.workspace.inputs import JobSource
 
 WORK_FORMAT: Final = 1
 Part = Tally
 """The place in `SavedWork.parts` of a file or a scenario."""
 Cells = list[list[str]]
+MOST_STEPS = 5
+"""Of Undo, and of Redo."""
 
 
 class SavedFile(Record):
@@ -47,10 +52,11 @@ class SavedEdit(Record):
     base: Part
     has_own_times: bool = True
     """False where the base could be saved only with its times set to 0."""
-    header: list[str]
-    purposes: list[str]
-    rows: Cells
+    header: list[str] = Field(default_factory=list)
+    purposes: list[str] = Field(default_factory=list)
+    rows: Cells = Field(default_factory=list)
     is_edited: bool = False
+    came_from: JobSource | None = None
 
 
 class SavedCalendar(Record):
@@ -61,11 +67,39 @@ class SavedCalendar(Record):
     is_proposed: bool = False
 
 
+class SavedEntries(Record):
+    at: str = ""
+    keep: Amount = 0.0
+    down: tuple[Breakdown, ...] = ()
+    progress: tuple[StepReport, ...] = ()
+    cancelled: tuple[Name, ...] = ()
+    added: tuple[ShopJob, ...] = ()
+    pins: tuple[Pin, ...] = ()
+    breakdown: BreakdownDraft = BreakdownDraft()
+    report: ReportDraft = ReportDraft()
+    rush: OrderDraft = OrderDraft()
+    enquiry: OrderDraft = OrderDraft()
+
+
 class SavedReplan(Record):
-    entries: Entries = Field(default_factory=Entries)
+    entries: SavedEntries = SavedEntries()
     files: dict[FileUse, SavedUpload] = Field(default_factory=dict)
     held: Part | None = None
     """The scenario with the plan that the entries speak of."""
+    held_title: str = ""
+
+
+class SavedFollowed(Record):
+    blocks: Part | None = None
+    """In columns, as in a link. The rest of the page gives their scenario."""
+    title: str = ""
+    seconds: Amount = 0.0
+    search: Literal["first", "further"] | None = None
+
+
+class SavedAwaited(Record):
+    settings: dict[str, str]
+    list_id: str | None = None
 
 
 class SavedPage(Record):
@@ -73,12 +107,16 @@ class SavedPage(Record):
     sample: str
     upload: SavedUpload | None = None
     habits: list[SavedHabit] = Field(default_factory=list, max_length=50)
+    awaited: SavedAwaited | None = None
     scenario: Part | None = None
     shows_saved_plan: bool = False
     remark: str | None = None
     edit: SavedEdit | None = None
     settings: dict[JobSource, dict[str, Any]] = Field(default_factory=dict)
     machines: dict[JobSource, dict[str, Cells | None]] = Field(default_factory=dict)
+    typed_intervals: dict[JobSource, Cells] = Field(default_factory=dict)
+    set_aside: dict[JobSource, dict[str, Any]] = Field(default_factory=dict)
+    has_own_rules: bool = True
     unit: Unit | None = None
     calendar: SavedCalendar = SavedCalendar()
     seed: Tally = 0
@@ -92,11 +130,19 @@ class SavedPage(Record):
     compared_baseline: str | None = None
     own_order: Part | None = None
     picked_method: str | None = None
+    """Or "own-order"."""
+    followed_before: str | None = None
+    plan: SavedFollowed | None = None
+    """Older work has none."""
     lineage: str = ""
     is_borrowed: bool = False
     risk_spread: Tally = RISK_SPREAD.value
     replan: SavedReplan | None = None
+    earlier: list["SavedPage"] = Field(default_factory=list, max_length=MOST_STEPS)
+    later: list["SavedPage"] = Field(default_factory=list, max_length=MOST_STEPS)
+    """For Undo and Redo. In both, the last is the nearest."""
     before_adoption: "SavedPage | None" = None
+    """Older work has this in place of `earlier`."""
 
 
 class SavedWork(Record):

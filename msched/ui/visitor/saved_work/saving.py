@@ -1,36 +1,42 @@
 """A visitor's pages, written as saved work."""
 
-import contextlib
 import json
 from collections.abc import Callable, Iterable
 from dataclasses import asdict
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from msched.files.machine_tables import MachineTables
 from msched.files.meaning.sources import File
 from msched.files.options import ReadOptions
 from msched.files.scenarios import scenario_bytes
-from msched.model.errors import InputError
 from msched.model.problem import Problem
 from msched.model.result import Result
-from msched.ui.visitor.input_states import JobEdit
 from msched.ui.visitor.page_state import PageState
-from msched.ui.visitor.replan_state import ReplanState
-from msched.ui.visitor.saved_work.parts import MOST_UNPACKED_BYTES, PackedCache, PartWriter
+from msched.ui.visitor.plan_columns import plan_columns
+from msched.ui.visitor.saved_work.parts import MOST_UNPACKED_BYTES, PartWriter
 from msched.ui.visitor.saved_work.records import (
+    MOST_STEPS,
     WORK_FORMAT,
+    SavedAwaited,
     SavedCalendar,
     SavedChoices,
     SavedEdit,
+    SavedEntries,
     SavedFile,
+    SavedFollowed,
     SavedHabit,
     SavedPage,
     SavedReplan,
     SavedUpload,
     SavedWork,
 )
-from msched.ui.visitor.upload_state import Upload
 from msched.ui.visitor.visitor_state import VisitorState
+from msched.ui.workspace.commands.replanning import FileUse
+from msched.ui.workspace.history import thinned
+from msched.ui.workspace.inputs import Inputs
+from msched.ui.workspace.plans import SAVED
+from msched.ui.workspace.uploads import Upload
+from msched.ui.workspace.workspace import Workspace
 
 
 class Written(NamedTuple):
@@ -41,18 +47,18 @@ class Written(NamedTuple):
 
 
 def written_work(visitor: VisitorState, most_characters: int, length: Callable[[str], int] = len) -> Written:
-    """Pages are left out, the largest first, until the rest fits."""
-    pages = {name: state for name, state in visitor.pages.items() if _is_touched(state, visitor.packed)}
-    too_large: list[str] = []
+    """The steps of Undo are left out, and then pages, the largest first, until the rest fits."""
+    pages, too_large = dict(visitor.pages), list[str]()
 
     def size_of(name: str) -> tuple[bool, int]:
-        text, can_be_reopened = _written(visitor, {name: pages[name]})
+        text, can_be_reopened = _written(visitor, {name: pages[name]}, 0)
         return not can_be_reopened, length(text)
 
     while pages:
-        text, can_be_reopened = _written(visitor, pages)
-        if can_be_reopened and length(text) <= most_characters:
-            return Written(text, too_large)
+        for steps in (MOST_STEPS, 0):
+            text, can_be_reopened = _written(visitor, pages, steps)
+            if can_be_reopened and length(text) <= most_characters:
+                return Written(text, too_large)
         too_large.append(max(pages, key=size_of))
         del pages[too_large[-1]]
     return Written("", too_large)
@@ -63,19 +69,11 @@ def length_in_browser(text: str) -> int:
     return len(text) + text.count('"') + text.count("\\")
 
 
-def _is_touched(state: PageState, cache: PackedCache) -> bool:
-    """A page that awaits its list has nothing that its address lacks."""
-    if state.upload or state.baselines.plans or state.job_edit:
-        return True
-    parts = PartWriter(cache)
-    return not state.awaited and _page(state, parts) != _page(PageState(state.family), parts)
-
-
-def _written(visitor: VisitorState, pages: dict[str, PageState]) -> tuple[str, bool]:
+def _written(visitor: VisitorState, pages: dict[str, PageState], steps: int) -> tuple[str, bool]:
     parts = PartWriter(visitor.packed)
     work = SavedWork(
         work_format=WORK_FORMAT,
-        pages={name: _page(state, parts) for name, state in pages.items()},
+        pages={name: _page(state, parts, steps) for name, state in pages.items()},
         list_lead=visitor.list_lead.page,
         calendar_lead=visitor.calendar_lead.page,
         parts=parts.texts,
@@ -84,50 +82,89 @@ def _written(visitor: VisitorState, pages: dict[str, PageState]) -> tuple[str, b
     return json.dumps(data, separators=(",", ":")), parts.unpacked_bytes <= MOST_UNPACKED_BYTES
 
 
-def _page(state: PageState, parts: PartWriter) -> SavedPage:
-    usual_options = {option.name: option.value for option in state.family.options}
-    own_order = state.own_order.plan
-    return SavedPage(
-        source=state.source,
-        sample=state.sample_name,
-        upload=_upload(state.upload, parts) if state.upload else None,
-        habits=[
-            SavedHabit(header=header, choices=_choices(habit.answers, habit.further, parts))
-            for header, habit in state.habits.items()
-        ],
-        scenario=_scenario(state.scenario, parts) if state.scenario else None,
-        shows_saved_plan=state.show_saved_plan,
-        remark=state.remark,
-        edit=_edit(state.job_edit, parts) if state.job_edit else None,
-        settings={source: own for source, own in state.settings_by_source.items() if own},
-        machines={
-            source: asdict(own) for source, own in state.machines_by_source.items() if own != MachineTables()
-        },
-        unit=state.unit,
-        calendar=SavedCalendar(**vars(state.calendar)),
-        seed=state.seed,
-        options={name: value for name, value in state.options.items() if value != usual_options[name]},
-        time_limit=state.time_limit,
-        slow_time_limit=state.slow_time_limit,
+def _page(state: PageState, parts: PartWriter, steps: int) -> SavedPage:
+    history = state.history
+    earlier, later = (thinned(own, history.current, steps) for own in (history.earlier, history.later))
+    return _workspace(history.current, parts).with_fields(
         shown=state.shown,
-        shares_jobs=state.share_jobs,
-        baselines={name: _plan(plan, parts) for name, plan in state.baselines.plans.items()},
+        shares_jobs=state.shares_jobs,
         compared_baseline=state.baselines.compared.value,
-        own_order=_plan(own_order, parts) if own_order else None,
-        picked_method=state.schedule.method.value,
-        lineage=state.following.lineage,
-        is_borrowed=state.is_list_borrowed,
         risk_spread=state.risk_spread.value or 0,
-        replan=_replan(state.replan, parts),
-        before_adoption=_page(state.before_adoption, parts) if state.before_adoption else None,
+        earlier=[_workspace(workspace, parts) for workspace in earlier],
+        later=[_workspace(workspace, parts) for workspace in later],
     )
 
 
-def _replan(state: ReplanState, parts: PartWriter) -> SavedReplan | None:
+def _workspace(workspace: Workspace, parts: PartWriter) -> SavedPage:
+    limits, own_order = workspace.limits, workspace.own_order
+    return SavedPage(
+        **_inputs(workspace.inputs, parts),
+        options=dict(limits.options),
+        time_limit=limits.seconds,
+        slow_time_limit=limits.slow_seconds,
+        shows_saved_plan=workspace.follows == SAVED,
+        picked_method=None if workspace.follows == SAVED else workspace.follows,
+        followed_before=workspace.followed_before,
+        plan=_followed(workspace, parts),
+        baselines={name: _plan(plan, parts) for name, plan in workspace.baselines.items()},
+        own_order=_plan(own_order, parts) if own_order else None,
+        replan=_replan(workspace, parts),
+    )
+
+
+def _inputs(inputs: Inputs, parts: PartWriter) -> dict[str, Any]:
+    tunings = inputs.tunings.items()
+    return {
+        "source": inputs.source,
+        "sample": inputs.sample_name,
+        "upload": _upload(inputs.upload, parts) if inputs.upload else None,
+        "habits": [
+            SavedHabit(header=header, choices=_choices(habit.answers, habit.further, parts))
+            for header, habit in inputs.habits.items()
+        ],
+        "awaited": SavedAwaited(**inputs.awaited._asdict()) if inputs.awaited else None,
+        "scenario": _scenario(inputs.scenario, parts) if inputs.scenario else None,
+        "remark": inputs.remark,
+        "edit": _edit(inputs, parts),
+        "settings": {source: own.settings for source, own in tunings if own.settings},
+        "machines": {
+            source: asdict(own.machines) for source, own in tunings if own.machines != MachineTables()
+        },
+        "typed_intervals": {
+            source: own.typed_intervals for source, own in tunings if own.typed_intervals is not None
+        },
+        "set_aside": {source: own.set_aside for source, own in tunings if own.set_aside},
+        "has_own_rules": inputs.has_own_rules,
+        "unit": inputs.unit,
+        "calendar": SavedCalendar(**vars(inputs.calendar)),
+        "seed": inputs.seed,
+        "lineage": inputs.lineage,
+        "is_borrowed": inputs.is_borrowed,
+    }
+
+
+def _followed(workspace: Workspace, parts: PartWriter) -> SavedFollowed:
+    if (plan := workspace.plan) is None:
+        return SavedFollowed(search="first")
+    result = plan.result
+    blocks = parts.add(plan, lambda: json.dumps(plan_columns(result), separators=(",", ":")).encode())
+    return SavedFollowed(blocks=blocks, title=plan.title, seconds=result.seconds, search=workspace.search)
+
+
+def _replan(workspace: Workspace, parts: PartWriter) -> SavedReplan | None:
+    corrections, drafts, held = workspace.corrections, workspace.drafts, workspace.corrections.held
+    entered = {
+        name: own
+        for name, own in (vars(corrections) | vars(drafts)).items()
+        if name in SavedEntries.model_fields
+    }
+    files: dict[FileUse, Upload] = {"export": corrections.export} if corrections.export else {}
+    files.update(drafts.files.items())
     saved = SavedReplan(
-        entries=state.entries,
-        files={use: _upload(upload, parts) for use, upload in state.files.items()},
-        held=_plan(state.held, parts) if state.held else None,
+        entries=SavedEntries.model_construct(**entered),
+        files={use: _upload(upload, parts) for use, upload in files.items()},
+        held=_plan(held.result, parts) if held else None,
+        held_title=held.title if held else "",
     )
     return None if saved == SavedReplan() else saved
 
@@ -150,7 +187,7 @@ def _upload(upload: Upload, parts: PartWriter) -> SavedUpload:
         file=_file(upload.files[0], parts),
         choices=_choices(upload.answers, upload.further, parts),
         header=upload.header,
-        dates=upload.dates_seen,
+        dates=list(upload.dates_seen),
     )
 
 
@@ -162,22 +199,12 @@ def _plan(plan: Result, parts: PartWriter) -> int:
     return parts.add(plan, lambda: scenario_bytes(plan.scenario, plan))
 
 
-def _edit(edit: JobEdit, parts: PartWriter) -> SavedEdit:
-    if edit.valid_base is None:
-        edit.valid_base = _valid_base(edit.base)
-    (base, has_own_times), cells = edit.valid_base, edit.table.cells
-    return SavedEdit(
-        base=_scenario(base, parts),
-        has_own_times=has_own_times and edit.origin is not None,
-        header=cells.header,
-        purposes=cells.purposes,
-        rows=cells.rows,
-        is_edited=edit.table.edited,
-    )
-
-
-def _valid_base(base: Problem) -> tuple[Problem, bool]:
-    """Only a valid scenario can be reopened. Where a job breaks the rules, the cells still have its time."""
-    with contextlib.suppress(InputError):
-        return base.checked(), True
-    return base.with_orders(base.orders().with_times(lambda time: 0)), False
+def _edit(inputs: Inputs, parts: PartWriter) -> SavedEdit | None:
+    """Where the base breaks the rules, the cells still have its times."""
+    if (edit := inputs.edit) is None:
+        return None
+    base, has_own_times = edit.valid_base
+    saved = SavedEdit(base=_scenario(base, parts), has_own_times=has_own_times, came_from=edit.came_from)
+    if edit.cells is None and has_own_times:
+        return saved
+    return saved.with_fields(**inputs.job_cells._asdict(), is_edited=True)

@@ -1,6 +1,7 @@
 """A plan in few characters: a list for each field of its blocks, with jobs and machines by their place."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
 from pydantic import ValidationError
@@ -12,11 +13,21 @@ from msched.model.saved_plans import SavedPlan
 from msched.model.text import plain
 
 
+def by_machine(plan: Result) -> Result:
+    """Along one machine a block mostly starts where the last one ended, which takes fewer characters."""
+    machines = {name: place for place, name in enumerate(plan.scenario.machine_names)}
+    return replace(plan, blocks=tuple(sorted(plan.blocks, key=lambda block: machines[block.machine])))
+
+
+def in_order_of_time(plan: SavedPlan) -> SavedPlan:
+    return plan.with_fields(blocks=tuple(sorted(plan.blocks, key=lambda block: (block.start, block.end))))
+
+
 def plan_columns(plan: Result) -> dict[str, Any]:
-    """Along one machine a block mostly starts where the last one ended, which is written as null."""
+    """A start is null where the block before it ends."""
     jobs = {name: place for place, name in enumerate(plan.scenario.job_names)}
     machines = {name: place for place, name in enumerate(plan.scenario.machine_names)}
-    blocks = sorted(plan.blocks, key=lambda block: machines[block.machine])
+    blocks = plan.blocks
     ends = [plain(block.end) for block in blocks]
     return {
         "method": plan.method,
@@ -48,7 +59,6 @@ def plan_from_columns(content: bytes, problem: Problem) -> SavedPlan:
             }
             for (kind, job, step, machine, start, end), last in zip(rows, [0, *columns["end"]], strict=False)
         ]
-        blocks.sort(key=lambda block: (block["start"], block["end"]))
         return SavedPlan.model_validate({"method": columns["method"], "blocks": blocks})
     except (ValidationError, ValueError, RecursionError, KeyError, TypeError):
         raise InputError("Its plan is cut short or altered.") from None
