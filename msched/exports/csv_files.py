@@ -29,7 +29,7 @@ def csv_bytes(header: Sequence[str], rows: Sequence[Sequence[Any]], european: bo
         return guard_formula(value) if isinstance(value, str) else value
 
     text = io.StringIO()
-    # Quoting all text keeps a name whole even where Excel splits the file at another delimiter.
+    # Quoting all text keeps a first cell whole even where Excel splits the file at another delimiter.
     writer = csv.writer(text, delimiter=";" if european else ",", quoting=csv.QUOTE_NONNUMERIC)
     writer.writerows([[cell(value) for value in row] for row in (header, *rows)])
     return text.getvalue().encode("utf-8-sig")

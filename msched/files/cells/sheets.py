@@ -15,6 +15,10 @@ TELLING_CELLS = 60
 _TELLING_ROWS = 120
 
 _RUNS_AS_FORMULA = re.compile(r"'*[=+\-@\t\r＝＋－＠]")  # noqa: RUF001
+_FORMULA_AHEAD = r"""(?=['"]*[=+\-@＝＋－＠]|['" ]*[=＝])"""  # noqa: RUF001
+_INNER_FORMULA = re.compile(rf"(?<=[;,\t\r\n]){_FORMULA_AHEAD}")
+"""Where a spreadsheet splits the file at another delimiter, it ignores our quotes and starts a cell here."""
+_INNER_GUARD = re.compile(rf"(?<=[;,\t\r\n])'{_FORMULA_AHEAD}")
 _INVISIBLE = " \t\r\n\xa0\u200b\u202f\u3000\ufeff"
 _MAY_BE_PADDED = re.compile(f"[{_INVISIBLE}]")
 
@@ -45,7 +49,8 @@ class Sheet:
 
 
 def guard_formula(text: str) -> str:
-    """Keep a spreadsheet from running a CSV cell. Reading removes the apostrophe again."""
+    """Keep a spreadsheet from running a CSV cell, or any part of one. Reading removes the apostrophes again."""
+    text = _INNER_FORMULA.sub("'", text)
     return f"'{text}" if _RUNS_AS_FORMULA.match(text) else text
 
 
@@ -58,6 +63,9 @@ def _clean(cell: str) -> str:
 def unguard(cell: str) -> str:
     if cell.startswith('="') and cell.endswith('"') and cell[2:-1].isdigit():
         return cell[2:-1]
+    if "'" not in cell:
+        return cell
+    cell = _INNER_GUARD.sub("", cell)
     return cell[1:] if cell.startswith("'") and _RUNS_AS_FORMULA.match(cell) else cell
 
 
