@@ -81,6 +81,10 @@ class ShopJob(NamedJob):
             steps=steps, due=None, due_at=None, weight=0.0, info=self.info | {"Cancelled": "Yes"}
         )
 
+    @property
+    def is_cancelled(self) -> bool:
+        return self.info.get("Cancelled") == "Yes" and all(step.actual for step in self.steps)
+
     def with_working_times(self, times: WorkingTimes) -> Self:
         if not self.due_at and not self.release_at:
             return self
