@@ -9,7 +9,7 @@ from msched.model.clock import moment_text
 from msched.model.problem import Problem
 from msched.model.shifts import SECONDS
 from msched.reports.risk_answer import chance_text, late_chance_text
-from msched.studies.risks import Risks
+from msched.studies.risks import Risks, is_open
 
 MOST_ROWS = 60
 _ROW_PIXELS = 20
@@ -20,8 +20,9 @@ Row = dict[str, Any]
 
 
 def charted_rows(risks: Risks) -> list[Row]:
-    """The riskiest with a due date. If none has one, those that end last."""
-    return ([row for row in risks.rows if row["due"] is not None] or risks.rows)[:MOST_ROWS]
+    """The riskiest with a due date. If none has one, those that end last. Only open orders, while there are any."""
+    rows = [row for row in risks.rows if is_open(row)] or risks.rows
+    return ([row for row in rows if row["due"] is not None] or rows)[:MOST_ROWS]
 
 
 def risk_chart(risks: Risks, narrow: bool = False) -> Figure:
@@ -141,7 +142,7 @@ def _due_line(rows: int) -> Trace:
 
 def _chances(rows: list[Row]) -> dict[str, Any]:
     """A second column of labels, on the right. It is drawn because the due line is on it."""
-    texts = [chance_text(row["late_chance"]) for row in rows]
+    texts = [chance_text(row["late_chance"]) if is_open(row) else "Done" for row in rows]
     return style.named_rows(texts) | {
         "overlaying": "y",
         "side": "right",

@@ -11,6 +11,7 @@ from msched.model.errors import InputError, OutOfTime
 from msched.model.limits import LimitError
 from msched.model.result import Result
 from msched.model.text import plain, quoted, tidy
+from msched.problems.shop.jobs import ShopJob
 from msched.problems.shop.objectives import is_late
 from msched.problems.shop.problem import Shop
 from msched.solvers.run import CancelSignal
@@ -51,7 +52,7 @@ class Risks(NamedTuple):
     finish: Range
     """Of the last job."""
     expected_late: float
-    """The mean number of late jobs in a run."""
+    """The mean number of late jobs in a run, with those that have finished late."""
     hold_chance: float
     """The share of runs in which every job that is on time in the plan stays so."""
     split_chance: float
@@ -69,7 +70,8 @@ def risk(result: Result, spread: float = 0.2, runs: int = 1000, seed: int = 0) -
 
     A row has `job`, `late_chance` from 0 to 1, and the ends `p10`, `p50` and `p90`, by which the job is done
     in 10%, 50% and 90% of the runs. It also has the job's `planned_end` and `due`. A job with no due date has
-    None there, and is never late. With a calendar each time also comes as a date, such as `p90_at`.
+    None there, and is never late. With a calendar each time also comes as a date, such as `p90_at`. `state`
+    is "open", "finished" or "cancelled". A job that is not open has its real end, and a chance of 0 or 1.
 
     Args:
         result: From `solve` or `saved_plan`, for any problem.
@@ -138,6 +140,10 @@ def steps_and_stops(plan: Result) -> int:
     return sum(not step.actual for job in shop.jobs for step in job.steps) + shop.count_stops(plan.blocks)
 
 
+def is_open(row: dict[str, Any]) -> bool:
+    return bool(row["state"] == "open")
+
+
 def is_late_as_planned(row: dict[str, Any]) -> bool:
     return is_late(row["planned_end"], row["due"])
 
@@ -160,13 +166,23 @@ def _rows(shop: Shop, found: "Outcomes") -> list[dict[str, Any]]:
         shop.jobs, found.late_chances, found.ends, found.planned_ends, strict=True
     ):
         times = dict(zip(Range._fields, ends, strict=True)) | {"planned_end": planned, "due": job.due}
-        row: dict[str, Any] = {"job": job.name, "late_chance": plain(chance)}
+        row: dict[str, Any] = {
+            "job": job.name,
+            "late_chance": plain(chance),
+            "state": _state(shop, job, planned),
+        }
         row |= {key: None if time is None else _number(time) for key, time in times.items()}
         if clock:
             row |= {f"{key}_at": _date(clock, time) for key, time in times.items()}
             row["due_at"] = job.due_at or row["due_at"]
         rows.append(row)
     return rows
+
+
+def _state(shop: Shop, job: ShopJob, end: float) -> str:
+    if job.is_cancelled:
+        return "cancelled"
+    return "finished" if job.steps[0].actual and not is_late(end, shop.now) else "open"
 
 
 def _number(time: float) -> float:
@@ -177,6 +193,6 @@ def _date(clock: Clock, time: float | None) -> str | None:
     return clock.end_at(time).isoformat() if time is not None and time >= 0 and clock.reaches(time) else None
 
 
-def _riskiest_first(row: dict[str, Any]) -> tuple[float, bool, float]:
-    """Among equal chances, the job with the least room on a bad day."""
-    return -row["late_chance"], row["due"] is None, (row["due"] or 0) - row["p90"]
+def _riskiest_first(row: dict[str, Any]) -> tuple[float, bool, bool, float]:
+    """Among equal chances, the open job with the least room on a bad day."""
+    return -row["late_chance"], not is_open(row), row["due"] is None, (row["due"] or 0) - row["p90"]
