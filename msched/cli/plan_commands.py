@@ -10,6 +10,7 @@ from msched.cli.news_inputs import PlanInputs
 from msched.files.moments import moment_of
 from msched.model.result import Result
 from msched.model.text import plain, tidy
+from msched.problems.shop.replanning.activities import StepKey
 from msched.problems.shop.replanning.advancing import require_sound
 from msched.problems.shop.replanning.knowledge import knowledge_of
 from msched.problems.shop.replanning.news import News, Pin
@@ -24,6 +25,18 @@ Plan = Annotated[
 ]
 TimeLimit = Annotated[float, typer.Option(help="Seconds for each search.")]
 Seed = Annotated[int, typer.Option(help="Seed for the searches.")]
+Keep = Annotated[
+    str,
+    typer.Option(
+        metavar="TIME", help="Steps that were to start within this time keep their machine and turn."
+    ),
+]
+RunNext = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--next", metavar="ORDER[:STEP]", help="Run this step next, or the order's first that waits."
+    ),
+]
 _ENDINGS = ".json for a scenario that holds it, .csv, .xlsx, .html, or its stops as .ics"
 _SECONDS = 2.0
 
@@ -50,18 +63,8 @@ def replan(
         list[str] | None,
         typer.Option(metavar="ORDER", help="An order that is no longer wanted; repeat for each."),
     ] = None,
-    keep: Annotated[
-        str,
-        typer.Option(
-            metavar="TIME", help="Steps that were to start within this time keep their machine and turn."
-        ),
-    ] = "0",
-    run_next: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--next", metavar="ORDER[:STEP]", help="Run this step next, or the order's first that waits."
-        ),
-    ] = None,
+    keep: Keep = "0",
+    run_next: RunNext = None,
     time_limit: TimeLimit = _SECONDS,
     seed: Seed = 0,
     workers: flags.Threads = None,
@@ -134,6 +137,8 @@ def promise(
     at: Annotated[
         str | None, typer.Option(metavar="TIME", help=f"Follow the plan up to this moment first: {_MOMENT}.")
     ] = None,
+    keep: Keep = "0",
+    run_next: RunNext = None,
     time_limit: TimeLimit = _SECONDS,
     seed: Seed = 0,
     workers: flags.Threads = None,
@@ -150,25 +155,30 @@ def promise(
     inputs = PlanInputs(plan, add, flags=given)
     target = targets.plan_target(out, zone, shop_name)
     inputs.require_fit_for(out)
-    news = None if at is None else News(at=moment_of(at, inputs.shop))
-    if news:
-        require_sound(inputs.shop, news)
+    news = News(
+        at=inputs.shop.now if at is None else moment_of(at, inputs.shop), keep=inputs.duration(keep, "--keep")
+    )
+    require_sound(inputs.shop, news)
+    wishes = [inputs.step(text, ()) for text in run_next or ()]
     enquiry = inputs.added()
 
-    followed = inputs.plan(time_limit, seed, workers)
-    if news:
-        carried = replanning.carried_on(followed, news)
-        followed = carried.plan
-        inputs.notes += carried.notes
-    answer = promising.promise(followed, enquiry, time_limit, seed, workers=workers)
+    followed, held = inputs.plan(time_limit, seed, workers), frozenset[StepKey]()
+    if at is not None or news.keep or wishes:
+        followed, notes, held = replanning.carried_on(followed, _with_pins(followed, news, wishes))
+        inputs.notes += notes
+    answer = promising.promise_behind(followed, held, enquiry, time_limit, seed, workers=workers)
     if target:
         _write(target, promising.accepted(answer, goes_first=False), inputs.notes)
     output.print_notes(inputs.notes)
     if as_json:
-        output.print_json(answer.rows)
+        # The released form is a list of the enquiry's orders, so each row carries what holds for them all.
+        others = {key: getattr(answer, key) for key in ("moved_back", "first_moved_back", "payers")}
+        output.print_json([row | others for row in answer.rows])
         return
-    tables = promise_answer.promise_rows(answer), promise_answer.payer_rows(answer)
-    _print_answer(promise_answer.promise_sentences(answer), *tables)
+    for title, rows in promise_answer.promise_tables(answer).items():
+        output.say(f"{title}:")
+        _print_answer([], rows)
+    _print_answer(promise_answer.promise_sentences(answer), promise_answer.promise_rows(answer))
 
 
 def risk(

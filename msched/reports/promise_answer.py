@@ -17,14 +17,23 @@ def promise_sentences(promise: Promise) -> list[str]:
     shop, rows = shop_of(promise.plan), promise.rows
     subject = f"Order {quoted(rows[0]['job'])}" if len(rows) == 1 else f"All {len(rows):,} orders"
     end, first_end = (max(row[key] for row in rows) for key in ("end", "first_end"))
-    headline = f"{subject} can be done by {shop.moment_text(end)}, and no other order gets late or later."
-    sentences = [headline, _against_the_asked_date(promise)]
+    others = (
+        f"if {counted(len(promise.moved_back), 'other order')} {_move(promise.moved_back)} back"
+        if promise.moved_back
+        else "and no other order moves back"
+    )
+    headline = f"{subject} can be done by {shop.moment_text(end)}, {others}."
+    sentences = [headline, _who_moves_back(promise), _against_the_asked_date(promise)]
     if promise.payers:
         names = listing([quoted(row["job"]) for row in promise.payers], most=_MOST_NAMED)
         sentences.append(
             f"Going first gives {shop.moment_text(first_end)}, and makes {counted(len(promise.payers), 'order')} "
             f"late or later: {names}."
         )
+        if further := _unharmed_by_going_first(promise):
+            sentences.append(
+                f"Then {counted(len(further), 'further order')} {_move(further)} back without getting late."
+            )
         sentences.append(
             "It is proven that no harmless plan is sooner."
             if promise.is_earliest
@@ -32,10 +41,29 @@ def promise_sentences(promise: Promise) -> list[str]:
         )
     else:
         sentences.append("Going first would be no sooner.")
-    new = {row["job"] for row in rows}
-    if undated := sum(job.due is None and job.weight > 0 and job.name not in new for job in shop.jobs):
-        sentences.append(f"{counted(undated, 'order')} with no due date may be put back.")
+    if promise.held_steps:
+        steps, verb = counted(promise.held_steps, "step"), "stays" if promise.held_steps == 1 else "stay"
+        sentences.append(f"{steps} that you keep or run next {verb} ahead of the enquiry.")
     return [sentence for sentence in sentences if sentence]
+
+
+def _move(rows: list[dict[str, Any]]) -> str:
+    return "moves" if len(rows) == 1 else "move"
+
+
+def _who_moves_back(promise: Promise) -> str:
+    if not (rows := promise.moved_back):
+        return ""
+    unit = promise.plan.scenario.unit
+    named = listing(
+        [f"{quoted(row['job'])} by {span_text(row['by'], unit)}" for row in rows], most=_MOST_NAMED
+    )
+    return f"Moved back, but not made late: {named}."
+
+
+def _unharmed_by_going_first(promise: Promise) -> list[dict[str, Any]]:
+    payers = {row["job"] for row in promise.payers}
+    return [row for row in promise.first_moved_back if row["job"] not in payers] if payers else []
 
 
 def _against_the_asked_date(promise: Promise) -> str:
@@ -79,3 +107,29 @@ def payer_rows(promise: Promise) -> list[dict[str, str]]:
         }
 
     return list(map(shown, promise.payers))
+
+
+def moved_back_rows(promise: Promise, goes_first: bool = False) -> list[dict[str, str]]:
+    """The orders that end later without harm. For going first, those beside the payers, if it is another plan."""
+    shop = shop_of(promise.plan)
+    dues = {entry.job: due_text(entry, shop.clock(), shop.unit) for entry in lateness(promise.plan)}
+    return [
+        {
+            "Order": row["job"],
+            **({"Due": dues.get(row["job"], "")} if dues else {}),
+            "Was to end": shop.moment_text(row["end_before"]),
+            "Would end": shop.moment_text(row["end"]),
+            "Moves back by": span_text(row["by"], shop.unit),
+        }
+        for row in (_unharmed_by_going_first(promise) if goes_first else promise.moved_back)
+    ]
+
+
+def promise_tables(promise: Promise) -> dict[str, list[dict[str, str]]]:
+    """What becomes of the other orders, by title. A table with no rows is left out."""
+    tables = {
+        "Who moves back for this date": moved_back_rows(promise),
+        "Who pays if it goes first": payer_rows(promise),
+        "Who else moves back if it goes first": moved_back_rows(promise, goes_first=True),
+    }
+    return {title: rows for title, rows in tables.items() if rows}

@@ -112,6 +112,26 @@ def test_a_promise(call, folder):
     assert (taken.now, taken.jobs[-1].due, msched.saved_plan(taken).objective) == (5.5, 7, 0)
 
 
+def test_a_promise_lists_who_moves_back(call, folder):
+    (folder / "long.csv").write_text("Order,Machine,Time (h)\nR,Saw,3")
+    flags = ("promise", "plan.json", "--add", "long.csv", *QUICK)
+    [row] = json.loads(call(*flags, "--json").stdout)
+    assert [(own["job"], own["end_before"], own["by"]) for own in row["moved_back"]] == [("C:1", 8, 2)]
+    assert {own["job"] for own in row["payers"]} == {"A", "B"}
+    assert {own["job"] for own in row["first_moved_back"]} == {"A", "B", "C:1"}
+    text = call(*flags).stdout
+    assert "Who moves back for this date:" in text
+    assert "if 1 other order moves back" in text
+
+
+@pytest.mark.parametrize(
+    ("wish", "first_end"), [(("--keep", "3"), 6), (("--next", "B"), 4), (("--at", 1, "--next", "C:1"), 4)]
+)
+def test_a_promise_honours_kept_hours_and_run_next(call, wish, first_end):
+    [row] = json.loads(call("promise", "plan.json", "--add", "rush.csv", *wish, *QUICK, "--json").stdout)
+    assert row["first_end"] == first_end
+
+
 def test_risk(call):
     def rows(*flags):
         return json.loads(call("risk", "plan.json", *flags, "--json").stdout)

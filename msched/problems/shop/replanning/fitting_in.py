@@ -5,8 +5,6 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from msched.model.schedule import Schedule
 from msched.model.ties import is_lower
 from msched.problems.shop.arranging import arrangement_of
@@ -14,8 +12,9 @@ from msched.problems.shop.bounds.relaxation import Relaxation
 from msched.problems.shop.jobs import ShopJob
 from msched.problems.shop.problem import Shop
 from msched.problems.shop.replanning.harm import past_their_limits
-from msched.problems.shop.replanning.near_search import Cooling, NearSearch
+from msched.problems.shop.replanning.near_search import Cooling
 from msched.problems.shop.replanning.search import steadiest
+from msched.problems.shop.replanning.within_limits import WithinLimits
 from msched.problems.shop.search import best
 from msched.problems.shop.timing import ShopInTicks
 from msched.solvers.run import Run
@@ -24,36 +23,12 @@ _EXPLORING = Cooling(hot=0.15, cold=0.02, first_move_price=0.02, last_move_price
 """Cool, since a plan that has strayed far seldom finds its way back within every limit."""
 _MOST_TASKS_TO_PROVE = 25
 _ROUNDING_TICKS = 4
-_FORBIDDING = 2.0**62
-_RISE, _FALL, _HEAVIEST = 1.2, 0.95, 1e3
 
 
 class Fit(NamedTuple):
     blocks: Schedule
     is_earliest: bool
     """Whether that is proven."""
-
-
-class _WithinLimits(NearSearch):
-    """Passing a limit is allowed on the way, at a price that rises for as long as the order is past it."""
-
-    def __init__(
-        self, shop: ShopInTicks, old: Schedule, start: Schedule, seed: int, new: Collection[str]
-    ) -> None:
-        self._others = [
-            n for n, job in enumerate(shop.problem.jobs) if job.name not in new and job.due is not None
-        ]
-        judged = list(shop.floor.jobs)
-        for index in self._others:
-            judged[index] = replace(judged[index], due=judged[index].late_after, weight=_FORBIDDING)
-        super().__init__(shop, old, start, seed, judged)
-
-    def _adjust_prices(self) -> None:
-        jobs, others = np.asarray(self._floor.jobs), self._others
-        is_past = np.asarray(self._plan.job_ends)[others] > jobs["late_after"][others]
-        jobs["weight"][others] = np.clip(
-            jobs["weight"][others] * np.where(is_past, _RISE, _FALL), 1, _HEAVIEST
-        )
 
 
 def fit_in(limited: Shop, new: Collection[str], run: Run) -> Fit:
@@ -73,7 +48,7 @@ def fit_in(limited: Shop, new: Collection[str], run: Run) -> Fit:
         exact = best(strict, replace(run, budget=run.budget.part(0.6), starts=plans))
         plans.append(exact.blocks)
         bound = max(bound, strict.evaluate(exact.blocks) if exact.proven else exact.bound or 0)
-    near = _WithinLimits(shop, old, start, run.seed, new)
+    near = WithinLimits(shop, old, start, run.seed, new)
     near.explore(_EXPLORING, run.budget.part(0.8), bound / shop.unit * (1 + 1e-12))
     for plan in plans[1:]:
         near.offer(arrangement_of(shop, plan))

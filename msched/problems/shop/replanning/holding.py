@@ -34,5 +34,16 @@ class Holding:
         return with_fixed_blocks(self._shop, [*self._held, *_planned(self.rest, blocks)])
 
 
+def with_all_before(shop: Shop, blocks: Schedule, held: Collection[StepKey]) -> set[StepKey]:
+    """The held steps that have yet to begin, and all that comes before them on their machines and routes."""
+    found, machines, jobs = set[StepKey](), set[str](), set[str]()
+    for activity in reversed(activities_of(shop, blocks) if held else []):
+        if (key := activity.step) and (key in held or activity.machine in machines or key[0] in jobs):
+            found.add(key)
+            machines.add(activity.machine)
+            jobs.add(key[0])
+    return found
+
+
 def _planned(shop: Shop, blocks: Schedule) -> list[Block]:
     return [block for activity in activities_of(shop, blocks) for block in activity.blocks]
