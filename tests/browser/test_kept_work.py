@@ -6,6 +6,7 @@ import re
 
 from playwright.sync_api import expect
 
+from msched.ui.visitor.saved_work.reopening import reopened_work
 from tests.browser.driving import answer, download, job_bars, open_tab, serve, settled, type_value, upload
 
 JOBS = b"job,time\nAxle,3\nBolt,1\nCam,4\nDisc,2\n"
@@ -15,6 +16,13 @@ KEY = "msched.work"
 
 def stored(page, storage="sessionStorage"):
     return page.evaluate(f"{storage}.getItem('{KEY}')")
+
+
+def holds_own_work(page):
+    """A sample's plan is kept too."""
+    work = json.loads(stored(page) or "{}").get("work")
+    histories = [state.history for state in reopened_work(work.encode()).pages.values()] if work else []
+    return any(own.current.holds_own_work or own.earlier or own.later for own in histories)
 
 
 def await_kept(page, text, storage="sessionStorage"):
@@ -92,7 +100,8 @@ def test_work_outlasts_the_tab_on_request_until_it_is_forgotten(visit, server):
     later.get_by_role("button", name="Yes, forget it all").click()
     expect(later).to_have_url(re.compile("source=sample"))
     expect_the_sample(later)
-    assert (stored(later), stored(later, "localStorage")) == (None, None)
+    assert stored(later, "localStorage") is None
+    assert not holds_own_work(later)
     type_value(page, "Length of maintenance", 3)  # The first tab must not bring it back.
     expect(page.get_by_role("switch", name="Keep it for my next visit")).not_to_be_checked()
     assert stored(page, "localStorage") is None

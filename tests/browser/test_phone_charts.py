@@ -67,6 +67,14 @@ def test_a_heading_with_both_names_fits_the_screen(touch):
         assert frame["x"] <= box["x"] <= frame["x"] + frame["width"] - box["width"]
 
 
+def test_the_comparison_fits_the_screen(touch):
+    page = touch(f"due_dates?{QUICK}")
+    settled(page)
+    table = page.get_by_test_id("stTable").filter(has_text="Proven optimal").locator("table")
+    box = table.bounding_box()
+    assert box["x"] + box["width"] <= page.viewport_size["width"]
+
+
 def test_the_charts_of_what_if(touch):
     page = touch(f"flexible_periodic?tab=what-if&{QUICK}")
     settled(page)

@@ -42,8 +42,8 @@ def steps_begun(scenario, by):
 
 
 def test_a_breakdown_and_a_rush_order_on_wednesday_noon_take_eight_actions(visit, server):
-    page = visit(f"{server}/shop?{BRIEF}")
-    settled(page)
+    page = visit(f"{server}/shop?tab=schedule&{BRIEF}")
+    before = scenario(page)
     actions = [
         lambda: open_tab(page, "Replan"),
         lambda: pick(page, "Today", "Wed 6 Jan"),
@@ -62,10 +62,6 @@ def test_a_breakdown_and_a_rush_order_on_wednesday_noon_take_eight_actions(visit
     expect(page.get_by_text("Order 'Rush 1' is done Wed 6 Jan").first).to_contain_text("on time.")
 
     after = scenario(page)
-    open_tab(page, "Schedule")
-    expect(page.get_by_text("Keep this plan in the scenario file")).to_be_visible()
-    before = scenario(page)
-    open_tab(page, "Replan")
     assert "now" not in before
     assert (after["now"], after["machines"][0]["downtime"]) == (WEDNESDAY_NOON, [[38, 41]])
     assert steps_begun(after, 999)["Rush 1"][1] <= after["jobs"][-1]["due"] == 48
@@ -78,7 +74,7 @@ def test_a_breakdown_and_a_rush_order_on_wednesday_noon_take_eight_actions(visit
 
     button(page, "Adopt the new plan").click()
     expect(answer(page)).to_contain_text("Replanned from Wed 6 Jan 12:00.")
-    page.wait_for_function("sessionStorage.getItem('msched.work').includes('before_adoption')")
+    page.wait_for_function("sessionStorage.getItem('msched.work').includes('is adopted')")
     page.reload()
     button(page, "Undo").click()
     expect(page.get_by_text("New order Rush 1: 1 h; due Wed 6 Jan 22:00; weight 10.")).to_be_visible()

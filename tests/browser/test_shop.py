@@ -1,8 +1,6 @@
-import json
-
 from playwright.sync_api import expect
 
-from tests.browser.driving import answer, chart_selector, download, enter, gantt, settled, type_value, upload
+from tests.browser.driving import answer, chart_selector, enter, gantt, settled, type_value, upload
 
 # By hand: A is on time only if it goes first and is never held up. With 3 h run so far, the mill can do A's 4 h but
 # not B's 5 h too. A service before A costs 5 * 0.25 + 0.25, and one after it 0.75. B needs no set-up after A.
@@ -67,22 +65,6 @@ def test_routes_and_a_service_by_running_hours_give_the_known_plan(visit, server
     type_value(page, "Length of maintenance", 1)
     expect(gantt(page)).to_contain_text("Best plan: 1 order late, by 1 h")
     assert gantt(page).evaluate(_RANGE) == zoomed
-
-
-def test_an_own_order_takes_another_position_and_another_machine(visit, server):
-    page = visit(f"{server}/shop?tab=own-order&slow_time_limit=0.1")
-    settled(page)
-    upload(page, b'Job,Machine,Time (h),Due\nA,X,1,1\nB,"X, Y",2,9\nC,Y,8,8\n')
-    expect(answer(page)).to_contain_text("All 3 orders on time.")
-    settled(page)
-    enter(page, 0, 1, 0, "1")
-    expect(page.get_by_text("2 of 3 orders on time; the other 2 h late.")).to_be_visible()
-    settled(page)
-    enter(page, 0, 0, 3, "Y")
-    expect(page.get_by_text("This order: 1 order late, by 2 h in all")).to_be_visible()
-    expect(page.get_by_role("row").filter(has_text="It waits")).to_contain_text("2 h at Y")
-    saved = json.loads(download(page, "Scenario file"))["plan"]["blocks"]
-    assert {block["job"]: block["machine"] for block in saved} == {"A": "X", "B": "Y", "C": "Y"}
 
 
 def test_a_crowded_chart_has_few_elements_and_still_takes_a_click(visit, server):

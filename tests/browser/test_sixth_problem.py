@@ -18,7 +18,7 @@ def test_a_problem_with_set_ups_and_no_paper_gets_a_whole_page(visit, tmp_path):
         expect(answer(page)).to_contain_text("Best plan: 3 h late in all")
         for tab, text in {
             "What if": "Cutting the job count by 1 saves",
-            "My own order": "This order: 8 h",
+            "My own order": "This order: 3 h",
             "Schedule": "Scenario file",
             "How it works": "Each step needs a set-up.",
         }.items():

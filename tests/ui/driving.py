@@ -60,8 +60,8 @@ def widget(widgets, label):
     return next(each for each in widgets if each.label.startswith(label))
 
 
-def upload(app, content):
-    return app.sidebar.file_uploader[0].upload("jobs.csv", content).run()
+def upload(app, content, name="jobs.csv"):
+    return app.sidebar.file_uploader[0].upload(name, content).run()
 
 
 def state_of(app, name="shop"):

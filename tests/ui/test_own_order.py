@@ -15,6 +15,7 @@ from tests.ui.driving import (
     refusal,
     reloaded,
     state_of,
+    texts,
     upload,
     widget,
 )
@@ -27,6 +28,26 @@ def test_starting_from_the_best_plan_gives_exactly_that_plan(name, downloads):
     finish(choose(finish(choose(app, "Start from", "listed")), "Start from", "best"))
     assert exported_blocks(downloads) == set(app.session_state["visitor"].work["best"].output.result.blocks)
     assert state_of(app, name).workspace.own_order is None
+
+
+def test_the_best_plan_is_changed_on_one_machine_and_exported(downloads):
+    def exported_lanes():
+        by_machine = {}
+        for block in sorted(exported_blocks(downloads), key=lambda block: block.start):
+            if block.kind == "job":
+                by_machine.setdefault(block.machine, []).append(block.job)
+        return by_machine
+
+    app = finish(
+        choose(open_page("maintenance_window", sample="week", tab="own-order"), "Start from", "best")
+    )
+    assert "as good as the" in texts(app)
+    assert "Each machine runs its jobs in your order" in texts(edit_table(app, "queue", [(2, 0, "1")]))
+    changed = exported_lanes()
+    assert "Nothing is changed yet." in texts(finish(press(app, "Discard my changes")))
+    best = exported_lanes()
+    first, second, third, *rest = best["Lathe A"]
+    assert changed == best | {"Lathe A": [third, first, second, *rest]}
 
 
 def test_a_job_takes_another_machine_if_it_can_run_there(downloads):

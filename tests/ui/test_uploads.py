@@ -8,7 +8,7 @@ from msched.model.shifts import proposed_start
 from msched.problems import families
 from tests.files.reading import workbook
 from tests.support import DATA
-from tests.ui.driving import checked, open_page, planned, refusal, upload, widget
+from tests.ui.driving import answer, checked, finish, open_page, planned, refusal, texts, upload, widget
 
 
 def role(app, title):
@@ -54,6 +54,21 @@ def test_a_refused_file_shows_its_rows_and_no_flag(problem):
         [message] = [*app.error, *app.warning]
         assert "--" not in message.value
         assert role(app, "")
+
+
+def test_a_refused_file_is_mended_with_the_pickers_alone():
+    header = b"Ticket;Where;Speed;Amount;Until\n"
+    app = upload(open_page("shop"), header + b"T-1;Press;20;40;3\nT-2;Press;10;30;9\nT-3;Laser;5;5;2")
+    assert "No column holds the time" in refusal(app)
+    assert "--" not in refusal(app) + texts(app)
+    assert "no column gives the quantity" in refusal(role(app, "Speed").set_value("rate").run())
+    assert "3 jobs on 1 machine, job times of 6 h in all" in texts(
+        role(app, "Amount").set_value("quantity").run()
+    )
+    assert "3 jobs on 2 machines" in texts(role(app, "Where").set_value("machine").run())
+    assert "All 3 orders on time" in answer(finish(role(app, "Until").set_value("due").run()))
+    finish(upload(app, header + b"T-8;Press;10;40;3\nT-9;Laser;5;5;2", "next week.csv"))
+    assert "1 of 2 orders on time; the other 1 h late" in answer(app)
 
 
 def test_the_page_asks_which_priority_is_urgent():

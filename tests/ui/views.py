@@ -4,11 +4,13 @@ import csv
 import io
 import re
 
+import plotly.io
+
 import msched
 from msched.files.scenarios import parse_scenario
 from msched.model.ties import is_lower
 from msched.reports.labels import objective_text
-from tests.ui.driving import answer
+from tests.ui.driving import answer, texts
 
 _LATE_COUNTS = {
     r"no order late|No job will be late|All [\d,]+ orders.{0,17} on time|order.{0,17} is on time": lambda: 0,
@@ -20,6 +22,23 @@ _LATE_COUNTS = {
 
 def exported_blocks(downloads):
     return set(msched.saved_plan(parse_scenario(downloads["scenario.json"])).blocks)
+
+
+def _top_chart(app):
+    return plotly.io.from_json(app.get("plotly_chart")[0].proto.spec)
+
+
+def headings(app):
+    return [note.text for note in _top_chart(app).layout.annotations if note.text.startswith("<b>")]
+
+
+def job_bars(app):
+    """The (name, start, end) of each job in the top row of the top chart."""
+    bars = _top_chart(app).data[0]
+    rows = zip(bars.y, bars.hovertext, bars.base, bars.x, strict=True)
+    return [
+        (text.split("<br>")[0], start, start + length) for y, text, start, length in rows if y == bars.y[0]
+    ]
 
 
 def late_orders(plan):
@@ -42,7 +61,7 @@ def late_count_in(text):
 
 def assert_all_about(plan, app, downloads, charts):
     """`downloads` and `charts` are those of the page's last run."""
-    msched.check(plan.scenario, plan.blocks)
+    plan.scenario.check(plan.blocks)
     _assert_answer(plan, app)
     _assert_tables(plan, app)
     for key, plans in charts.items():
@@ -54,7 +73,7 @@ def assert_all_about(plan, app, downloads, charts):
         saved = msched.saved_plan(parse_scenario(downloads["scenario.json"]))
         assert saved is None or set(saved.blocks) == set(plan.blocks)
         text = downloads["schedule.csv"]().decode("utf-8-sig")
-        rows = csv.DictReader(io.StringIO(text), delimiter=";" if text.startswith("Job;") else ",")
+        rows = csv.DictReader(io.StringIO(text), delimiter=";" if ";" in text.split()[0] else ",")
         _assert_schedule(plan, list(rows))
     if risk := app.session_state["visitor"].work.get("Risk"):
         assert (risk.output.plan.blocks, risk.output.plan.scenario) == (plan.blocks, plan.scenario)
@@ -65,7 +84,7 @@ def _assert_answer(plan, app):
     assert late in (None, len(late_orders(plan))), answer(app)
     figures = {metric.label: metric.value for metric in app.metric}
     if plan.scenario.problem != "shop":
-        assert objective in answer(app)
+        assert objective in answer(app) or f"plan: {objective}" in texts(app)
         assert figures[plan.scenario.objective_kind.label] == objective
         assert int(figures.get("Late jobs", 0)) == len(late_orders(plan))
 
