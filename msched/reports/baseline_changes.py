@@ -78,16 +78,6 @@ def settled_verdict(baseline: Result, current: Result, difference: Difference) -
     )
 
 
-def better_baseline(pinned: Result, compared: Result) -> str:
-    if compared is pinned:
-        return ""
-    old, new = (objective_text(pinned.scenario, plan.objective) for plan in (pinned, compared))
-    return (
-        f"A better plan was found for the baseline's settings, with {new} {pinned.scenario.objective_kind.phrase} "
-        f"instead of the {old} that you pinned. It is the one compared here."
-    )
-
-
 def _difference(before: float, current: Result) -> str:
     change, name = current.objective - before, current.scenario.objective_kind.label
     if is_tie(current.objective, before):

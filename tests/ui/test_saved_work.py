@@ -19,6 +19,7 @@ from tests.ui.driving import (
     open_page,
     planned,
     refusal,
+    reloaded,
     saved_work,
     state_of,
     upload,
@@ -53,6 +54,19 @@ def test_edits_settings_and_baselines_come_back_as_they_were(name):
     assert planned(other, name).to_dict() == before.to_dict()
     [old], [new] = (state_of(each, name).workspace.baselines.values() for each in (app, other))
     assert (new.blocks, new.objective, new.status) == (old.blocks, old.objective, "feasible")
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_dates_wait_through_a_reload_for_the_calendar_to_come_back(name):
+    app = open_page(
+        name.replace("-", "_"), sample="cnc" if name == "shop" else "week", tab="baselines", **BRIEF
+    )
+    dated = planned(app, name)
+    finish(widget(app.toggle, "Plan on real dates").set_value(False).run())
+    widget(source(app, "edit").button, "Pin the current plan").click().run()
+    other = reloaded(app, name)
+    assert state_of(other, name).workspace == state_of(app, name).workspace
+    assert planned(widget(other.toggle, "Plan on real dates").set_value(True).run(), name) == dated
 
 
 def test_an_edit_of_a_list_that_breaks_its_rules_is_kept():

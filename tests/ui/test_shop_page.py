@@ -6,7 +6,18 @@ from msched.problems import families
 from msched.ui.workspace.commands.machines import listed_shop, shown_rules, type_rules
 from tests.files.test_machine_tables import row
 from tests.support import PAPERS, sample
-from tests.ui.driving import checked, finish, open_page, planned, refusal, state_of, upload, widget
+from tests.ui.driving import (
+    checked,
+    finish,
+    open_page,
+    planned,
+    refusal,
+    reloaded,
+    state_of,
+    type_in,
+    upload,
+    widget,
+)
 
 LIST = b"Job,Machine,Time,Due\nA,Saw,1,9\nA,Mill,2,\nB,Mill,3,4\n"
 SERVICE = row("By running hours", "45 min", "10 h", machine="Mill", count="2")
@@ -108,3 +119,13 @@ def test_the_chart_takes_every_view():
 @pytest.mark.parametrize(("name", "drawn"), [("cnc", ["best", "edd"]), ("week", ["best"])])
 def test_a_long_list_gets_one_plan_drawn_until_more_are_asked_for(name, drawn):
     assert widget(shop_page(sample=name).pills, "Plans to draw").value == drawn
+
+
+@pytest.mark.parametrize(("zone", "hour"), [("Europe/Berlin", "Z"), ("Nowhere/Else", ""), (None, "")])
+def test_the_calendar_file_has_the_browsers_zone_and_the_shops_name(zone, hour, downloads):
+    app = reloaded(type_in(shop_page(tab="schedule"), "Your shop's name", "North"))
+    app.context["timezone"] = zone
+    app.run()
+    lines = downloads["maintenance.ics"]().decode().split("\r\n")
+    assert "NAME:Maintenance: North" in lines
+    assert {line[len("DTSTART:20270104T060000") :] for line in lines if line.startswith("DTSTART")} == {hour}

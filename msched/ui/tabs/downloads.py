@@ -10,7 +10,7 @@ import streamlit as st
 from msched.exports.csv_files import job_list_csv, records_csv
 from msched.exports.html_report import report_bytes
 from msched.exports.plan_workbook import XLSX, workbook_bytes
-from msched.exports.stop_calendar import ICS, has_stop_calendar, stop_calendar_bytes
+from msched.exports.stop_calendar import ICS, has_stop_calendar, is_zone, stop_calendar_bytes
 from msched.files.scenarios import scenario_bytes
 from msched.model.errors import InputError
 from msched.model.result import Result
@@ -62,12 +62,7 @@ def plan_downloads(view: View) -> None:
         )  # fmt: skip
         report_button(view)
         if has_stop_calendar(plan):
-            _button(
-                "Stops as a calendar file",
-                partial(stop_calendar_bytes, plan),
-                "maintenance.ics",
-                ICS,
-            )
+            _calendar_button(plan, state.schedule.shop_name.value or "")
         _button(
             "Schedule CSV", lambda: records_csv(schedule_rows(plan), european), "schedule.csv", "text/csv"
         )
@@ -77,12 +72,16 @@ def plan_downloads(view: View) -> None:
             "jobs.csv",
             "text/csv",
         )
-        _scenario_button(
-            view,
-            None
-            if state.schedule.with_plan.value is False
-            else replace(plan, method=view.followed.result.method),
-        )
+        has_plan = state.schedule.with_plan.value is not False
+        _scenario_button(view, replace(plan, method=view.followed.result.method) if has_plan else None)
+
+
+def _calendar_button(plan: Result, shop_name: str) -> None:
+    zone = st.context.timezone if is_zone(st.context.timezone) else None
+    _button(
+        "Stops as a calendar file", partial(stop_calendar_bytes, plan, zone, shop_name), "maintenance.ics", ICS,
+        help=literal(f"Its times are those of your browser's time zone, {zone}.") if zone else None,
+    )  # fmt: skip
 
 
 def _scenario_button(view: View, plan: Result | None) -> None:

@@ -28,9 +28,8 @@ def plan_tab(view: View, own_charts: Callable[[View], None] | None, drawn: Seque
     with st.container():
         lanes, bars = len(view.problem.machine_names), max(len(view.plan.blocks), 1)
         most = min(max(_MOST_LANES // lanes, 2), max(MOST_BARS // bars, 1))
-        has_room = (len(drawn) + 1) * lanes <= _MOST_LANES_FOR_THE_PAPER and (
-            len(drawn) + 1
-        ) * bars <= MOST_BARS
+        count = len(drawn) + 1
+        has_room = count * lanes <= _MOST_LANES_FOR_THE_PAPER and count * bars <= MOST_BARS
         plans = chosen_plans(view, most, drawn if has_room else ())
     gantt_chart(plans, "gantt", "Gantt charts of the plans on one time axis")
     with st.container():

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from msched.exports.stop_calendar import has_stop_calendar
 from msched.reports import sentences
 from msched.reports.present import now_of, now_text
 from msched.reports.schedule_table import schedule_rows
@@ -19,6 +20,11 @@ def schedule_tab(view: View) -> None:
     state, problem = view.state, view.problem
     with st.container(horizontal=True, vertical_alignment="bottom"):
         any_plan_choice(view, "Plan", "schedule_method")
+        if has_stop_calendar(view.plan):
+            remembered(
+                st.text_input, "Your shop's name", "shop_name", state.schedule.shop_name, "", max_chars=60, width=180,
+                help="For the calendar file. With a name, the stops of a changed plan replace those of the old one.",
+            )  # fmt: skip
         remembered(
             st.checkbox,
             "Schedule CSV with semicolons and decimal commas",

@@ -91,6 +91,7 @@ class GanttState:
 class ScheduleState:
     european: Choice[bool] = field(default_factory=Choice)
     with_plan: Choice[bool] = field(default_factory=Choice)
+    shop_name: Choice[str] = field(default_factory=Choice)
 
 
 @dataclass

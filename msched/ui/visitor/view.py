@@ -8,7 +8,6 @@ from msched.catalog.methods import BEST, ON_TIME
 from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.ties import is_tie
-from msched.reports.labels import method_label
 from msched.studies.comparing import Outcome, Running, leader
 from msched.studies.variants import Variant
 from msched.ui.visitor.page_state import PageState
@@ -60,10 +59,6 @@ class View:
         elif bounds:
             plan = replace(plan, lower_bound=min(max(bounds), plan.objective))
         return replace(plan, method=self.followed.title or plan.method)
-
-    @property
-    def plan_name(self) -> str:
-        return method_label(self.problem, self.plan.method)
 
     @cached_property
     def runs(self) -> list[Outcome | Running]:

@@ -113,9 +113,8 @@ def _with_checked_settings(inputs: Inputs) -> tuple[Inputs, str | None]:
             notice = f"A setting does not suit this list and was reset: {fault}"
             continue
         if p.is_moment and as_text(value) == as_text(p.value):
-            del settings[
-                p.name
-            ]  # Set to the time that it has anyway, a date would stop following the calendar.
+            # Set to the time that it has anyway, a date would stop following the calendar.
+            del settings[p.name]
         elif value != variant.settings[p.name]:
             settings[p.name] = value
     return (inputs if settings == inputs.settings else inputs.tuned(settings=settings)), notice

@@ -93,9 +93,8 @@ def _step_inputs(shop: Shop, steps: Field, place: int) -> None:
     )
 
     def remove() -> None:
-        if len(now := steps.read()) == len(
-            drafts
-        ):  # A second click must not take the step that has moved up.
+        # A second click must not take the step that has moved up.
+        if len(now := steps.read()) == len(drafts):
             steps.store((*now[:place], *now[place + 1 :]))
 
     def add() -> None:

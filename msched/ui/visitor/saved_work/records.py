@@ -137,6 +137,7 @@ class SavedPage(Record):
     lineage: str = ""
     is_borrowed: bool = False
     risk_spread: Tally = RISK_SPREAD.value
+    shop_name: str = ""
     replan: SavedReplan | None = None
     earlier: list["SavedPage"] = Field(default_factory=list, max_length=MOST_STEPS)
     later: list["SavedPage"] = Field(default_factory=list, max_length=MOST_STEPS)

@@ -116,6 +116,7 @@ class _PageReader:
         state.shared_lineage = saved.lineage if saved.shares_jobs else None
         state.baselines.compared.set(saved.compared_baseline)
         state.risk_spread.set(RISK_SPREAD.checked(saved.risk_spread))
+        state.schedule.shop_name.set(saved.shop_name)
         if current.corrections.count:
             state.replan.form = None
         return state
@@ -139,9 +140,8 @@ class _PageReader:
             workspace = self._with_replan(workspace, saved.replan)
         if saved.plan:
             return self._with_followed(workspace, saved.plan)
-        if (
-            workspace.own_order and not workspace.corrections.held
-        ):  # Older work does not say that it is followed.
+        # Older work does not say that an own order is followed.
+        if workspace.own_order and not workspace.corrections.held:
             workspace = replace(workspace, follows=OWN, followed_before=workspace.follows)
         return with_plan_in_place(workspace)
 

@@ -73,7 +73,7 @@ def _adopt(visitor: VisitorState, work: Reopened) -> None:
 def _beside_link(linked: PageState, kept: PageState, has_plan: bool) -> PageState:
     link, linked.history = linked.workspace, kept.history
     linked.do(_as_linked, link, has_plan)
-    linked.baselines = kept.baselines
+    linked.baselines, linked.schedule = kept.baselines, kept.schedule
     return linked
 
 

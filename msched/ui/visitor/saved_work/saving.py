@@ -9,6 +9,7 @@ from msched.files.machine_tables import MachineTables
 from msched.files.meaning.sources import File
 from msched.files.options import ReadOptions
 from msched.files.scenarios import scenario_bytes
+from msched.model.limits import check_file_size
 from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.ui.visitor.page_state import PageState
@@ -90,6 +91,7 @@ def _page(state: PageState, parts: PartWriter, steps: int) -> SavedPage:
         shares_jobs=state.shares_jobs,
         compared_baseline=state.baselines.compared.value,
         risk_spread=state.risk_spread.value or 0,
+        shop_name=state.schedule.shop_name.value or "",
         earlier=[_workspace(workspace, parts) for workspace in earlier],
         later=[_workspace(workspace, parts) for workspace in later],
     )
@@ -192,11 +194,21 @@ def _upload(upload: Upload, parts: PartWriter) -> SavedUpload:
 
 
 def _scenario(problem: Problem, parts: PartWriter) -> int:
-    return parts.add(problem, lambda: scenario_bytes(problem))
+    return parts.add(problem, lambda: _with_all_dates(problem))
 
 
 def _plan(plan: Result, parts: PartWriter) -> int:
-    return parts.add(plan, lambda: scenario_bytes(plan.scenario, plan))
+    return parts.add(plan, lambda: _with_all_dates(plan.scenario, plan))
+
+
+def _with_all_dates(problem: Problem, plan: Result | None = None) -> bytes:
+    """A scenario file drops the dates that have no calendar, but here that may be switched on again."""
+    if problem.calendar:
+        return scenario_bytes(problem, plan)
+    data = problem.model_dump(mode="json", by_alias=True) | ({"plan": plan.to_dict()} if plan else {})
+    content = json.dumps(data, separators=(",", ":"), ensure_ascii=False).encode()
+    check_file_size(len(content))
+    return content
 
 
 def _edit(inputs: Inputs, parts: PartWriter) -> SavedEdit | None:

@@ -66,12 +66,9 @@ def adopt(workspace: Workspace, plan: Result, remark: str) -> Workspace:
     opened = open_scenario(workspace, scenario, remark)
     inputs = replace(
         opened.inputs,
-        calendar=replace(
-            opened.inputs.calendar, is_own=before.calendar.is_own
-        ),  # A sample's dates stay a sample's.
-        edit=None
-        if before.source == "edit"
-        else before.edit,  # The editor then starts from the adopted list.
+        # A sample's dates stay a sample's, and the editor starts again from the adopted list.
+        calendar=replace(opened.inputs.calendar, is_own=before.calendar.is_own),
+        edit=None if before.source == "edit" else before.edit,
         lineage=before.lineage if before.list_version else opened.inputs.lineage,
     )
     return replace(opened, inputs=inputs, corrections=Corrections(keep=workspace.corrections.keep))
