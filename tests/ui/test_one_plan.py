@@ -93,7 +93,7 @@ def test_my_own_order_is_the_plan_of_schedule_risk_and_baselines(downloads):
 def test_risk_and_schedule_allow_for_corrections_that_are_not_adopted(downloads):
     app = finish(break_down(small_shop("5"), "Mill", "10"))
     chances = finish(go_to(app, "risk")).table[0].value.set_index("Order")["Chance late"]
-    assert (chances["B"], chances["C"]) == ("100%, late as planned",) * 2
+    assert dict(chances) == {"A": "Finished on time"} | dict.fromkeys("BC", "100%, late as planned")
     finish(go_to(app, "schedule"))
     assert max(block.end for block in exported_blocks(downloads)) == 18
     assert "is not adopted yet" in texts(app)

@@ -215,6 +215,38 @@ def test_a_promise_counts_the_corrections_and_the_material():
     assert "done by 24 h" in texts(finish(type_in(app, "Material", "20")))
 
 
+SLACK = b"Job,Machine,Time (h),Due\nA,X,2,20\nB,X,2,30\n"
+
+
+def test_a_promise_lists_the_orders_that_move_back():
+    app = finish(type_in(small_shop("0", "promise", SLACK), "Run time", "1"))
+    assert "can be done by 1 h, if 2 other orders move back." in texts(app)
+    assert list(app.table[0].value["Moves back by"]) == ["1\xa0h"] * 2
+
+
+@pytest.mark.parametrize("at", ["0", "2"])
+def test_a_promise_leaves_the_kept_hours_alone(at):
+    app = small_shop(at, content=SLACK)
+    widget(app.number_input, "Keep the next").set_value(1.0).run()
+    finish(type_in(go_to(app, "promise"), "Run time", "1"))
+    assert f"can be done by {int(at) + 3} h" in texts(app)
+
+
+def test_a_promise_stays_behind_a_step_that_is_to_run_next():
+    app = press(choose(finish(small_shop("0", content=SLACK)), "Move one step", ("B", 1)), "Run this next")
+    finish(press(finish(type_in(finish(go_to(app, "promise")), "Run time", "1")), "Accept it with"))
+    assert ends(followed(app)) == {"B": 2, "Enquiry 1": 3, "A": 5}
+
+
+def test_no_order_can_be_like_the_stump_of_a_cancelled_one():
+    app = press(choose(open_form(small_shop(), "cancel"), "Order", "B"), "Cancel the order")
+    go_to(finish(press(finish(app), "Adopt the new plan")), "promise")
+    widget(app.radio, "The order").set_value("like").run()
+    assert widget(app.selectbox, "Like order").options == [
+        f"{name}: 2 h on Saw, then 2 h on Mill" for name in "AC"
+    ]
+
+
 def test_the_plan_of_a_papers_page_comes_along():
     app = open_page(
         "flexible_periodic", sample="week", follow="listed", time_limit="0.1", slow_time_limit="0.01"

@@ -5,12 +5,12 @@ import streamlit as st
 from msched.charts.gantt_look import GanttLook
 from msched.files.moments import moment_of
 from msched.model.errors import InputError
-from msched.model.result import Result
 from msched.model.text import counted, listing
 from msched.problems.shop.jobs import ShopJob
 from msched.reports.labels import plan_heading
-from msched.reports.promise_answer import payer_rows, promise_rows, promise_sentences
-from msched.studies.promising import Promise, accepted, promise
+from msched.reports.promise_answer import promise_rows, promise_sentences, promise_tables
+from msched.studies.promising import Promise, accepted, promise_behind
+from msched.studies.replanning import Carried, carried_on
 from msched.ui.elements.displays import gantt_chart, literal, table
 from msched.ui.tabs.replan.basis import Basis, moment_inputs, waits_for_a_choice
 from msched.ui.tabs.replan.controls import Unfinished, faults_in_place, row
@@ -21,7 +21,7 @@ from msched.ui.visitor.following import take_as_seen
 from msched.ui.visitor.planning import question_key, searched
 from msched.ui.visitor.view import View
 from msched.ui.workspace.commands.replanning import accept_enquiry
-from msched.ui.workspace.corrections import Corrections, Present, released_by
+from msched.ui.workspace.corrections import Corrections, released_by
 
 
 def promise_tab(view: View) -> None:
@@ -56,35 +56,33 @@ def promise_tab(view: View) -> None:
             _answer(basis, [released_by(job, release) for job in jobs])
 
 
-def _plan_by_now(basis: Basis) -> Result | None:
-    """The followed plan, at the time in the form. None while it is searched for."""
+def _plan_by_now(basis: Basis) -> Carried | None:
+    """The followed plan at the time in the form, with the steps that are to stay. None while it is searched for."""
     view, answers = basis.view, basis.state.answers
     if view.is_searching:
         return None
-    if view.workspace.held:
-        return view.followed.result
-    key = question_key(basis.plan, basis.moment), view.workspace.inputs.digest
+    if present := view.workspace.present:
+        return present.carried._replace(plan=view.followed.result)
+    news = Corrections(at=basis.moment, keep=basis.corrections.keep).news(view.followed)
+    if news.at == basis.shop.now and not news.keep:
+        return Carried(basis.plan, [])
+    key = question_key(basis.plan, news), view.workspace.inputs.digest
     if "By now" not in answers or answers["By now"][0] != key:
-        answers["By now"] = key, Corrections(at=basis.moment, held=view.followed).present
-    present: Present | InputError | None = answers["By now"][1]
-    if isinstance(present, InputError):
-        raise present.with_traceback(None)
-    return present.carried.plan if present else basis.plan
+        answers["By now"] = key, carried_on(basis.plan, news)
+    carried: Carried = answers["By now"][1]
+    return carried
 
 
 def _answer(basis: Basis, jobs: list[ShopJob]) -> None:
     view, found = basis.view, None
-    if plan := _plan_by_now(basis):
+    if by_now := _plan_by_now(basis):
+        plan, _, held = by_now
         found = searched(
-            view.state,
-            view.workspace,
-            view.tracker,
-            "Promise",
-            question_key(plan, jobs),
-            lambda seconds, seed, work: promise(
-                plan, jobs, seconds, seed, cancel=work, workers=work.workers()
+            view.state, view.workspace, view.tracker, "Promise", question_key(plan, (jobs, sorted(held))),
+            lambda seconds, seed, work: promise_behind(
+                plan, held, jobs, seconds, seed, cancel=work, workers=work.workers()
             ),
-        )
+        )  # fmt: skip
     if found is None:
         st.markdown("**Looking for the earliest date…**")
         return
@@ -104,9 +102,9 @@ def _answer(basis: Basis, jobs: list[ShopJob]) -> None:
     gantt_chart(plans, "promise_gantt", "The plan with the enquiry, and that in which it goes first", look)
     if len(names) > 1:
         table(promise_rows(found))
-    if payers := payer_rows(found):
-        st.markdown("#### Who pays if it goes first", anchors=False)
-        table(payers)
+    for title, rows in promise_tables(found).items():
+        st.markdown(f"#### {title}", anchors=False)
+        table(rows)
 
 
 def _accept_button(basis: Basis, found: Promise, names: list[str], goes_first: bool) -> None:

@@ -6,7 +6,7 @@ from msched.charts.risk_ranges import charted_rows, risk_chart
 from msched.model.result import Result
 from msched.reports.labels import method_label
 from msched.reports.risk_answer import risk_answer, risk_rows, simulation_notes
-from msched.studies.risks import SIMULATION, Risks, simulate, steps_and_stops, usual_factors
+from msched.studies.risks import SIMULATION, Risks, is_open, simulate, steps_and_stops, usual_factors
 from msched.ui.elements.device import on_phone
 from msched.ui.elements.displays import chart, literal, table
 from msched.ui.elements.widgets import remembered
@@ -84,10 +84,10 @@ def _runs_for(plan: Result) -> int:
 
 
 def _chart_note(risks: Risks) -> str:
-    shown = charted_rows(risks)
+    shown, rows = charted_rows(risks), [row for row in risks.rows if is_open(row)] or risks.rows
     if shown[0]["due"] is None:
-        is_all = len(shown) == len(risks.rows)
+        is_all = len(shown) == len(rows)
         return "The last to finish first." if is_all else f"The {len(shown)} orders that finish last."
-    is_cut = len(shown) < sum(row["due"] is not None for row in risks.rows)
+    is_cut = len(shown) < sum(row["due"] is not None for row in rows)
     which = f"The {len(shown)} riskiest orders" if is_cut else "Orders with a due date, the riskiest first"
     return f"{which}, each with its chance of being late. Whatever lies right of the line is late."

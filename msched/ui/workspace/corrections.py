@@ -117,14 +117,14 @@ class Corrections:
         if isinstance(self.export_reading, InputError):
             return self.export_reading
         try:
-            news = self._news(self.held, self.export_reading)
+            news = self.news(self.held, self.export_reading)
             if news.at == shop_of(self.held.result).now and not self.count:
                 return None
             return Present(news, carried_on(self.held.result, news))
         except InputError as fault:
             return fault.with_traceback(None)
 
-    def _news(self, held: Plan, export: ProgressReading | None) -> News:
+    def news(self, held: Plan, export: ProgressReading | None = None) -> News:
         """What the planner typed goes before what an export says of the same step or order."""
         shop = shop_of(held.result)
         at = moment_of(self.at, shop) if self.at.strip() else shop.now

@@ -11,6 +11,7 @@ from msched.model.limits import MAX_NUMBER
 from msched.model.text import exact, tidy
 from msched.problems.shop.jobs import ShopJob, ShopStep
 from msched.problems.shop.problem import Shop
+from msched.studies.model_orders import model_orders
 from msched.ui.tabs.replan.controls import Unfinished, required_duration
 from msched.ui.workspace.corrections import OrderDraft, StepDraft
 
@@ -48,11 +49,9 @@ def usual_due(shop: Shop, at: float, job: ShopJob | None) -> str:
 def drafted_job(draft: OrderDraft, shop: Shop, name: str) -> ShopJob:
     """Its route and family. Raises InputError for what is missing or wrong."""
     if draft.source == "like":
-        model = next((job for job in shop.jobs if job.name == draft.like), None)
-        if model is None:
+        if (model := model_orders(shop).get(draft.like or "")) is None:
             raise Unfinished("Choose the order that the new one is like.")
-        steps = tuple(step.with_fields(actual=None, not_before=0.0) for step in model.steps)
-        return ShopJob(name=name, family=model.family, steps=steps)
+        return model.with_fields(name=name)
     subjects = [f"step {n}" for n in range(1, len(draft.steps) + 1)] if draft.steps[1:] else ["the order"]
     steps = tuple(_step(step, shop, subject) for step, subject in zip(draft.steps, subjects, strict=True))
     return ShopJob(name=name, family=draft.family if draft.family in families_of(shop) else None, steps=steps)

@@ -9,6 +9,7 @@ import streamlit as st
 from msched.model.errors import InputError
 from msched.problems.shop.jobs import ShopJob
 from msched.problems.shop.problem import Shop
+from msched.studies.model_orders import model_orders
 from msched.ui.elements.displays import literal
 from msched.ui.elements.widgets import mirror, page_key, uploader
 from msched.ui.tabs.replan.basis import Basis
@@ -58,7 +59,7 @@ def order_form(basis: Basis, use: OrderUse) -> Callable[[], tuple[ShopJob, ...]]
 
 
 def _model_input(shop: Shop, field: Field) -> None:
-    jobs = {job.name: job for job in shop.jobs}
+    jobs = model_orders(shop)
     entry(
         st.selectbox, "Like order", field, options=list(jobs), width=480,
         format_func=lambda name: f"{name}: {route_text(jobs[name], shop)}", placeholder="Choose an order",
