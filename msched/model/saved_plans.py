@@ -1,19 +1,22 @@
 """A plan as a scenario file holds it."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from msched.model.fields import Amount, Count, Name, Record, Text
 from msched.model.schedule import Block, BlockKind, StepBlock
 
+Total = Annotated[float, Field(strict=True, ge=0, le=1e100)]
+"""Times and weights are added and multiplied, so a plan's numbers may pass the limit on those entered."""
+
 
 class SavedBlock(Record):
     kind: BlockKind
     job: Name | None
     machine: Name
-    start: Amount
-    end: Amount
+    start: Total
+    end: Total
     step: Count | None = Field(None, exclude_if=lambda step: step is None)
     start_at: Text | None = None
     end_at: Text | None = None
@@ -34,7 +37,7 @@ class SavedPlan(Record):
     problem: Text | None = None
     method: Name
     status: Literal["optimal", "feasible"] = "feasible"
-    objective: Amount | None = None
-    lower_bound: Amount | None = None
+    objective: Total | None = None
+    lower_bound: Total | None = None
     seconds: Amount = 0.0
     blocks: tuple[SavedBlock, ...]
