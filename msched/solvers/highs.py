@@ -25,6 +25,7 @@ Variable = Any
 
 _GRACE_SECONDS = 0.1
 _MOST_ENTRIES_IN_A_THREAD = 2500
+_NOISE, _LEAST_COST, _LEAST_TIME = 1e-11, 1e-5, 1e-4
 # No idle threads, and glibc returns the large blocks that HiGHS frees.
 _LEAN_PROCESS = {
     "OPENBLAS_NUM_THREADS": "1",
@@ -48,6 +49,7 @@ class Model:
         self._problem = pulp.LpProblem("schedule", pulp.LpMinimize)
         self._size = {"integers": 0, "continuous": 0, "constraints": 0}
         self._news: highs_process.News = {}
+        self._is_trusted = True
 
     def binary(self) -> Variable:
         return self.integer(1)
@@ -75,6 +77,7 @@ class Model:
         arrays, self._problem.solverModel = highs_process.arrays_of(self._problem.solverModel), None
         if self._budget.spent():
             raise self._no_schedule()
+        self._is_trusted = _is_within_tolerances(arrays)
         is_small = len(arrays["matrix"][2]) <= _MOST_ENTRIES_IN_A_THREAD
         with (self._in_thread if is_small else self._in_process)(arrays) as thread:
             thread.start()
@@ -103,6 +106,8 @@ class Model:
     @property
     def bound(self) -> float:
         """HiGHS's bound in the problem's units, less what its tolerances could have added."""
+        if not self._is_trusted:
+            return 0.0
         bound: float = max((self._news.get("bound", -math.inf) + self._offset) * self._unit, 0.0)
         return max(bound - self._slack(bound), 0.0)
 
@@ -173,6 +178,17 @@ class Model:
             source.close()
             with contextlib.suppress(OSError):
                 sink.close()
+
+
+def _is_within_tolerances(arrays: dict[str, Any]) -> bool:
+    """Numbers near its tolerances make HiGHS cut off plans, and give false bounds. Any smaller are noise."""
+
+    def has_tiny(numbers: Any, least: float) -> bool:
+        return bool(((abs(numbers) > _NOISE) & (abs(numbers) < least)).any())
+
+    costs, *limits = arrays["vectors"]
+    times = np.concatenate([arrays["matrix"][2], *limits])
+    return not has_tiny(costs, _LEAST_COST) and not has_tiny(times, _LEAST_TIME)
 
 
 def total(terms: Iterable[Expression]) -> Expression:

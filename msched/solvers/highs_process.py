@@ -64,6 +64,11 @@ def run(
     highs.cbMipImprovingSolution.subscribe(on_solution)
     highs.cbMipInterrupt.subscribe(on_pause)
     highs.run()
+    if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        # Every model has a plan, so tiny numbers beside huge ones have misled it.
+        highs.setOptionValue("presolve", "off")
+        highs.setOptionValue("mip_feasibility_tolerance", 100 * TOLERANCE)
+        highs.run()
     highs.clearCallbacks()
     tell(_outcome(highs, has_integers=model["integrality"].any()))
 
