@@ -173,6 +173,15 @@ class Problem(Record):
     def evaluate(self, blocks: Schedule) -> float:
         """The objective of a feasible schedule."""
 
+    @property
+    def cost_of_delay(self) -> float:
+        """The most that the objective rises if every job ends one unit later."""
+        return len(self.jobs) if self.objective_kind.is_sum_of_ends else 1
+
+    def noise_in(self, blocks: Schedule) -> float:
+        """The part of the objective that is there only because floats round."""
+        return 0
+
     def job_ends(self, blocks: Schedule) -> dict[str, float]:
         """When each job is complete. A job with nothing to do may be missing."""
         return completions(blocks)

@@ -1,9 +1,12 @@
 """Jobs on one machine, in batches between stops. Times are in ticks."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
+from typing import Self
 
 from msched.model.schedule import Block, work
 from msched.solvers.ticks import Grid
+from msched.solvers.true_times import TRUE_GRID, true_length
 
 Batches = Sequence[Sequence[int]]
 
@@ -14,7 +17,7 @@ class BatchShop:
     capacity: int
 
     def __init__(self, names: list[str], times: list[float], grid: Grid, max_jobs: int) -> None:
-        self.names, self.grid, self.max_jobs = names, grid, max_jobs
+        self.names, self.grid, self.max_jobs, self._given_times = names, grid, max_jobs, times
         self.times = grid.lengths(times)
         self.time_list: list[int] = self.times.tolist()
 
@@ -32,6 +35,17 @@ class BatchShop:
             batches[-1].append(job)
             load += self.time_list[job]
         return batches
+
+    def in_true_times(self, capacity: int) -> Self:
+        """A copy on the true grid, only for `refilled` and for making blocks."""
+        true = copy(self)
+        true.grid, true.time_list = TRUE_GRID, list(map(true_length, self._given_times))
+        true.capacity = max(capacity, *true.time_list)
+        return true
+
+    def refilled(self, batches: Batches) -> Batches:
+        """A batch that was full on a rough grid may not fit."""
+        return [part for batch in batches for part in self.fill(batch)]
 
     def job_blocks(self, batch: Iterable[int], begin: int) -> list[Block]:
         blocks, now = [], begin

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 from msched.model.schedule import Schedule
+from msched.solvers.ticks import Grid
 
 
 class Progress(NamedTuple):
@@ -84,4 +85,7 @@ class Solution:
     blocks: Schedule
     bound: float | None = None
     proven: bool = False
+    """Whether the method takes its plan to meet its bound. `solve` compares the two."""
     details: Mapping[str, Any] = field(default_factory=dict)
+    grid: Grid | None = None
+    """That on which the bound was found."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Annotated
@@ -22,8 +22,18 @@ NEVER = 2**60
 PRICE_ROUNDING = 1e-13
 """Large prices cancel each other in a Lagrangian bound. Less this share of each, the bound stays valid."""
 
+_CUT_FACTOR = 1e4
+"""A length this many times that of all the work stands for "never"."""
+_LEAST_TICKS_IN_A_TIME, _LEAST_TICKS_IN_A_PLAN = 10**7, 10**11
+_HUGE = 1e6
+"""A long list has long ticks too, but no time that is so many times another."""
 # The factor 9 admits minutes and seconds written as hours, such as 0.3333333333333333.
 _SCALES = [factor * 10**digits for digits in range(16) for factor in (1, 9)]
+
+
+def cut_for(work: float) -> float:
+    """Where huge lengths are cut short. It is a power of ten, so that it leaves an exact grid exact."""
+    return 10.0 ** math.ceil(math.log10(_CUT_FACTOR * work)) if work else math.inf
 
 
 @dataclass(frozen=True)
@@ -32,6 +42,10 @@ class Grid:
 
     step: Fraction
     exact: bool
+    is_rough: bool = False
+    """Whether huge times stand beside small ones, so that ticks misstate some by more than noise."""
+    rounding: float = 0
+    """The most by which a job's end in ticks can be past its true end. A bound must allow for that."""
 
     @classmethod
     def fitting(cls, times: Iterable[float], horizon: float) -> "Grid":
@@ -52,10 +66,24 @@ class Grid:
                 if horizon / step <= (MOST_TICKS if scale > 10**9 else NEVER // 8):
                     return cls(step, exact=True)
                 break
-        return cls(Fraction(2) ** max(math.frexp(horizon)[1] - 50, -1000), exact=False)
+        tick = 2.0 ** max(math.frexp(horizon)[1] - 50, -1000)
+        is_rough = values.min() < min(_LEAST_TICKS_IN_A_TIME * tick, values.max() / _HUGE)
+        return cls(Fraction(tick), exact=False, is_rough=bool(is_rough), rounding=tick)
+
+    def misstates(self, finish: int) -> bool:
+        """Whether a plan that ends at this tick must be timed again in true times."""
+        return self.is_rough or (not self.exact and finish < _LEAST_TICKS_IN_A_PLAN)
+
+    def with_lengths_raised(self, count: int, has_limits: bool) -> "Grid":
+        """So many lengths under a tick count as one. That can put a step past a limit, at any cost."""
+        if not count:
+            return self
+        return replace(self, rounding=math.inf if has_limits else self.rounding + count * float(self.step))
 
     def instants(self, times: ArrayLike) -> Ints:
-        return np.asarray(np.rint(self._scaled(times)), np.int64)
+        """On an inexact grid halves go up, since going to the even tick could shorten the time between two."""
+        scaled = self._scaled(times)
+        return np.asarray(np.rint(scaled) if self.exact else np.floor(scaled + 0.5), np.int64)
 
     def lengths(self, times: ArrayLike) -> Ints:
         """Rounded down on an inexact grid, so that what fits in true time fits in ticks."""

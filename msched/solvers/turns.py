@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 
 from msched.model.schedule import Schedule
 from msched.solvers.run import Budget, Solution
+from msched.solvers.ticks import Grid
 
 Plan = TypeVar("Plan")
 
@@ -55,8 +56,9 @@ class Incumbent(Generic[Plan]):
     def proven(self) -> bool:
         return self.bound >= self.cutoff
 
-    def solution(self, blocks: Schedule) -> Solution:
-        return Solution(blocks, self.bound * self.unit, self.proven)
+    def solution(self, blocks: Schedule, grid: Grid) -> Solution:
+        bound = self.value if self.proven else self.bound
+        return Solution(blocks, bound * self.unit, self.proven, grid=grid)
 
 
 def _rounding_margin(value: float) -> float:

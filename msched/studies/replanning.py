@@ -29,6 +29,7 @@ from msched.problems.shop.replanning.replay import Replay
 from msched.solvers.crew import usual_workers
 from msched.solvers.run import Budget, CancelSignal, Run
 from msched.studies.converting import shop_plan
+from msched.studies.proofs import with_bound
 from msched.studies.solving import check_run, require_problem, result_of, saved_plan
 
 OLD_ORDER = "Old order"
@@ -42,6 +43,9 @@ SEARCH = Method(
 _FALLEN_BACK = (
     "The old order cannot be followed, since a step would no longer fit between two stops with its set-up. "
     "The orders are taken by due date instead."
+)
+_TOO_FAR = (
+    "A step that has begun ends past the limit of 1e15, so the plan cannot be carried on. Shorten that step."
 )
 _CHECK_SECONDS_PER_BLOCK = 4e-5
 
@@ -168,8 +172,11 @@ def carried_on(result: Result, news: News) -> Carried:
     """The old order at the moment of the news, with the planner's wishes for single steps."""
     result = shop_plan(result)
     require_sound(shop_of(result), news)
-    replay = Replay(shop_of(result), result.blocks, news)
-    shop = advanced(shop_of(result), replay, news)
+    try:
+        replay = Replay(shop_of(result), result.blocks, news)
+        shop = advanced(shop_of(result), replay, news)
+    except ValidationError:  # A plan's times may pass the limit on those of a scenario.
+        raise InputError(_TOO_FAR) from None
     names = set(shop.job_names) - set(news.cancelled)
     ahead = [block for block in replay.ahead if block.job is None or block.job in names]
     notes = replay.assumptions.sentences()
@@ -218,13 +225,7 @@ def revised_plan(carried: Carried, old: Schedule, run: Run) -> Result:
         found = replace(carried.plan, method=BEST)
     if holding.holds_any or solution.bound is None:  # Its bound is only for plans that hold those steps.
         return replace(found, seconds=budget.elapsed)
-    return replace(
-        found,
-        status="optimal" if solution.proven else "feasible",
-        lower_bound=found.objective if solution.proven else min(solution.bound, found.objective),
-        seconds=budget.elapsed,
-        timed_out=not solution.proven,
-    )
+    return with_bound(replace(found, seconds=budget.elapsed, timed_out=not solution.proven), solution)
 
 
 def share_for_search(budget: Budget, shop: Shop) -> Budget:

@@ -3,9 +3,11 @@
 import math
 import numbers
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
-from msched.catalog.methods import BEST, Method
+from msched.catalog.methods import BEST, LISTED, Method
 from msched.catalog.parameters import find
 from msched.model.errors import BrokenRule, InputError, ModelTooLarge
 from msched.model.problem import Problem
@@ -16,6 +18,7 @@ from msched.problems import family_named
 from msched.solvers.collector import collector_paused
 from msched.solvers.crew import MOST_WORKERS, usual_workers
 from msched.solvers.run import Budget, CancelSignal, Progress, Run
+from msched.studies.proofs import with_bound
 
 _CHECK_SECONDS_PER_BLOCK = 1e-5
 
@@ -68,23 +71,22 @@ def solve(
     budget = Budget(max(seconds - reserve, seconds / 10), cancel, on_progress)
     starts = [start.blocks for start in start_from]
     solution = solver(problem, Run(budget, int(seed), settings, starts, int(workers or usual_workers())))
-    blocks = tuple(in_time_order(solution.blocks))
-    objective = _checked_objective(problem, blocks)
-    bound = None if solution.bound is None else tidy(solution.bound)
-    # Objectives that subtract due dates inherit the rounding of the times themselves.
-    if bound is not None and bound > objective * (1 + 1e-5) + 1e-9 * makespan(blocks):
-        raise BrokenRule(f"{method} gave the bound {bound}, above its own plan's {objective}")
-    return Result(
-        method=method,
-        status="optimal" if solution.proven else "feasible",
-        objective=objective,
-        lower_bound=objective if solution.proven else bound and min(bound, objective),
-        seconds=budget.elapsed,
-        timed_out=budget.ran_out and not solution.proven,
-        blocks=blocks,
-        scenario=problem,
-        details=solution.details,
-    )
+    plan = result_of(problem, method, tuple(in_time_order(solution.blocks)))
+    if method == BEST and solution.grid and solution.grid.is_rough:
+        plan = _no_worse_than_the_rules(plan, budget)
+    timed_out = budget.ran_out and not solution.proven
+    plan = replace(plan, method=method, seconds=budget.elapsed, timed_out=timed_out, details=solution.details)
+    return with_bound(plan, solution)
+
+
+def _no_worse_than_the_rules(plan: Result, budget: Budget) -> Result:
+    """On a rough grid, the search cannot tell which of two plans is truly better."""
+    problem, plans = plan.scenario, [plan]
+    for rule in family_named(problem.problem).methods:
+        if rule.name == LISTED or (rule.pace == "instant" and budget.remaining):
+            with suppress(InputError):  # The rule does not fit the scenario.
+                plans.append(solve(problem, rule.name, budget.remaining or 1e-6))
+    return min(plans, key=lambda own: (own.objective, makespan(own.blocks)))
 
 
 def saved_plan(problem: Problem) -> Result | None:
@@ -108,7 +110,7 @@ def saved_plan(problem: Problem) -> Result | None:
 
 
 def result_of(problem: Problem, method: str, blocks: tuple[Block, ...], seconds: float = 0) -> Result:
-    """A plan that no method of ours made. Raises BrokenRule if it does not fit."""
+    """A checked plan with no bound. Raises BrokenRule if it does not fit."""
     return Result(
         method=method,
         status="feasible",

@@ -89,7 +89,7 @@ def test_the_proof_and_the_bound_are_sound_without_a_good_plan(name, data):
     problem.check(blocks)
     assert standing.proven
     assert (search.dues.lateness_of(blocks), problem.evaluate(blocks)) == (close(least), close(punctual))
-    assert search.dues.in_time(search.lateness_bound()) <= least * (1 + 1e-9) + 1e-8
+    assert search.dues.bound_in_time(search.lateness_bound()) <= least * (1 + 1e-9) + 1e-8
 
 
 def test_the_milling_week_has_no_late_order():

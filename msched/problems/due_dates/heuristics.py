@@ -55,14 +55,14 @@ RULES: dict[str, Rule] = {
 
 def listed(problem: DueDates, run: Run) -> Solution:
     shop = ShopInTicks(problem)
-    return Solution(shop.blocks(shop.best_ends(range(len(shop.names)))))
+    return Solution(shop.cheapest_blocks(range(len(shop.names))))
 
 
 def timings(problem: DueDates, blocks: Schedule) -> list[Schedule]:
     """The same order with its cheapest idle time, and with none that makes a job later than it must be."""
     shop = ShopInTicks(problem)
     order = start_order(blocks, shop.names)
-    return [shop.blocks(shop.best_ends(order)), shop.blocks(shop.punctual_ends(order))]
+    return [shop.cheapest_blocks(order), shop.punctual_blocks(order)]
 
 
 def _method(rule: Rule) -> Callable[[DueDates, Run], Solution]:

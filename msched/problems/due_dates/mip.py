@@ -20,8 +20,8 @@ def mip(problem: DueDates, run: Run) -> Solution:
     begin, end = max(int(dues.min() - times.sum()), 0), int(dues.max() + times.sum())
     small = len(times) * (end - begin) <= MOST_START_VARIABLES and times.min() > 0
     middles = (_time_indexed if small else _disjunctive)(shop, model, begin, end)
-    ends = shop.best_ends(np.argsort(middles, kind="stable").tolist())
-    return model.solution(shop.blocks(ends), shop.cost(ends) * shop.unit)
+    order = np.argsort(middles, kind="stable").tolist()
+    return model.solution(shop.cheapest_blocks(order), shop.cost(shop.best_ends(order)) * shop.unit)
 
 
 def _time_indexed(shop: ShopInTicks, model: Model, begin: int, end: int) -> Floats:

@@ -48,7 +48,7 @@ class OnTimeSearch(Search[Ints]):
         return int(self._shop.jobs.times.sum())
 
     def blocks(self, plan: Ints) -> Schedule:
-        return self._shop.blocks(self._shop.punctual_ends(plan))
+        return self._shop.punctual_blocks(plan.tolist())
 
     def lateness_bound(self) -> float:
         """Each slice of weight is borne by the jobs that weigh at least that much."""

@@ -16,6 +16,7 @@ from msched.model.problem import Problem
 from msched.model.saved_plans import SavedPlan
 from msched.model.schedule import SINGLE_MACHINE, Schedule, completions
 from msched.model.shifts import Calendar, Unit
+from msched.model.ties import hair_at
 
 
 class DueJob(Job):
@@ -124,12 +125,26 @@ class DueDates(Problem):
 
     def costs(self, blocks: Schedule) -> dict[str, float]:
         """Each job's part of the objective."""
-        group_weight: dict[float, float] = defaultdict(float)
-        for job in self.jobs:
-            group_weight[job.due] += sum(job.weights) / 2
-        ends, costs = completions(blocks), {}
+        ends, costs, divisors = completions(blocks), {}, self._divisors()
         for job in self.jobs:
             early, late = job.weights
             cost = max(early * (job.due - ends[job.name]), late * (ends[job.name] - job.due), 0.0)
-            costs[job.name] = cost / group_weight[job.due] if self.objective == "wmad" else cost
+            costs[job.name] = cost / divisors[job.due]
         return costs
+
+    @property
+    def cost_of_delay(self) -> float:
+        """Or earlier."""
+        divisors = self._divisors()
+        return sum(max(job.weights) / divisors[job.due] for job in self.jobs)
+
+    def noise_in(self, blocks: Schedule) -> float:
+        ends, costs = completions(blocks), self.costs(blocks)
+        return sum(costs[job.name] for job in self.jobs if abs(ends[job.name] - job.due) <= hair_at(job.due))
+
+    def _divisors(self) -> dict[float, float]:
+        """Of the costs, by due date."""
+        group_weight: dict[float, float] = defaultdict(float)
+        for job in self.jobs:
+            group_weight[job.due] += sum(job.weights) / 2
+        return group_weight if self.objective == "wmad" else dict.fromkeys(group_weight, 1)

@@ -37,7 +37,7 @@ def best(problem: DueDates, run: Run) -> Solution:
     if count <= MOST_JOBS_TO_ENUMERATE:
         tasks.append(_enumerate(shop, incumbent))
     take_turns(incumbent, run.budget, *tasks)
-    return incumbent.solution(shop.blocks(shop.best_ends(incumbent.plan.tolist())))
+    return incumbent.solution(shop.cheapest_blocks(incumbent.plan.tolist()), shop.grid)
 
 
 def _try_v_shapes(jobs: Jobs, incumbent: Incumbent[Ints]) -> Task:

@@ -94,7 +94,12 @@ class FixedPeriodic(Problem):
         # A job of no length at a stop of no length may count on either side, so those jobs come last.
         for run in sorted(runs, key=lambda run: (run.start == run.end, run.start)):
             period = bisect_right(starts, (run.start + run.end) / 2)
-            if period and audit.at_most(run.end, starts[period - 1]) and used[period - 1] != rule.max_jobs:
+            may_be_before = period and (run.start == run.end or run.start < starts[period - 1])
+            if (
+                may_be_before
+                and audit.at_most(run.end, starts[period - 1])
+                and used[period - 1] != rule.max_jobs
+            ):
                 period -= 1
             require(used[period] != rule.max_jobs, "exceeds the tool life", run)
             require(

@@ -40,7 +40,7 @@ def best(problem: FixedPeriodic, run: Run) -> Solution:
     if len(shop.times) <= MOST_JOBS_TO_ENUMERATE:
         tasks.append(_enumerate(shop, incumbent))
     take_turns(incumbent, run.budget, *tasks)
-    return incumbent.solution(shop.blocks(incumbent.plan))
+    return incumbent.solution(shop.blocks(incumbent.plan), shop.grid)
 
 
 def _improve(shop: ShopInTicks, incumbent: Incumbent[Batches], seed: int) -> Task:

@@ -6,15 +6,16 @@ from msched.model.schedule import Block, stop
 from msched.problems.fixed_periodic.problem import FixedPeriodic
 from msched.solvers.batches import Batches, BatchShop
 from msched.solvers.ticks import Grid
+from msched.solvers.true_times import true_instant
 
 
 class ShopInTicks(BatchShop):
     def __init__(self, problem: FixedPeriodic) -> None:
-        rule = problem.maintenance
+        rule = self._rule = problem.maintenance
         times = [job.time for job in problem.jobs]
         max_jobs = min(rule.max_jobs or len(times), len(times))
         # With room for every job no stop is needed, and its times must not coarsen the grid.
-        roomy = rule.interval >= sum(times) and max_jobs == len(times)
+        roomy = self._is_roomy = rule.interval >= sum(times) and max_jobs == len(times)
         horizon = sum(times) if roomy else len(times) * (rule.interval + rule.duration)
         limits = [] if roomy else [rule.interval, rule.duration]
         super().__init__(problem.job_names, times, Grid.fitting([*times, *limits], horizon), max_jobs)
@@ -32,6 +33,12 @@ class ShopInTicks(BatchShop):
         return ordered
 
     def blocks(self, batches: Batches) -> list[Block]:
+        if self._is_roomy:  # A MIP's tolerance can leave a stop in, for which there are no ticks.
+            batches = [[job for batch in batches for job in batch]]
+        if self.grid.misstates(self.cost(batches)):
+            true = self.in_true_times(true_instant(self._rule.interval))
+            true.cycle = true.capacity + true_instant(self._rule.duration)
+            return true.blocks(true.refilled(batches))
         time = self.grid.time
         blocks = []
         for number, batch in enumerate(batches):

@@ -38,7 +38,7 @@ def best(problem: FlexiblePeriodic, run: Run) -> Solution:
     incumbent.offer(break_batches(shop, run.budget))
     incumbent.raise_bound(bound.pausable_bound(shop))
     take_turns(incumbent, run.budget, _prove(shop, incumbent, run.seed), _improve(shop, incumbent, run.seed))
-    return incumbent.solution(shop.blocks(incumbent.plan))
+    return incumbent.solution(shop.blocks(incumbent.plan), shop.grid)
 
 
 def _prove(shop: ShopInTicks, incumbent: Incumbent[Batches], seed: int) -> Task:

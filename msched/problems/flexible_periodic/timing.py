@@ -8,15 +8,16 @@ from msched.model.schedule import Block, stop
 from msched.problems.flexible_periodic.problem import FlexiblePeriodic
 from msched.solvers.batches import Batches, BatchShop
 from msched.solvers.ticks import Grid
+from msched.solvers.true_times import true_instant, true_length
 
 
 class ShopInTicks(BatchShop):
     def __init__(self, problem: FlexiblePeriodic) -> None:
-        rule = problem.maintenance
+        rule = self._rule = problem.maintenance
         times = [job.time for job in problem.jobs]
         load = sum(times)
         # With room for every job no stop is needed, and its times must not coarsen the grid.
-        roomy = rule.latest_finish - rule.duration >= load
+        roomy = self._is_roomy = rule.latest_finish - rule.duration >= load
         horizon = load if roomy else len(times) * rule.latest_finish
         limits = [] if roomy else [rule.earliest_start, rule.latest_finish, rule.duration]
         super().__init__(problem.job_names, times, Grid.fitting([*times, *limits], horizon), len(times))
@@ -65,6 +66,15 @@ class ShopInTicks(BatchShop):
         return batches
 
     def blocks(self, batches: Batches) -> list[Block]:
+        if self._is_roomy:  # A MIP's tolerance can leave a stop in, for which there are no ticks.
+            batches = [[job for batch in batches for job in batch]]
+        if self.grid.misstates(
+            sum(self.period(self.load(batch)) for batch in batches[:-1]) + self.load(batches[-1])
+        ):
+            rule, stop_length = self._rule, true_length(self._rule.duration)
+            true = self.in_true_times(true_instant(rule.latest_finish) - stop_length)
+            true.stop_length, true.min_run = stop_length, true_instant(rule.earliest_start)
+            return true.blocks(true.refilled(batches))
         time = self.grid.time
         blocks, begin = [], 0
         for number, batch in enumerate(batches):

@@ -27,7 +27,7 @@ def cp(problem: FlowShop, run: Run) -> Solution:
     if orders is None:
         raise cp_sat.no_schedule(run.budget)
     proven = shop.finish(orders) <= bound
-    return Solution(shop.blocks(orders), shop.grid.time(bound), proven)
+    return Solution(shop.blocks(orders), shop.grid.time(bound), proven, grid=shop.grid)
 
 
 def search(

@@ -1,5 +1,6 @@
 """A disjunctive model: one binary for each pair of steps, and each step and stop, on a machine."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -47,4 +48,4 @@ def mip(problem: FlowShop, run: Run) -> Solution:
         [model.value(start[job]) if job in start else 0 for job in range(len(shop.names))] for start in starts
     ]
     blocks = shop.blocks(orders_by(np.array(begins) + shop.floor.times / ticks / 2))
-    return model.solution(blocks, problem.evaluate(blocks))
+    return replace(model.solution(blocks, problem.evaluate(blocks)), grid=shop.grid)

@@ -41,7 +41,7 @@ def best(problem: FlowShop, run: Run) -> Solution:
     take_turns(
         incumbent, run.budget, _improve(shop, incumbent, order, run.seed), _prove(shop, incumbent, run)
     )
-    return incumbent.solution(shop.blocks(incumbent.plan))
+    return incumbent.solution(shop.blocks(incumbent.plan), shop.grid)
 
 
 def _improve(shop: ShopInTicks, incumbent: Incumbent[IntTable], order: Ints, seed: int) -> Task:

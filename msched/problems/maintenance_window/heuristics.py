@@ -23,9 +23,12 @@ def timings(problem: MaintenanceWindow, blocks: Schedule) -> list[Schedule]:
 
 def spt(problem: MaintenanceWindow, run: Run) -> Solution:
     shop = ShopInTicks(problem)
-    blocks = shop.blocks(dispatch(shop, shortest_first(shop)))
+    orders = dispatch(shop, shortest_first(shop))
+    if not problem.resumable or len(problem.machines) > 1:
+        return Solution(shop.blocks(orders))
     # On one resumable machine no k jobs can end before the k shortest do.
-    return Solution(blocks, proven=problem.resumable and len(problem.machines) == 1)
+    bound = shop.grid.time(shop.cost(orders)) / len(shop.names)
+    return Solution(shop.blocks(orders), bound, proven=True, grid=shop.grid)
 
 
 def shortest_first(shop: ShopInTicks) -> list[int]:

@@ -35,7 +35,7 @@ def best(problem: MaintenanceWindow, run: Run) -> Solution:
     take_turns(
         incumbent, run.budget, own, _improve(shop, incumbent, run.seed), _prove(shop, incumbent, run.seed)
     )
-    return incumbent.solution(shop.blocks(incumbent.plan))
+    return incumbent.solution(shop.blocks(incumbent.plan), shop.grid)
 
 
 def _prove(shop: ShopInTicks, incumbent: Incumbent[Orders], seed: int) -> Task:

@@ -7,6 +7,7 @@ import numpy as np
 from msched.model.schedule import Block, stop, work
 from msched.problems.maintenance_window.problem import MaintenanceWindow
 from msched.solvers.ticks import NEVER, Grid, Ints
+from msched.solvers.true_times import TRUE_GRID, true_instant, true_length
 
 Orders = Sequence[Sequence[int]]
 BARRED = -1
@@ -27,10 +28,10 @@ class ShopInTicks:
 
         # No job of a sensible plan ends after the total flow time of the fastest machines' plan.
         shortest = np.nanmin(times, axis=1)
-        hindered = latest - duration < 2 * np.nansum(times, axis=0)
+        hindered = latest - duration < 2 * shortest.sum()
         reach = len(times) * (2 * shortest.sum() + (latest * hindered).max())
         times[times > reach] = np.nan
-        hindered &= latest - duration < 2 * np.nansum(times, axis=0)
+        hindered = latest - duration < 2 * np.nansum(times, axis=0)
         horizon = float((np.nansum(times, axis=0) + latest * hindered).max())
         self.grid = Grid.fitting([*times[~np.isnan(times)], *windows[hindered].ravel()], horizon)
 
@@ -58,15 +59,32 @@ class ShopInTicks:
         return total
 
     def blocks(self, orders: Orders) -> list[Block]:
-        return [block for machine, order in enumerate(orders) for block in self._lane(machine, order)]
+        is_rough, blocks = self.grid.misstates(self.cost(orders) // len(self.names)), []
+        for index, order in enumerate(orders):
+            if is_rough:
+                times = [true_length(job.times[index] or 0) for job in self._problem.jobs]
+                blocks += self._lane(index, order, self._true_line(index, sum(times)), times, TRUE_GRID)
+            else:
+                blocks += self._lane(index, order, self.line(index), self.time_lists[index], self.grid)
+        return blocks
 
-    def _lane(self, index: int, order: Sequence[int]) -> list[Block]:
-        machine, time = self._problem.machines[index], self.grid.time
-        line, blocks = self.line(index), []
+    def _true_line(self, index: int, all_work: int) -> "Line":
+        if (rule := self._problem.machines[index].maintenance) is None:
+            return Line(all_work, 0, 0)
+        stop_length = true_length(rule.duration)
+        capacity = max(true_instant(rule.latest_finish) - stop_length, 0)
+        return Line(
+            capacity, 0 if self._problem.resumable else true_instant(rule.earliest_start), stop_length
+        )
+
+    def _lane(
+        self, index: int, order: Sequence[int], line: "Line", times: list[int], grid: Grid
+    ) -> list[Block]:
+        machine, time, blocks = self._problem.machines[index], grid.time, []
         stop_start = None
         for job in order:
             name, begin, was_stopped = self.names[job], line.now, line.stopped
-            end = line.add(self.time_lists[index][job])
+            end = line.add(times[job])
             if line.stopped and not was_stopped:
                 stop_start = line.capacity if self._problem.resumable else max(begin, line.min_run)
                 if self._problem.resumable and begin < stop_start:

@@ -10,8 +10,9 @@ from msched.problems.shop.floor import Machine
 from msched.problems.shop.machines import ShopMachine
 from msched.problems.shop.placing import shift_end, shop_end, shop_start
 from msched.problems.shop.problem import Shop
-from msched.problems.shop.timetable import Timetable
+from msched.problems.shop.timetable import Timetable, timed
 from msched.problems.shop.timing import ShopInTicks
+from msched.problems.shop.true_timing import ShopInTrueTimes
 from msched.solvers.collector import collector_paused
 from msched.solvers.ticks import NEVER
 
@@ -23,6 +24,9 @@ Piece = tuple[BlockKind, int, int, int]
 @collector_paused()
 def blocks_of(shop: ShopInTicks, table: Timetable) -> list[Block]:
     problem = shop.problem
+    if shop.grid.misstates(max(table.ends, default=0)):
+        true = ShopInTrueTimes(problem)
+        shop, table = true, timed(true, table.arrangement(shop)).timetable()
     if clock := problem.clock():
         clock.end_at(shop.grid.time(max(table.job_ends)))  # Refuses a plan of countless shifts.
     blocks: list[Block] = [*actual_blocks(problem)]

@@ -47,7 +47,7 @@ def cp(problem: Shop, run: Run) -> Solution:
     if rule.is_feasible:
         found.raise_bound(bound)
     found.raise_bound(relaxation.bound)
-    return found.solution(blocks_of(shop, plan))
+    return found.solution(blocks_of(shop, plan), shop.grid)
 
 
 def search(

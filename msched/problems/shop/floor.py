@@ -121,6 +121,8 @@ class Floor(NamedTuple):
     changeover_times: Sequence[int]
     """Sorted for each machine by: family before × `families` + family after."""
     families: int
+    instant: int
+    """The least time that there is: one tick, except in true times."""
 
 
 class Arrangement(NamedTuple):

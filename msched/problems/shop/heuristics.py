@@ -10,6 +10,7 @@ from msched.problems.shop.placing import first_fit, own_time, shop_end, shop_sta
 from msched.problems.shop.problem import Shop
 from msched.problems.shop.timetable import Builder, Trial
 from msched.problems.shop.timing import ShopInTicks
+from msched.problems.shop.true_timing import shop_for_rules
 from msched.solvers.collector import collector_paused
 from msched.solvers.run import Run, Solution
 
@@ -17,12 +18,12 @@ _MOST_HELD = 50
 
 
 def listed(problem: Shop, run: Run) -> Solution:
-    shop = ShopInTicks(problem)
+    shop = shop_for_rules(problem)
     return Solution(blocks_of(shop, in_listed_order(shop).timetable()))
 
 
 def edd(problem: Shop, run: Run) -> Solution:
-    shop = ShopInTicks(problem)
+    shop = shop_for_rules(problem)
     return Solution(blocks_of(shop, by_due_date(shop).timetable()))
 
 
@@ -116,7 +117,9 @@ class _Dispatcher:
         if not self._queues[number]:
             return False
         since = max(state.free, own_time(floor, machine, now))
-        back = shop_start(floor, machine, first_fit(floor, State(downtime=state.downtime), since, 1))
+        back = shop_start(
+            floor, machine, first_fit(floor, State(downtime=state.downtime), since, floor.instant)
+        )
         if back > now:
             heappush(self._wake_ups, (back, number))
         return back <= now

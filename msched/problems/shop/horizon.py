@@ -9,7 +9,8 @@ from msched.problems.shop.problem import Shop
 class Horizon:
     """The steps run one at a time, each as slowly as its machines' rules can make it."""
 
-    def __init__(self, shop: Shop) -> None:
+    def __init__(self, shop: Shop, cut: float = math.inf) -> None:
+        """No length counts for more than `cut`, and no downtime goes on after it."""
         machines = {machine.name: machine for machine in shop.machines}
         changeover = {m.name: max((entry.time for entry in m.changeovers), default=0) for m in shop.machines}
         pace = {machine.name: _pace(shop, machine) for machine in shop.machines}
@@ -19,10 +20,11 @@ class Horizon:
             for step in job.steps:
                 slowest = 0.0
                 for name, time in step.times.items():
-                    span = _span(machines[name], max(step.setup, changeover[name]), time)
+                    setup = min(max(step.setup, changeover[name]), cut)
+                    span = _span(machines[name], setup, min(time, cut), cut)
                     span = span * pace[name][0] + pace[name][1]
                     longest[name], slowest = max(longest[name], span), max(slowest, span)
-                self._work += step.wait + (0 if step.actual else slowest)
+                self._work += min(step.wait, cut) + (0 if step.actual else slowest)
         hours = filter(None, map(shop.hours_of, shop.machines))
         self._ready = max(
             *shop.first_free().values(),
@@ -31,9 +33,10 @@ class Horizon:
             *(own.week_start for own in hours),
         )
         self._downtime = sorted(
-            (start, end, longest[machine.name])
+            (start, min(end, cut), longest[machine.name])
             for machine in shop.machines
             for start, end in machine.downtime
+            if start < cut
         )
 
     def after(self, since: float = 0) -> float:
@@ -52,14 +55,15 @@ def _pace(shop: Shop, machine: ShopMachine) -> tuple[float, float]:
     return (1, 0) if hours is None else (hours.week / hours.per_week, hours.week - hours.per_week)
 
 
-def _span(machine: ShopMachine, setup: float, time: float) -> float:
+def _span(machine: ShopMachine, setup: float, time: float, cut: float) -> float:
     length, rule = setup + time, machine.maintenance
     if rule is None:
         return length
-    wait = rule.earliest_start if rule.kind == "clock" and rule.max_jobs else 0
+    duration = min(rule.duration, cut)
+    wait = min(rule.earliest_start, cut) if rule.kind == "clock" and rule.max_jobs else 0
     if not machine.resumable:
-        return length + rule.duration + max(wait, 0 if rule.kind == "running" else length)
+        return length + duration + max(wait, 0 if rule.kind == "running" else length)
     if not rule.longest_work or not rule.longest_run:
         return length
     pauses = math.ceil(max(length / rule.longest_work, time / rule.longest_run))
-    return length + wait + rule.duration * (1 + pauses)
+    return length + wait + duration * (1 + pauses)

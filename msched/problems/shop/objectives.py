@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
-from msched.model.audit import RELATIVE_TOLERANCE
 from msched.model.objective import MAKESPAN, Objective
+from msched.model.ties import hair_at
 from msched.problems.shop.jobs import ShopJob
 
 ObjectiveName = Literal["lateness", "late-jobs", "makespan", "flow-time"]
@@ -36,4 +36,4 @@ def is_late(end: float, due: float | None) -> bool:
 
 def _past(end: float, moment: float) -> float:
     """Rounding alone makes no job late."""
-    return end - moment if end - moment > RELATIVE_TOLERANCE * end else 0.0
+    return end - moment if end - moment > hair_at(end) else 0.0

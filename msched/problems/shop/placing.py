@@ -59,7 +59,7 @@ def shop_start(floor: Floor, machine: Machine, time: int) -> int:
 
 
 def shop_end(floor: Floor, machine: Machine, time: int) -> int:
-    return shop_start(floor, machine, time - 1) + 1
+    return shop_start(floor, machine, time - floor.instant) + floor.instant
 
 
 def shift_end(floor: Floor, machine: Machine, time: int) -> int:
@@ -121,7 +121,9 @@ def make_room(
         start = first_fit(floor, state, start, length)
         stops = 1 if must_stop else 0
         if start + length > state.closes:
-            stops = 1 + (start + length - state.closes - 1) // (machine.most_gap + machine.duration)
+            stops = 1 + (start + length - state.closes - floor.instant) // (
+                machine.most_gap + machine.duration
+            )
         if stops == 0 or earliest_end(machine, state, stops) <= start:
             break
         start = earliest_end(machine, state, stops)
@@ -163,7 +165,9 @@ def run_with_pauses(
         is_down = state.free == floor.downtime_starts[state.downtime]
         if wants_stop and is_down and state.opens <= floor.downtime_ends[state.downtime]:
             must_stop, wants_stop = True, False
-        at = make_room(floor, machine, state, state.free, 1, must_stop, stop_mode != NO_STOP, True, log)
+        at = make_room(
+            floor, machine, state, state.free, floor.instant, must_stop, stop_mode != NO_STOP, True, log
+        )
 
 
 def place(
@@ -190,7 +194,7 @@ def place(
     after.family = task.family
     length = after.setup + option.time
     if machine.resumable:
-        unbroken, first_run = 1, 0 if after.setup else 1
+        unbroken, first_run = floor.instant, 0 if after.setup else floor.instant
     else:
         unbroken, first_run = min(length, machine.most_gap), min(option.time, machine.max_time)
         after.misfit = 1 if unbroken < length else 0

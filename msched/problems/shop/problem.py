@@ -153,6 +153,20 @@ class Shop(Problem):
     def evaluate(self, blocks: Schedule) -> float:
         return value_of(self.objective_name, self.jobs, self.job_ends(blocks))
 
+    @property
+    def cost_of_delay(self) -> float:
+        """Rounding to ticks keeps an end on its side of the due date, so it adds no late job."""
+        if self.objective_name in ("makespan", "late-jobs"):
+            return 1 if self.objective_name == "makespan" else 0
+        return sum(job.weight for job in self.counting_jobs())
+
+    def counting_jobs(self) -> list[ShopJob]:
+        """Those whose end can change the objective."""
+        if self.objective_name == "makespan":
+            return list(self.jobs)
+        needs_due = self.objective_kind.counts_lateness
+        return [job for job in self.jobs if job.weight and (job.due is not None or not needs_due)]
+
     def count_stops(self, blocks: Schedule) -> int:
         """A stop that pauses between a machine's shifts has several blocks."""
         durations = {m.name: m.maintenance.duration for m in self.machines if m.maintenance}

@@ -62,7 +62,7 @@ def best(problem: Shop, run: Run) -> Solution:
                 if run.budget.spent():
                     break
     table = _final_plan(shop, relaxation, improver, incumbent, run)
-    return incumbent.solution(_better_of(problem, blocks_of(shop, table), run))
+    return incumbent.solution(_better_of(problem, blocks_of(shop, table), run), shop.grid)
 
 
 def _prove(

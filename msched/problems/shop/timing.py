@@ -1,14 +1,16 @@
 """The scenario in ticks."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import accumulate, count
 
 import numpy as np
 
-from msched.model.audit import RELATIVE_TOLERANCE
 from msched.model.own_hours import OwnHours
 from msched.model.schedule import joined
+from msched.model.ties import hair_at
 from msched.problems.shop.floor import (
     LATE_JOBS,
     MAKESPAN,
@@ -22,13 +24,14 @@ from msched.problems.shop.floor import (
 )
 from msched.problems.shop.horizon import Horizon
 from msched.problems.shop.jobs import ShopJob
+from msched.problems.shop.limits import MAX_STOPS
 from msched.problems.shop.machines import Service, ShopMachine
 from msched.problems.shop.placing import own_time, shift_end, shop_end, shop_start
 from msched.problems.shop.problem import Shop
 from msched.problems.shop.refusals import can_fit
 from msched.problems.shop.setups import LeastSetups
 from msched.solvers.collector import collector_paused
-from msched.solvers.ticks import NEVER, Grid, IntTable
+from msched.solvers.ticks import NEVER, Grid, IntTable, cut_for
 
 MOST_SHIFTS = 100_000
 _ROUNDING_TICKS = 2
@@ -36,6 +39,8 @@ _ROUNDING_TICKS = 2
 
 
 class ShopInTicks:
+    _instant = 1
+
     @collector_paused()
     def __init__(self, problem: Shop) -> None:
         self.problem = problem
@@ -43,7 +48,7 @@ class ShopInTicks:
         self.tie_break = OBJECTIVE_CODES[
             "flow-time" if problem.then == problem.objective_name else problem.then
         ]
-        self._horizon = Horizon(problem)
+        self._use_weights()
         self._use_grid()
         self.nowhere = len(problem.machines)
         self.places: list[tuple[int, int]] = []
@@ -101,14 +106,39 @@ class ShopInTicks:
         return all(end <= since for _, end in self.downtime_of(machine))
 
     def _use_grid(self) -> None:
+        """Huge lengths that make the grid rough are cut short. That makes no plan worse, so a bound stays valid."""
+        problem, times = self.problem, set(all_times(self.problem))
+        self._reach_with(math.inf)
+        grid = Grid.fitting(times, self._reach)
+        if grid.is_rough and (cut := cut_for(self._least_work())) < self._reach:
+            times.add(cut)
+            self._reach_with(cut)
+            grid = replace(Grid.fitting(times, self._reach), is_rough=True)
+        listed = list(times)
+        self._instants: dict[float, int] = dict(zip(listed, grid.instants(listed).tolist(), strict=True))
+        self._lengths: dict[float, int] = dict(zip(listed, grid.lengths(listed).tolist(), strict=True))
+        runs = (time for job in problem.jobs for step in job.steps for time in step.times.values())
+        raised = sum(time > 0 and not self._lengths[time] for time in runs) if grid.is_rough else 0
+        has_limits = any(own.maintenance or own.downtime or own.shifts for own in problem.machines)
+        self.grid = grid.with_lengths_raised(raised, has_limits or self.objective == LATE_JOBS)
+
+    def _reach_with(self, cut: float) -> None:
+        self._cut, self._horizon = cut, Horizon(self.problem, cut)
         past = [-job.due for job in self.problem.jobs if job.due is not None]
         rules = [machine.maintenance for machine in self.problem.machines if machine.maintenance]
         past += [max(-rule.last, min(rule.used_time, rule.longest_run)) for rule in rules]
-        self._reach = 4 * self._horizon.after() + max([0, *past])
-        times = list(set(_all_times(self.problem)))
-        self.grid = Grid.fitting(times, self._reach)
-        self._instants: dict[float, int] = dict(zip(times, self.grid.instants(times).tolist(), strict=True))
-        self._lengths: dict[float, int] = dict(zip(times, self.grid.lengths(times).tolist(), strict=True))
+        self._reach = 4 * self._horizon.after() + min(max([0, *past]), cut)
+
+    def _least_work(self) -> float:
+        """About when the jobs that count are done, if nothing is in their way."""
+        jobs = self.problem.counting_jobs()
+        steps = [step for job in jobs for step in job.steps]
+        ready = max([self.problem.now, *(job.release for job in jobs), *(step.not_before for step in steps)])
+        return ready + sum(
+            step.wait + (step.actual.end if step.actual else min(step.times.values())) for step in steps
+        )
+
+    def _use_weights(self) -> None:
         weights = [job.weight for job in self.problem.jobs]
         weight_grid = Grid.fitting(weights, max(weights))
         self.has_whole_weights = weight_grid.exact
@@ -117,13 +147,16 @@ class ShopInTicks:
     def _at(self, time: float) -> int:
         """NEVER for a time that no plan reaches, so that sums of such times stay in range."""
         if time < 0:
-            return -self._instants[-time]
+            return -self._instants[min(-time, self._cut)]
         return NEVER if time > self._reach else self._instants[time]
 
+    def _length(self, time: float) -> int:
+        return self._lengths[min(time, self._cut)]
+
     def _limit(self, time: float | None) -> int:
-        if time is None or time > self._reach:
+        if time is None or time > min(self._reach, self._cut):
             return NEVER
-        return self._lengths[time] + (0 if self.grid.exact else _ROUNDING_TICKS)
+        return self._instants[time] if self.grid.exact else self._lengths[time] + _ROUNDING_TICKS
 
     def _add_jobs(self) -> None:
         problem = self.problem
@@ -136,7 +169,7 @@ class ShopInTicks:
             first_task, ready = len(self._tasks), self._at(job.release)
             for number, step in enumerate(job.steps, 1):
                 if step.actual:
-                    ready = self._at(step.actual.end) + self._lengths[step.wait]
+                    ready = self._at(step.actual.end) + self._length(step.wait)
                     continue
                 first_option, family = len(self._options), job.family_of(step)
                 for name, time in step.times.items():
@@ -144,11 +177,11 @@ class ShopInTicks:
                     setup = least_setups.of(name, family, step.setup) if time else 0
                     if can_fit(machine, setup, time):
                         self._options.append(
-                            Option(place, self._lengths[time] or 1) if time else Option(self.nowhere, 0)
+                            Option(place, self._length(time) or 1) if time else Option(self.nowhere, 0)
                         )
-                        self.least_setups.append(self._lengths[setup])
+                        self.least_setups.append(self._length(setup))
                 is_first, is_last = len(self._tasks) == first_task, number == len(job.steps)
-                setup_ticks, wait = self._lengths[step.setup], self._lengths[step.wait]
+                setup_ticks, wait = self._length(step.setup), self._length(step.wait)
                 self._tasks.append(
                     Task(
                         index,
@@ -167,7 +200,7 @@ class ShopInTicks:
 
     def _job(self, job: ShopJob, first_task: int, ready: int) -> Job:
         due = NEVER if job.due is None else self._at(job.due)
-        late_after = due + int(max(due, 0) * RELATIVE_TOLERANCE)
+        late_after = due + (int(hair_at(job.due) / self.grid.step) if job.due and 0 < due < NEVER else 0)
         weight = float(round(job.weight / self.weight_unit)) if self.has_whole_weights else job.weight
         return Job(first_task, len(self._tasks), ready, self._at(job.release), due, late_after, weight)
 
@@ -180,19 +213,19 @@ class ShopInTicks:
         self._changeovers: tuple[list[int], list[int]] = [], []
         self.floor = Floor(
             self._machines, self._tasks, self._options, self._jobs,
-            *self._downtime, *self._spans, *self._changeovers, len(self._families),
+            *self._downtime, *self._spans, *self._changeovers, len(self._families), self._instant,
         )  # fmt: skip
         self.first_states: list[State] = []
         for machine, family in zip(problem.machines, families, strict=True):
             rule = Machine(resumable=machine.resumable)
             if hours := problem.hours_of(machine):
                 self._add_hours(rule, hours)
-            self._add_changeovers(rule, machine)
             free = self._own(rule, first_free[machine.name])
             state = State(free, family, downtime=len(self._downtime[0]))
             self._add_downtime(rule, machine)
             if machine.maintenance:
                 self._add_service(rule, state, machine.maintenance)
+            self._add_changeovers(rule, machine)
             self._machines.append(rule)
             self.first_states.append(state)
         self._machines.append(Machine())
@@ -216,8 +249,10 @@ class ShopInTicks:
 
     def _add_changeovers(self, rule: Machine, machine: ShopMachine) -> None:
         families, (keys, times) = self._families, self._changeovers
+        # One that pauses for more stops than a plan may have is refused anyway, and would take for ever to time.
+        longest = (MAX_STOPS + 2) * rule.most_gap if rule.resumable and rule.most_gap else NEVER
         entries = {
-            families[before] * len(families) + families[after]: self._lengths[time]
+            families[before] * len(families) + families[after]: min(self._length(time), longest)
             for (before, after), time in machine.changeover_times().items()
             if before in families and after in families
         }
@@ -229,7 +264,9 @@ class ShopInTicks:
     def _add_downtime(self, rule: Machine, machine: ShopMachine) -> None:
         """Downtime of no length still parts work that cannot pause."""
         spans = [
-            (self._own(rule, start), self._own(rule, end), start == end) for start, end in machine.downtime
+            (self._own(rule, start), self._own(rule, min(end, self._cut)), start == end)
+            for start, end in machine.downtime
+            if start < self._cut
         ]
         kept = [
             (start, end)
@@ -241,11 +278,9 @@ class ShopInTicks:
             self._downtime[1].append(end)
 
     def _add_service(self, rule: Machine, state: State, service: Service) -> None:
-        rule.duration = self._lengths[service.duration]
+        rule.duration = self._length(service.duration)
         rule.max_time, rule.max_jobs = self._limit(service.max_time), service.max_jobs or NEVER
-        state.used_time = (
-            0 if rule.max_time == NEVER else min(self._lengths[service.used_time], rule.max_time)
-        )
+        state.used_time = 0 if rule.max_time == NEVER else min(self._length(service.used_time), rule.max_time)
         state.used_jobs = min(service.used_jobs, service.max_jobs or 0)
         opens, ends_by = 0, NEVER
         if service.kind == "running":
@@ -255,14 +290,15 @@ class ShopInTicks:
             opens, ends_by = self._own(rule, service.earliest_start), self._own(rule, service.latest_finish)
         else:
             last, period = self._own(rule, service.last), self._limit(service.latest_finish)
-            rule.least_gap = min(self._at(service.earliest_start), NEVER)
+            gap = min(service.earliest_start, self._cut)
+            rule.least_gap = NEVER if gap > self._reach else self._lengths[gap]
             rule.most_gap = NEVER if period == NEVER else max(period - rule.duration, rule.least_gap)
             opens, ends_by = last + rule.least_gap, NEVER if period == NEVER else last + period
         state.opens = min(max(opens, state.free), NEVER)
         state.closes = NEVER if ends_by == NEVER else max(ends_by - rule.duration, state.opens)
 
 
-def _all_times(problem: Shop) -> Iterator[float]:
+def all_times(problem: Shop) -> Iterator[float]:
     yield from (0, problem.now)
     for job in problem.jobs:
         yield from (job.release, abs(job.due or 0))

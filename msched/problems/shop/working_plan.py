@@ -113,7 +113,7 @@ class WorkingPlan(NamedTuple):
 
 def floor_in_arrays(floor: Floor) -> Floor:
     kinds: tuple[type, ...] = (Machine, Task, Option, Job, *[int] * 7)
-    return Floor._make([*map(as_array, kinds, cast(Any, floor)), floor.families])
+    return Floor._make([*map(as_array, kinds, cast(Any, floor)), floor.families, floor.instant])
 
 
 def arrangement_in_arrays(arrangement: Arrangement) -> Arrangement:

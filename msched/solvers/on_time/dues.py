@@ -7,16 +7,15 @@ import numpy as np
 
 from msched.model.problem import Problem
 from msched.model.schedule import Schedule
+from msched.model.ties import hair_at
 from msched.solvers.ticks import Floats, Grid
-
-_NOISE = 1e-10
 
 
 class Dues:
     """`ticks` is infinite for a job with no due date, and 0 for one that is overdue."""
 
     def __init__(self, problem: Problem, grid: Grid, weights: Sequence[float] | None = None) -> None:
-        self._problem, self._step = problem, float(grid.step)
+        self._problem, self.grid, self._step = problem, grid, float(grid.step)
         self.weights: Floats = np.ones(len(problem.jobs)) if weights is None else np.array(weights, float)
         self._times: Floats = np.array(_due_times(problem), float)
         with np.errstate(over="ignore"):
@@ -28,11 +27,12 @@ class Dues:
         ends = self._problem.job_ends(blocks)
         finish = np.array([ends.get(name, 0.0) for name in self._problem.job_names])
         delays = finish - self._times
-        return math.fsum(self.weights * np.where(delays > _NOISE * finish, delays, 0))
+        return math.fsum(self.weights * np.where(delays > list(map(hair_at, finish.tolist())), delays, 0))
 
-    def in_time(self, lateness: float) -> float:
-        """A lateness in ticks in the scenario's unit, with what overdue jobs had at the start."""
-        return lateness * self._step + float(self.weights @ np.maximum(-self._times, 0))
+    def bound_in_time(self, lateness: float) -> float:
+        """A bound in ticks in the scenario's unit, with what overdue jobs had at the start."""
+        rounding = self.grid.rounding * (float(self.weights.sum()) or 1)
+        return max(lateness * self._step - rounding, 0) + float(self.weights @ np.maximum(-self._times, 0))
 
 
 def _due_times(problem: Problem) -> list[float]:

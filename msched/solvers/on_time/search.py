@@ -122,8 +122,7 @@ def _adopt(search: Search[Plan], standing: Standing[Plan], found: Solution) -> l
     plans = search.plans_like(found.blocks)
     for plan in plans:
         standing.offer(plan)
-    bound = search.problem.evaluate(found.blocks) if found.proven else found.bound or 0.0
-    standing.bound = max(standing.bound, bound / search.unit)
+    standing.bound = max(standing.bound, (found.bound or 0.0) / search.unit)
     return plans
 
 
@@ -166,8 +165,8 @@ def _runs(heat: Heat, count: int, standing: Standing[Plan]) -> Iterator[tuple[Co
 
 def _solution(search: Search[Plan], standing: Standing[Plan]) -> Solution:
     blocks = search.blocks(standing.plan)
-    lateness = bound = tidy(search.dues.lateness_of(blocks))
-    if not standing.has_least_lateness:
-        bound = min(tidy(search.dues.in_time(standing.lateness_bound)), lateness)
-    details = {"lateness": lateness, "lateness_bound": bound}
-    return Solution(blocks, standing.bound * standing.unit, standing.has_least_cost, details)
+    dues = search.dues
+    lateness, bound = tidy(dues.lateness_of(blocks)), tidy(dues.bound_in_time(standing.lateness_bound))
+    is_least = standing.has_least_lateness and not dues.grid.is_rough
+    details = {"lateness": lateness, "lateness_bound": lateness if is_least else min(bound, lateness)}
+    return Solution(blocks, standing.bound * standing.unit, standing.has_least_cost, details, dues.grid)

@@ -10,6 +10,7 @@ from msched.problems.shop.machines import changeovers_of
 from msched.problems.shop.placing import make_room
 from msched.problems.shop.simulation import following
 from msched.problems.shop.timetable import Builder, Timetable, Trial
+from msched.solvers.ticks import Grid
 
 
 def written_run(simulator, factors):
@@ -42,7 +43,8 @@ def written_run(simulator, factors):
     jobs = [job.with_fields(steps=route) for job, route in zip(problem.jobs, routes, strict=True)]
     families = {job.family_of(step) for job in problem.jobs for step in job.steps}
     machines = [_with_steps_that_go_on(machine, families) for machine in problem.machines]
-    blocks = blocks_of(shop, table)
+    with mock.patch.object(Grid, "misstates", return_value=False):  # Timing it again would undo the draws.
+        blocks = blocks_of(shop, table)
     return problem.with_fields(jobs=jobs, machines=machines), blocks
 
 

@@ -47,7 +47,7 @@ def fit_in(limited: Shop, new: Collection[str], run: Run) -> Fit:
         strict = _priced(limited, new, weight, 0 if shop.grid.exact else shop.grid.time(_ROUNDING_TICKS))
         exact = best(strict, replace(run, budget=run.budget.part(0.6), starts=plans))
         plans.append(exact.blocks)
-        bound = max(bound, strict.evaluate(exact.blocks) if exact.proven else exact.bound or 0)
+        bound = max(bound, exact.bound or 0)
     near = WithinLimits(shop, old, start, run.seed, new)
     near.explore(_EXPLORING, run.budget.part(0.8), bound / shop.unit * (1 + 1e-12))
     for plan in plans[1:]:
@@ -55,7 +55,7 @@ def fit_in(limited: Shop, new: Collection[str], run: Run) -> Fit:
     near.settle(run.budget.part(1))
     plans.insert(1, near.blocks() or start)
     blocks = steadiest(problem, old, [plan for plan in plans if not past_their_limits(limited, plan)])
-    return Fit(blocks, not is_lower(bound, problem.evaluate(blocks)))
+    return Fit(blocks, not shop.grid.is_rough and not is_lower(bound, problem.evaluate(blocks)))
 
 
 def _priced(limited: Shop, new: Collection[str], weight: float, leeway: float = 0) -> Shop:

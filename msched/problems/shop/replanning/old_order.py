@@ -12,7 +12,7 @@ from msched.problems.shop.problem import Shop
 from msched.problems.shop.replanning.activities import StepKey, activities_of
 from msched.problems.shop.replanning.news import News
 from msched.problems.shop.timetable import Builder, best_feasible
-from msched.problems.shop.timing import ShopInTicks
+from msched.problems.shop.true_timing import shop_for_rules
 
 
 class Turn(NamedTuple):
@@ -26,7 +26,7 @@ class Turn(NamedTuple):
 class OldOrder:
     def __init__(self, problem: Shop, ahead: Schedule, news: News) -> None:
         """`ahead` is the part of the old plan that has not begun."""
-        self._shop = shop = ShopInTicks(problem)
+        self._shop = shop = shop_for_rules(problem)
         self._keys = [(problem.jobs[index].name, number) for index, number in shop.places]
         self._old = {activity.step: activity for activity in activities_of(problem, ahead)}
         self._arrangement = arrangement_of(shop, ahead)

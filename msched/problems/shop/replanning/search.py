@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from msched.model.schedule import Schedule
-from msched.model.ties import is_lower, is_tie
+from msched.model.ties import is_lower
 from msched.problems.shop.arranging import arrangement_of
 from msched.problems.shop.problem import Shop
 from msched.problems.shop.replanning.moved_steps import moved_steps
@@ -31,10 +31,7 @@ def steady_best(problem: Shop, run: Run) -> Solution:
     near.explore(_EXPLORING, run.budget.part(_EXPLORING_SHARE), bound)
     near.offer(arrangement_of(shop, free.blocks))
     near.settle(run.budget.part(1))
-    blocks = steadiest(problem, old, [start, near.blocks() or start, free.blocks])
-    return replace(
-        free, blocks=blocks, proven=free.proven or is_tie(problem.evaluate(blocks), free.bound or 0)
-    )
+    return replace(free, blocks=steadiest(problem, old, [start, near.blocks() or start, free.blocks]))
 
 
 def steadiest(problem: Shop, old: Schedule, plans: list[Schedule]) -> Schedule:

@@ -29,6 +29,10 @@ class ShopInFineTicks(ShopInTicks):
         for index in range(state.downtime, state.downtime + len(self.downtime_of(number))):
             starts[index] = min(starts[index] + room, ends[index])
 
+    def _least_work(self) -> float:
+        """No length that the plan uses may be cut short."""
+        return max(super()._least_work(), self._finish)
+
     def _use_grid(self) -> None:
         """Splits the common step evenly, so that what fits exactly in the plan still does."""
         super()._use_grid()
