@@ -50,11 +50,7 @@ def _own_answer(plan: Result, name: str) -> str:
 def _best_plan(plan: Result, others: Sequence[Result], searching: bool) -> list[str]:
     if not others or not is_lower(leader(others).objective, plan.objective):
         return []
-    return [f"For comparison, {_uncapitalised(sentences.objective_answer(others, searching))}"]
-
-
-def _uncapitalised(text: str) -> str:
-    return text[:1].lower() + text[1:]
+    return [sentences.objective_answer(others, searching)]
 
 
 def gain_phrase(before: Result, after: Result) -> str:

@@ -8,7 +8,6 @@ from msched.catalog.methods import BEST, ON_TIME
 from msched.charts.what_if import sensitivity_chart
 from msched.model.result import Result
 from msched.model.shifts import Calendar
-from msched.reports.labels import method_label
 from msched.reports.largest_saving import largest_saving, shift_rows, shift_sentence
 from msched.studies.extra_shifts import ExtraShifts
 from msched.studies.searching_on import fingerprint
@@ -47,10 +46,13 @@ def _what_matters_most(view: View) -> None:
     if best is None or view.is_busy:
         st.write("This needs the best plan first.")
         return
-    if best is not view.plan:
-        name = method_label(view.problem, BEST).lower()
-        st.caption(f"Each setting is tried on the {name}. The plan that you follow stays as it is.")
     trials = _held_trials(view, best)
+    with st.container():
+        if any(own.current.blocks != view.plan.blocks for own in (trials.steps, trials.shifts)):
+            st.caption(
+                "To be fair, each change is measured against the best plan found without it. "
+                "The plan that you follow stays as it is."
+            )
     others = view.known_plans
     news = tuple(map(fingerprint, trials.untried(others))) if trials.is_settled else None
     running = (news or not trials.is_settled) and view.tracker.study(
