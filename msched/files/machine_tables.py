@@ -1,5 +1,6 @@
 """A shop's machines as tables of text, in a planner's words: the rules, the downtime and the changeovers."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 from typing import NamedTuple
@@ -68,11 +69,16 @@ class MachineTables:
         return shop.with_fields(machines=tuple(machines)), counts
 
 
+@functools.cache
+def _adapter() -> TypeAdapter[MachineTables]:
+    return TypeAdapter(MachineTables)
+
+
 def parse_machine_tables(content: bytes) -> MachineTables:
     """From JSON."""
     damaged = InputError("Its table of machines is cut short or altered.")
     try:
-        tables = TypeAdapter(MachineTables).validate_json(content)
+        tables = _adapter().validate_json(content)
     except ValidationError:
         raise damaged from None
     for rows, header in zip(astuple(tables), (RULE_HEADER, DOWNTIME_HEADER, CHANGEOVER_HEADER), strict=True):

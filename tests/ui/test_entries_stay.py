@@ -1,6 +1,7 @@
 """Nothing that a visitor has entered goes unasked, and nothing comes that they did not enter."""
 
 import pytest
+import streamlit as st
 
 from msched.problems import families
 from tests.support import PAPERS
@@ -95,6 +96,20 @@ def test_redo_brings_back_the_corrections_that_undo_passed():
         finish(press(app, label))
     assert revision(app) == later
     assert widget(app.button, "Redo").disabled
+
+
+def test_a_click_that_arrives_twice_undoes_one_step(monkeypatch):
+    app, callbacks, button = finish(break_down(small_shop(), "Mill", "1")), {}, st.button
+
+    def note(label, *arguments, **keywords):
+        callbacks[label] = keywords.get("on_click")
+        return button(label, *arguments, **keywords)
+
+    monkeypatch.setattr(st, "button", note)
+    app.run()
+    for _ in range(2):
+        callbacks["Undo"]()
+    assert len(state_of(app).history.later) == 1
 
 
 def test_a_breakdown_from_now_stays_where_it_began_when_the_time_moves_on():

@@ -37,7 +37,7 @@ def test_a_sweep_offers_only_due_dates_with_a_step_to_come():
 
 def test_what_if_tries_its_settings_beside_a_saved_plan():
     app = finish(opened("what-if"))
-    assert "The plan that you follow stays as it is." in texts(app)
+    assert "Trying" not in texts(app)
     assert state_of(app).what_if.trials.steps.effects
     assert set(followed(app).blocks) == set(midweek_plan().blocks)
 

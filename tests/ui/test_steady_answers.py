@@ -150,6 +150,7 @@ def test_the_what_ifs_take_a_better_plan_and_only_offer_their_own(solver):
     other = visit(solver)
     solver.finds_the_best = True
     assert "33 h late" in answer(finish(go_to(other, "what-if")))
+    assert "measured against the best plan found without it" in texts(other)
     assert "15 h late" in answer(press(other, "Follow the better plan"))
 
 

@@ -104,6 +104,12 @@ def remembered(
     return value
 
 
+def once(action: Callable[[], None]) -> Callable[[], None]:
+    """For a button whose action adds up. A busy browser can send one click twice: with a poll, and on its own."""
+    waiting = [action]
+    return lambda: waiting.pop()() if waiting else None
+
+
 def lazy_expander(label: str, key: str = "", **keywords: Any) -> Any:
     """An expander whose `open` says whether to fill it."""
     return st.expander(label, key=page_key(key or label), on_change="rerun", **keywords)

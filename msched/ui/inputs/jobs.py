@@ -87,7 +87,7 @@ def _random_inputs(state: PageState, inputs: Inputs) -> None:
     st.button(
         "Draw other jobs",
         icon=":material/casino:",
-        on_click=lambda: state.do(set_seed, state.inputs.seed + 1),
+        on_click=state.action(set_seed, inputs.seed + 1),
     )
 
 

@@ -1,10 +1,11 @@
 """Undo and Redo."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
-from msched.ui.elements.widgets import page_key
+from msched.ui.elements.widgets import once, page_key
 from msched.ui.visitor.following import take_as_seen
 from msched.ui.visitor.page_state import PageState
 from msched.ui.workspace.history import History, changed_part
@@ -26,5 +27,5 @@ def undo_buttons(state: PageState) -> None:
     ):
         st.button(
             label, page_key(label), f"{words} {part}." if part else f"There is nothing to {label.lower()}.",
-            on_click=step, args=(move,), icon=icon, type="tertiary", disabled=not part,
+            on_click=once(partial(step, move)), icon=icon, type="tertiary", disabled=not part,
         )  # fmt: skip

@@ -5,7 +5,7 @@ import streamlit as st
 from msched.reports import baseline_changes
 from msched.reports.moved_jobs import moved_jobs
 from msched.ui.elements.displays import gantt_chart, literal, table
-from msched.ui.elements.widgets import remembered
+from msched.ui.elements.widgets import once, remembered
 from msched.ui.tabs.baseline_comparison import comparison_of, settle
 from msched.ui.tabs.downloads import report_button
 from msched.ui.visitor.following import take_as_seen
@@ -43,7 +43,7 @@ def baselines_tab(view: View) -> None:
             "Pin the current plan",
             type="primary",
             icon=":material/push_pin:",
-            on_click=pin,
+            on_click=once(pin),
             disabled=is_full or view.is_searching,
         )
     with st.container():

@@ -18,7 +18,7 @@ from msched.ui.server.outcome_cache import OUTCOMES
 from msched.ui.visitor.visitor_state import visitor_state
 
 _SETTLE_SECONDS = 1.0
-"""Slow work starts only once the sliders have rested this long."""
+"""Slow work starts only once the sliders have rested this long, or for as long as it may take."""
 QUICK_GRACE_SECONDS = 0.25
 """How long a run of the page waits for a quick method."""
 _POLL_SECONDS = 0.4
@@ -41,6 +41,7 @@ class WorkTracker:
         self._wanted: set[str] = set()
         self._shown_done: set[str] = set()
         self._answers: set[str] = set()
+        self._time_limits: dict[str, float] = {}
         self._announcements_drawn: dict[str, int] = {}
         self._progress: dict[str, Callable[[], tuple[int, int]]] = {}
 
@@ -70,6 +71,7 @@ class WorkTracker:
                 OUTCOMES.put(key, outcome)
             return outcome
 
+        self._time_limits[method.name] = seconds
         is_put_off = method.name == ON_TIME and self._took_long(method.name)
         work = self._place(method.name, Work(key, method.pace, method.label, family, [method], action))
         if work.state == "new":
@@ -209,7 +211,8 @@ class WorkTracker:
         busy = {slot: work for slot, work in pending.items() if work.state != "done"}
         for slot, work in pending.items():
             work.touch()
-            rested = time.monotonic() - work.created > _SETTLE_SECONDS
+            age = time.monotonic() - work.created
+            rested = age > _SETTLE_SECONDS
             # One slow run at a time, so that a visitor never holds the whole lane.
             has_turn = not any(
                 other.lane == "slow" and other.state not in ("new", "done") for other in busy.values()
@@ -218,7 +221,11 @@ class WorkTracker:
             is_long = work.lane == "search" or slot in visitor_state().long_slots
             is_greedy = is_long and work.created >= self._begun
             may_start = rested or not self._is_first_look or not is_greedy
-            if (rested and has_turn) if work.lane == "slow" else may_start:
+            if work.lane == "slow":
+                may_start = has_turn and (
+                    rested or (age > self._time_limits[slot] and not self._is_first_look)
+                )
+            if may_start:
                 work.start()
         # Redrawing is dear, so slow results and a study's points are gathered for a while first.
         urgent = not busy or any(work.lane != "slow" for slot, work in pending.items() if slot not in busy)

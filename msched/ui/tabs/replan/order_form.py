@@ -11,7 +11,7 @@ from msched.problems.shop.jobs import ShopJob
 from msched.problems.shop.problem import Shop
 from msched.studies.model_orders import model_orders
 from msched.ui.elements.displays import literal
-from msched.ui.elements.widgets import mirror, page_key, uploader
+from msched.ui.elements.widgets import mirror, once, page_key, uploader
 from msched.ui.tabs.replan.basis import Basis
 from msched.ui.tabs.replan.controls import Field, Unfinished, duration_input, entry, row, show_notes
 from msched.ui.tabs.replan.new_orders import drafted_job, families_of, free_name
@@ -104,7 +104,9 @@ def _step_inputs(shop: Shop, steps: Field, place: int) -> None:
     if not is_alone:
         st.button(f"Remove step {place + 1}", page_key(f"{key}:remove"), on_click=remove, type="tertiary")
     if place + 1 == len(drafts) < MOST_TYPED_STEPS:
-        st.button("Add a step", page_key(f"{key}:add"), on_click=add, icon=":material/add:", type="tertiary")
+        st.button(
+            "Add a step", page_key(f"{key}:add"), on_click=once(add), icon=":material/add:", type="tertiary"
+        )
 
 
 def _from_a_file(basis: Basis, use: OrderUse) -> Callable[[], tuple[ShopJob, ...]]:
