@@ -12,10 +12,10 @@ warm: .venv/run.stamp
 	$(BIN)/msched warm
 
 test: .venv/dev.stamp warm
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 quick: lint warm
-	$(BIN)/pytest -q -n 2 --dist loadfile --ignore tests/browser --ignore tests/ui -m "not slow" $(ARGS)
+	$(BIN)/pytest -q -n 2 --dist worksteal --ignore tests/browser --ignore tests/ui -m "not slow" $(ARGS)
 
 hooks: .venv/dev.stamp
 	$(BIN)/pre-commit install
@@ -29,7 +29,7 @@ lint: .venv/dev.stamp
 .venv/run.stamp: requirements.txt pyproject.toml
 	@echo "Installing msched and what it needs into .venv. This takes a minute or two, once."
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install -r requirements.txt -e .
+	$(BIN)/pip install --no-compile -r requirements.txt -e .
 	touch $@
 
 .venv/dev.stamp: .venv/run.stamp requirements-dev.txt

@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -15,3 +16,12 @@ settings.load_profile("seeded")
 def pytest_make_parametrize_id(val):
     """A workbook's bytes hold the time at which it was made, and all workers must collect the same ids."""
     return "bytes" if isinstance(val, bytes) else None
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_packaged_components():
+    """The pages use none, and each new AppTest would read all installed packages in search of them."""
+    with pytest.MonkeyPatch.context() as patch:
+        manager = "streamlit.components.v2.component_manager.BidiComponentManager"
+        patch.setattr(f"{manager}.discover_and_register_components", lambda *_, **__: None)
+        yield

@@ -70,10 +70,15 @@ def command(*arguments):
     return [sys.executable, "-m", "msched", *map(str, arguments)]
 
 
-def run(*arguments, status=0):
+def run(*arguments, status=0, folder=ROOT):
     """The command line in this process, which spares each test a second of imports."""
     output, errors = io.StringIO(), io.StringIO()
-    with chdir(ROOT), redirect_stdout(output), redirect_stderr(errors), pytest.MonkeyPatch.context() as patch:
+    with (
+        chdir(folder),
+        redirect_stdout(output),
+        redirect_stderr(errors),
+        pytest.MonkeyPatch.context() as patch,
+    ):
         patch.setattr(sys, "argv", ["msched", *map(str, arguments)])
         with pytest.raises(SystemExit) as ending:
             main()

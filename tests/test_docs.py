@@ -5,12 +5,12 @@ import json
 import re
 import shlex
 import shutil
-import subprocess
+from pathlib import Path
 
 import pytest
 
 import msched
-from tests.support import ROOT, command
+from tests.support import ROOT, run
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -39,8 +39,7 @@ def test_python_examples(code, folder):
 @pytest.mark.parametrize("line", "".join(blocks("console")).splitlines())
 @pytest.mark.slow
 def test_command_examples(line, folder):
-    finished = subprocess.run(command(*shlex.split(line)[1:]), capture_output=True, text=True, check=False)
-    assert (finished.returncode, bool(finished.stdout)) == (0, True), finished.stderr
+    assert run(*shlex.split(line)[1:], folder=Path.cwd()).stdout
 
 
 @pytest.mark.parametrize("text", blocks("json"), ids=lambda text: json.loads(text)["problem"])

@@ -23,8 +23,9 @@ def browser():
     with sync_playwright() as playwright:
         # Without a graphics card, drawing and animating take a fifth of a test's time.
         no_graphics = "--disable-gpu", "--disable-software-rasterizer"
-        # Pages do not live long enough to repay the optimising compilers.
-        yield driving.launch(playwright, *no_graphics, "--js-flags=--max-opt=1", path=path)
+        # Pages do not live long enough to repay the last of the optimising compilers.
+        quick_start = "--js-flags=--max-opt=2 --min-semi-space-size=64"
+        yield driving.launch(playwright, *no_graphics, quick_start, path=path)
 
 
 @pytest.fixture(scope="package")

@@ -42,7 +42,7 @@ def test_upload_and_slider_as_a_fresh_servers_first_request(visit):
 
 def test_names_appear_as_typed_on_the_page_in_the_chart_and_in_the_report(visit, server, tmp_path):
     names = ["=1+1", "<b>x</b>", "**a**", ":smile:", "www.a.example"]
-    page = visit(f"{server}/flexible_periodic")
+    page = visit(f"{server}/flexible_periodic?source=upload&slow_time_limit=0.01")
     upload(page, ("job,time,due\n" + "".join(f"{name},4,1\n" for name in names)).encode())
     for name in names:
         expect(page.get_by_role("cell", name=name, exact=True)).to_have_text(name)
@@ -73,8 +73,8 @@ def test_clicking_a_sweep_point_opens_its_plan(visit, server):
     expect(page.locator(chart_selector("sweep_gantt"))).to_contain_text("Best plan")
 
 
-def test_edits_in_a_table_are_all_kept_even_a_bad_one(visit, server):
-    page = visit(f"{server}/flexible_periodic?sample=example_1")
+def test_edits_in_a_table_are_all_kept_even_a_bad_one_and_a_panel_stays_open(visit, server):
+    page = visit(f"{server}/flexible_periodic?sample=example_1&slow_time_limit=0.01&tab=about")
     expect(answer(page)).to_contain_text("26 h")
     page.get_by_test_id("stSidebar").get_by_text("Edit", exact=True).click()
     grid = page.get_by_test_id("stDataFrame").first
@@ -95,6 +95,11 @@ def test_edits_in_a_table_are_all_kept_even_a_bad_one(visit, server):
     type_time(4, "0:30")
     expect(answer(page)).to_contain_text("8 h")
 
+    page.get_by_text("Time limits and seed").click()
+    type_value(page, "Seconds for the best plan", 3)
+    expect(page).to_have_url(re.compile("&time_limit=3"))
+    expect(page.get_by_role("spinbutton", name="Seed for random")).to_be_visible()
+
 
 def test_a_phone_sees_whole_legends_and_the_page_calls_no_other_host(browser, server):
     phone = {"user_agent": "Mobile Safari", "is_mobile": True, "has_touch": True}
@@ -110,11 +115,3 @@ def test_a_phone_sees_whole_legends_and_the_page_calls_no_other_host(browser, se
         )
         assert button["y"] + button["height"] <= legend["y"]
         assert [url for url in requested if not url.startswith((server, "data:", "blob:"))] == []
-
-
-def test_the_time_limit_panel_opens_and_stays_open(visit, server):
-    page = visit(f"{server}/flexible_periodic?slow_time_limit=0.01")
-    page.get_by_text("Time limits and seed").click()
-    type_value(page, "Seconds for the best plan", 3)
-    expect(page).to_have_url(re.compile("&time_limit=3"))
-    expect(page.get_by_role("spinbutton", name="Seed for random")).to_be_visible()

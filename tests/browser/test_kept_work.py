@@ -10,7 +10,7 @@ from msched.ui.visitor.saved_work.reopening import reopened_work
 from tests.browser.driving import answer, download, job_bars, open_tab, serve, settled, type_value, upload
 
 JOBS = b"job,time\nAxle,3\nBolt,1\nCam,4\nDisc,2\n"
-QUICK = "flexible_periodic?slow_time_limit=0.1"
+QUICK = "flexible_periodic?slow_time_limit=0.01&tab=baselines"
 KEY = "msched.work"
 
 
@@ -33,8 +33,6 @@ def enter_work(page):
     """A list, a baseline and a setting that differs from it."""
     upload(page, JOBS)
     expect(answer(page)).to_contain_text("23 h in total")
-    settled(page)
-    open_tab(page, "Baselines")
     page.get_by_role("button", name="Pin the current plan").click()
     expect(page.get_by_text("No setting differs.")).to_be_visible()
     type_value(page, "Length of maintenance", 1)
@@ -55,15 +53,25 @@ def expect_the_sample(page):
     expect(answer(page)).to_contain_text("140 h in total")
 
 
-def test_a_reload_keeps_the_work_and_another_tab_does_not_see_it(visit, server):
+def test_the_work_outlasts_a_reload_and_another_link_and_reaches_another_tab_only_as_a_file(visit, server):
     page = visit(f"{server}/{QUICK}")
     enter_work(page)
     page.reload()
     expect_the_work(page)
     assert stored(page, "localStorage") is None
+
     other = page.context.new_page()
-    other.goto(f"{server}/flexible_periodic")
+    other.goto(f"{server}/{QUICK}")
     expect_the_sample(other)
+    upload(other, download(page, "Save as a file"), "msched-work.json")
+    expect_the_work(other)
+    other.close()
+
+    page.goto(f"{server}/{QUICK}&duration=3")
+    expect(page.get_by_text("than in the baseline")).to_be_visible()
+    expect(answer(page)).to_contain_text("163 h in total")
+    page.get_by_role("radio", name="Upload").click()
+    expect_the_work(page)
 
 
 def test_a_restart_of_the_server_keeps_the_work_with_its_edits(visit):
@@ -107,27 +115,8 @@ def test_work_outlasts_the_tab_on_request_until_it_is_forgotten(visit, server):
     assert stored(page, "localStorage") is None
 
 
-def test_another_link_in_the_same_tab_shows_what_it_says_and_the_work_stays(visit, server):
-    page = visit(f"{server}/{QUICK}")
-    enter_work(page)
-    page.goto(f"{server}/{QUICK}&duration=3&tab=baselines")
-    expect(page.get_by_text("than in the baseline")).to_be_visible()
-    expect(answer(page)).to_contain_text("163 h in total")
-    page.get_by_role("radio", name="Upload").click()
-    expect_the_work(page)
-
-
-def test_one_file_reopens_the_work_with_its_baselines(visit, server):
-    page = visit(f"{server}/{QUICK}")
-    enter_work(page)
-    settled(page)
-    other = visit(f"{server}/{QUICK}")
-    upload(other, download(page, "Save as a file"), "msched-work.json")
-    expect_the_work(other)
-
-
 def test_kept_work_is_checked_and_a_newer_format_is_left_alone(visit, server):
-    page = visit(f"{server}/flexible_periodic")
+    page = visit(f"{server}/{QUICK}")
     settled(page)
     for work, words in (('{"work_format":1,"pages":{"shop"', "cut short"), ('{"work_format":2}', "format 2")):
         entry = json.dumps({"work": work})
@@ -150,7 +139,7 @@ def test_a_list_too_large_to_keep_gets_a_warning(visit, server):
 
 
 def test_a_full_storage_gets_a_warning_until_there_is_room(visit, server):
-    page = visit(f"{server}/flexible_periodic")
+    page = visit(f"{server}/{QUICK}")
     settled(page)
     page.evaluate(
         """() => { for (let size = 2 ** 22, n = 0; size >= 16; n++)

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from tests.browser.driving import PATIENCE_MS, gantt, settled
 
-QUICK = "time_limit=0.2&slow_time_limit=0.2"
+QUICK = "time_limit=0.2&slow_time_limit=0.01"
 PHONE, DESKTOP_SITE = "Mobile Safari", "Safari"
 BOXES = """chart => ['.modebar', '.legend .bg', '.nsewdrag'].map(
     part => chart.querySelector(part).getBoundingClientRect().toJSON())"""
@@ -45,7 +45,7 @@ def assert_clear_legends(page, count):
     [
         ("flow_shop?sample=six_machines&generations=50&slow_time_limit=60", PHONE, 3),
         (f"fixed_periodic?sample=week&{QUICK}", PHONE, 3),
-        (f"due_dates?{QUICK}", PHONE, 3),
+        (f"due_dates?follow=best&{QUICK}", PHONE, 3),
         (f"shop?sample=week&{QUICK}", PHONE, 2),
         (f"shop?sample=week&{QUICK}", DESKTOP_SITE, 2),
     ],
@@ -57,7 +57,7 @@ def test_the_charts_of_a_plan(touch, path, user_agent, count):
     assert_clear_legends(page, count)
 
 
-def test_a_heading_with_both_names_fits_the_screen(touch):
+def test_a_heading_with_both_names_and_the_comparison_fit_the_screen(touch):
     page = touch(f"maintenance_window?sample=week&show=mip-position,spt&{QUICK}")
     settled(page)
     headings = gantt(page).locator(".annotation-text")
@@ -65,12 +65,7 @@ def test_a_heading_with_both_names_fits_the_screen(touch):
     frame = gantt(page).bounding_box()
     for box in (heading.bounding_box() for heading in headings.all()):
         assert frame["x"] <= box["x"] <= frame["x"] + frame["width"] - box["width"]
-
-
-def test_the_comparison_fits_the_screen(touch):
-    page = touch(f"due_dates?{QUICK}")
-    settled(page)
-    table = page.get_by_test_id("stTable").filter(has_text="Proven optimal").locator("table")
+    table = page.get_by_test_id("stTable").filter(has_text="(SPT)").locator("table")
     box = table.bounding_box()
     assert box["x"] + box["width"] <= page.viewport_size["width"]
 

@@ -81,8 +81,7 @@ def test_a_breakdown_and_a_rush_order_on_wednesday_noon_take_eight_actions(visit
 
 
 def test_a_click_on_a_bar_offers_to_run_it_next(visit, server):
-    page = visit(f"{server}/shop?tab=replan&{BRIEF}")
-    settled(page)
+    page = visit(f"{server}/shop?tab=replan&source=upload&{BRIEF}")
     upload(page, b"Job,Machine,Time (h),Due\nA,X,2,2\nB,X,2,4\nC,X,2,6\n")
     expect(answer(page)).to_contain_text("All 3 orders on time.")
     settled(page)

@@ -68,8 +68,7 @@ def test_routes_and_a_service_by_running_hours_give_the_known_plan(visit, server
 
 
 def test_a_crowded_chart_has_few_elements_and_still_takes_a_click(visit, server):
-    page = visit(f"{server}/shop?time_limit=0.2&slow_time_limit=0.1")
-    settled(page)
+    page = visit(f"{server}/shop?source=upload&time_limit=0.2&slow_time_limit=0.1")
     small_jobs = "".join(f"J{number},Y,0.05\n" for number in range(1600))
     upload(page, f"Job,Machine,Time (h)\nLong,X,80\n{small_jobs}".encode())
     expect(answer(page)).to_contain_text("All 1,601 orders done")

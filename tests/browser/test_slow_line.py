@@ -41,7 +41,7 @@ class SlowLine:
 def page_and_line(visit, server):
     page = visit("about:blank")
     line = SlowLine(page)
-    page.goto(f"{server}/flexible_periodic")
+    page.goto(f"{server}/flexible_periodic?slow_time_limit=0.01&show=best")
     settled(page)
     line.hold_replies()
     return page, line

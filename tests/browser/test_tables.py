@@ -9,43 +9,47 @@ from tests.browser.driving import ROW_HEIGHT, answer, download, enter, settled, 
 BRIEF = "time_limit=0.1&slow_time_limit=0.01"
 
 
-def add_row(page, table, rows=0):
-    grid = page.get_by_test_id("stDataFrame").nth(table)
-    grid.click(position={"x": 60, "y": ROW_HEIGHT * (rows + 1.5)})
-    expect(grid.locator(f"#glide-cell-1-{rows + 1}")).to_be_attached()
-    page.keyboard.press("Escape")
+def add_row(page, table, *texts):
+    """The click adds an empty row, which goes to the server, and opens its first cell."""
+    grid, box = (
+        page.get_by_test_id("stDataFrame").nth(table),
+        page.locator("#portal").locator("textarea, input"),
+    )
+    grid.click(position={"x": 60, "y": 1.5 * ROW_HEIGHT})
+    expect(box).to_be_visible()
+    settled(page)
+    for column, text in enumerate(texts, 1):
+        if column > 1:
+            grid.locator("canvas").first.press("ArrowRight")
+            expect(grid.locator(f"#glide-cell-{column}-0")).to_have_attribute("aria-selected", "true")
+            page.keyboard.press("Enter")
+        box.fill(text)
+        box.press("Enter")
+        expect(box).to_have_count(0)
 
 
 def test_the_shops_empty_tables_take_a_click_and_then_a_row(visit, server):
-    page = visit(f"{server}/shop?{BRIEF}")
+    page = visit(f"{server}/shop?source=upload&{BRIEF}")
     upload(page, b"Job,Machine,Time (h),Due,Family\nA,X,2,2,Red\nB,X,2,4,Blue\n")
     expect(answer(page)).to_contain_text("All 2 orders on time.")
     page.get_by_text("Machines: services").click()
-    for table in (1, 2):
-        add_row(page, table)
-        settled(page)
-    for column, text in enumerate(("X", "Red", "Blue", "30 min"), 1):
-        enter(page, 2, 0, column, text)
+    add_row(page, 2, "X", "Red", "Blue", "30 min")
     expect(answer(page)).to_contain_text("1 of 2 orders on time; the other 30 min late.")
-    for column, text in enumerate(("X", "0", "1"), 1):
-        enter(page, 1, 0, column, text)
+    add_row(page, 1, "X", "0", "1")
     expect(answer(page)).to_contain_text("0 of 2 orders on time")
 
 
 def test_a_lines_empty_downtime_takes_a_click_and_then_a_row(visit, server):
-    page = visit(f"{server}/flow_shop?{BRIEF}")
+    page = visit(f"{server}/flow_shop?source=upload&{BRIEF}")
     upload(page, b"Job,X,Y\nA,2,3\n")
     expect(answer(page)).to_contain_text("Best plan: 5")
     page.get_by_text("edit or upload").click()
-    add_row(page, 0)
-    settled(page)
-    for column, text in enumerate(("Y", "2", "4"), 1):
-        enter(page, 0, 0, column, text)
+    add_row(page, 0, "Y", "2", "4")
     expect(answer(page)).to_contain_text("Best plan: 7")
 
 
 def test_an_own_order_takes_another_position_and_another_machine(visit, server):
-    page = visit(f"{server}/shop?tab=own-order&{BRIEF}")
+    page = visit(f"{server}/shop?source=upload&tab=own-order&{BRIEF}")
     upload(page, b'Job,Machine,Time (h),Due\nA,X,1,1\nB,"X, Y",2,9\nC,Y,8,8\n')
     expect(answer(page)).to_contain_text("All 3 orders on time.")
     settled(page)
