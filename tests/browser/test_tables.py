@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from tests.browser.driving import ROW_HEIGHT, answer, download, enter, settled, upload
 
 BRIEF = "time_limit=0.1&slow_time_limit=0.01"
+_ROW_MARKER = 32
 
 
 def add_row(page, table, *texts):
@@ -20,9 +21,8 @@ def add_row(page, table, *texts):
     settled(page)
     for column, text in enumerate(texts, 1):
         if column > 1:
-            grid.locator("canvas").first.press("ArrowRight")
-            expect(grid.locator(f"#glide-cell-{column}-0")).to_have_attribute("aria-selected", "true")
-            page.keyboard.press("Enter")
+            middle = _ROW_MARKER + (column - 0.5) * (grid.bounding_box()["width"] - _ROW_MARKER) / len(texts)
+            grid.dblclick(position={"x": middle, "y": 1.5 * ROW_HEIGHT}, delay=60)
         box.fill(text)
         box.press("Enter")
         expect(box).to_have_count(0)
