@@ -17,6 +17,7 @@ from tests.ui.driving import (
     planned,
     press,
     reloaded,
+    send,
     state_of,
     texts,
     type_in,
@@ -137,6 +138,20 @@ def test_an_empty_row_changes_no_plan_and_stays(slug, table):
     plan, key = followed(app, name), editor(open_panels(app), table).key
     assert followed(finish(edit_table(app, table, added=[{}])), name).blocks == plan.blocks
     assert editor(open_panels(app), table).key == key
+
+
+@pytest.mark.parametrize("slug", [*(family.slug for family in families().values()), "experiments"])
+def test_every_field_takes_a_typed_value(slug):
+    app = open_page(slug, awaits_list=True, tab="replan" if slug == "shop" else "baselines", **BRIEF)
+    labels = [field.label for field in (*open_panels(app).number_input, *app.text_input)]
+    assert len(labels) >= 3
+    for label in labels:
+        for field in (field for field in (*app.number_input, *app.text_input) if field.label == label):
+            if field.type == "text_input":
+                send(app, field, string_value="15")
+            else:
+                send(app, field, double_value=min(15, field.max))
+            assert (label, list(app.exception)) == (label, [])
 
 
 def experiments(**choices):

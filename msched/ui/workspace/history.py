@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
+from msched.model.limits import MAX_FILE_BYTES
 from msched.model.result import Result
 from msched.ui.workspace.applying import Command, apply, settled_on, with_found
 from msched.ui.workspace.plans import Plan, is_about
 from msched.ui.workspace.workspace import Workspace
 
 _MOST_STEPS, _FEWEST_STEPS, _MOST_BLOCKS = 50, 3, 8000
+_MOST_FILE_BYTES = 2 * MAX_FILE_BYTES
 _SETTINGS = "the settings"
 
 
@@ -32,7 +34,10 @@ class History:
         earlier = (*self.earlier, lean(self.current))
         size = max((len(each.plan.result.blocks) for each in earlier if each.plan), default=1)
         room = min(max(_MOST_BLOCKS // max(size, 1), _FEWEST_STEPS), _MOST_STEPS)
-        return type(self)(workspace, thinned(earlier, workspace, room))
+        kept = thinned(earlier, workspace, room)
+        while len(kept) > 1 and _file_bytes(kept) > _MOST_FILE_BYTES:
+            kept = kept[1:]
+        return type(self)(workspace, kept)
 
     def with_found(self, asked: Workspace, found: Result, is_final: bool) -> Self:
         """A search is part of the command that started it."""
@@ -67,6 +72,16 @@ def _answers(old: Workspace, plan: Plan, new: Workspace) -> bool:
         and (not is_corrected or old.corrections == new.corrections)
         and is_about(plan.result, new.scenario)
     )
+
+
+def _file_bytes(steps: Sequence[Workspace]) -> int:
+    """A file that several steps share counts once."""
+    uploads = (
+        upload
+        for step in steps
+        for upload in (step.inputs.upload, step.corrections.export, *step.drafts.files.values())
+    )
+    return sum({id(file.content): len(file.content) for own in uploads if own for file in own.files}.values())
 
 
 def lean(workspace: Workspace) -> Workspace:
