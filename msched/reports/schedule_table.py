@@ -8,7 +8,7 @@ from msched.model.clock import Clock
 from msched.model.orders import OrderList
 from msched.model.result import Result
 from msched.model.schedule import KIND_LABELS, in_time_order, runs_of
-from msched.model.text import plain, tidy
+from msched.model.text import plain
 from msched.reports.plan_totals import Lateness, lateness
 from msched.reports.present import begun_steps, now_of, services_under_way
 
@@ -54,14 +54,14 @@ def schedule_rows(result: Result) -> list[dict[str, Any]]:
         if clock:
             row["Starts at"], row["Ends at"] = clock.span(block.start, block.end)
         row[f"Start{unit}"], row[f"End{unit}"] = plain(block.start), plain(block.end)
-        row[f"Duration{unit}"] = plain(float(f"{block.end - block.start:.10g}"))
+        row[f"Duration{unit}"] = _difference(block.end - block.start)
         if dated:
             entry = dated.get(str(block.job)) if last_runs.get(str(block.job)) is block else None
             if clock:
                 row["Due"] = entry and _due_moment(entry, clock, only_days)
             else:
                 row[f"Due{unit}"] = entry and plain(entry.due)
-            row[f"Late by{unit}"] = plain(tidy(entry.amount)) if entry and entry.amount > 0 else None
+            row[f"Late by{unit}"] = _difference(entry.amount) if entry and entry.amount > 0 else None
             if any_overdue:
                 row["Overdue"] = "Yes" if entry and entry.is_overdue else None
         info = dict(step.info) if step else {}
@@ -69,6 +69,11 @@ def schedule_rows(result: Result) -> list[dict[str, Any]]:
             row[f"{title} (listed)" if title in row else title] = info.get(title)
         rows.append(row)
     return rows
+
+
+def _difference(amount: float) -> float:
+    """Without the noise that subtracting two rounded times leaves."""
+    return plain(float(f"{amount:.10g}"))
 
 
 def _due_moment(entry: Lateness, clock: Clock, only_days: bool) -> date | None:

@@ -87,6 +87,12 @@ def test_a_dropped_file_can_be_taken_back_also_after_a_reload():
     assert state_of(other).workspace == adopted
 
 
+def test_the_upload_box_names_a_file_only_while_that_is_the_list():
+    app = finish(upload(small_shop(), LIST.replace(b"C,", b"D,"), "other.csv"))
+    assert app.sidebar.file_uploader[0].value.name == "other.csv"
+    assert press(app, "Undo").sidebar.file_uploader[0].value is None
+
+
 def test_redo_brings_back_the_corrections_that_undo_passed():
     app = finish(press(finish(break_down(small_shop(), "Mill", "1")), "Adopt the new plan"))
     later = revision(break_down(type_in(app, "Time now", "4"), "Saw", "2"))

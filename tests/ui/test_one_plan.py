@@ -48,6 +48,8 @@ def test_an_unproven_plan_outlasts_every_tab_a_reload_and_the_editor():
 def test_opening_the_editor_leaves_an_adopted_plan_alone():
     app = finish(press(finish(break_down(small_shop(), "Mill", "1")), "Keep the old order"))
     adopted = state_of(app).workspace.plan
+    assert adopted.title == "Adopted plan"
+    assert {"Set-ups to come", "Service stops to come"} < {metric.label for metric in app.metric}
     assert state_of(source(app, "edit")).workspace.plan == adopted
 
 
@@ -109,6 +111,8 @@ def test_a_pinned_plan_is_shown_as_it_was_and_can_be_followed_and_exported(name,
     assert (late_count_in(headings(app)[0]) or 0) == len(late_orders(pinned))
     finish(go_to(press(app, "Follow this baseline"), "schedule", name))
     assert exported_blocks(downloads) == set(pinned.blocks)
+    assert answer(app).startswith("Pinned plan 'Baseline 1'")
+    assert [option for option in widget(app.main.selectbox, "Plan").options if "Saved" in option] == []
     assert planned(app, name) == pinned.scenario == sample(name, "week")
 
 

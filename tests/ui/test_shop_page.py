@@ -14,6 +14,7 @@ from tests.ui.driving import (
     refusal,
     reloaded,
     state_of,
+    texts,
     type_in,
     upload,
     widget,
@@ -104,6 +105,15 @@ def test_what_matters_most_tries_another_machine_and_shorter_set_ups():
     effects = {effect.parameter.name: effect for effect in study.effects}
     assert study.change(effects["alike.1"].up) == -1
     assert study.change(effects["setup_percent"].down) == pytest.approx(-0.05)
+
+
+def test_lateness_in_working_time_is_told_by_the_clock_too(downloads):
+    content = b"Job,Time (min),Due\nA,1010,2027-01-04 22:00\nB,70,2027-01-04 22:00\nC,20,2027-01-04 22:00\n"
+    app = open_page("shop", tab="schedule")
+    widget(app.multiselect, "Closed days").set_value(["2027-02-01"]).run()  # The calendar is now their own.
+    finish(upload(app, content))
+    assert "Lateness counts working time; by the clock it is 10.33 h in all." in texts(app)
+    assert downloads["schedule.csv"]().decode().splitlines()[-1].endswith(",2.333333333")
 
 
 def test_the_chart_takes_every_view():

@@ -31,6 +31,7 @@ class _WidgetState:
     page: str = ""
     revisions: dict[str, int] = field(default_factory=dict)
     received_files: dict[str, str] = field(default_factory=dict)
+    subjects: dict[str, object] = field(default_factory=dict)
 
 
 def _widget_state() -> _WidgetState:
@@ -115,15 +116,17 @@ def lazy_expander(label: str, key: str = "", **keywords: Any) -> Any:
     return st.expander(label, key=page_key(key or label), on_change="rerun", **keywords)
 
 
-def uploader(label: str, key: str, receive: Callable[[str, bytes], None]) -> None:
-    """Passes a new file's name and content to `receive`."""
-    key = page_key(key)
-
-    received = _widget_state().received_files
+def uploader(label: str, key: str, receive: Callable[[str, bytes], None], subject: object = None) -> None:
+    """Passes a new file's name and content to `receive`. The box empties if `subject` changes in any other way."""
+    name, state = page_key(key), _widget_state()
+    if state.subjects.get(name, subject) != subject:
+        state.revisions[name] = state.revisions.get(name, 0) + 1
+    state.subjects[name], key = subject, f"{name}:{state.revisions.get(name, 0)}"
 
     def changed() -> None:
-        if (file := st.session_state.get(key)) and received.get(key) != file.file_id:
-            received[key] = file.file_id
+        if (file := st.session_state.get(key)) and state.received_files.get(name) != file.file_id:
+            state.received_files[name] = file.file_id
+            state.subjects.pop(name, None)
             receive(file.name, file.getvalue())
 
     st.file_uploader(label, key=key, max_upload_size=MAX_FILE_BYTES // 2**20, on_change=changed)

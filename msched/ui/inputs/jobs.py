@@ -49,7 +49,7 @@ def job_source_inputs(state: PageState, inputs: Inputs) -> None:
         )  # fmt: skip
     if inputs.source == "random":
         _random_inputs(state, inputs)
-    uploader("Your job list (xlsx, CSV), or a saved file", "file", partial(_receive, state))
+    uploader("Your job list (xlsx, CSV), or a saved file", "file", partial(_receive, state), inputs.lineage)
     with st.container(horizontal=True):
         st.download_button(*_template(family), on_click="ignore", icon=":material/download:")
         with st.popover("Paste cells"), st.form(f"{family.name}:paste", border=False):

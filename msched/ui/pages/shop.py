@@ -9,8 +9,10 @@ from msched.model.ties import is_tie
 from msched.problems.shop.problem import Shop
 from msched.problems.shop.wording import machine_text
 from msched.reports.longer_search import gain_sentence
+from msched.reports.on_the_clock import elapsed_text, late_on_the_clock
 from msched.reports.order_answer import finish_text, sureness
 from msched.reports.plan_totals import busiest, time_use
+from msched.reports.present import now_of, now_text
 from msched.ui.elements.displays import literal
 from msched.ui.inputs.machines import machine_inputs
 from msched.ui.pages.problem import PageParts, show_page
@@ -38,11 +40,11 @@ def shop_page() -> None:
 
 def _figures(view: View) -> None:
     best, shop = view.plan, view.problem
-    uses = time_use(best)
+    uses, ahead = time_use(best), " to come" if now_of(shop) else ""
     figures = {
         "Last order done": finish_text(best),
-        "Set-ups": span_text(sum(use.setup for use in uses), shop.unit),
-        "Service stops": f"{shop.count_stops(best.blocks):,}",
+        f"Set-ups{ahead}": span_text(sum(use.setup for use in uses), shop.unit),
+        f"Service stops{ahead}": f"{shop.count_stops(best.blocks):,}",
     }
     machine, share = busiest(uses)
     if len(uses) > 1:
@@ -54,7 +56,7 @@ def _figures(view: View) -> None:
             st.metric(label, literal(figure), width="content")
         if view.search and best.status != "optimal":
             _longer_button(view, view.search)
-    notes = [_search_text(view), _start_text(view), _only_machine_text(best)]
+    notes = [_search_text(view), _lateness_text(best), _start_text(view), _only_machine_text(best)]
     st.caption(" ".join(filter(None, [_gain_text(view), *map(literal, notes)])))
 
 
@@ -91,8 +93,17 @@ def _gain_text(view: View) -> str:
     return f"**{literal(gain_sentence(longer.before, longer.after))}**"
 
 
+def _lateness_text(plan: Result) -> str:
+    calendar = plan.scenario.calendar
+    if not (calendar and calendar.shifts and (late := late_on_the_clock(plan))):
+        return ""
+    return f"Lateness counts working time; by the clock it is {elapsed_text(late)} in all."
+
+
 def _start_text(view: View) -> str:
     inputs, clock = view.workspace.inputs, view.problem.clock()
+    if now_of(view.problem):
+        return f"The use of machines counts from {now_text(view.problem)}."
     if clock is None:
         return ""
     start = clock.start_at(0)

@@ -11,7 +11,7 @@ from msched.ui.elements.widgets import mirror
 from msched.ui.visitor.view import View
 from msched.ui.workspace.applying import has_saved_plan
 from msched.ui.workspace.commands.plans import follow
-from msched.ui.workspace.plans import OWN, SAVED, TITLES
+from msched.ui.workspace.plans import OWN, SAVED, title_of
 
 
 def plan_choice(
@@ -24,11 +24,15 @@ def plan_choice(
     own = workspace.own_order
     has_own_order = own is not None and own.scenario.job_names == view.problem.job_names
     given = [OWN] * has_own_order + [SAVED] * has_saved_plan(workspace)
-    followed = next((which for which, name in TITLES.items() if name == title), view.plan.method)
+    followed = workspace.follows if title and workspace.follows in given else view.plan.method
     options = list(dict.fromkeys([*given, *(method for method in methods if method != title), followed]))
 
     def name_of(which: str) -> str:
-        name = TITLES.get(which) or method_label(view.problem, which)
+        name = (
+            (which == followed and title)
+            or title_of(which, view.problem)
+            or method_label(view.problem, which)
+        )
         return name if widget is st.selectbox else literal(name)
 
     if len(options) > 1:

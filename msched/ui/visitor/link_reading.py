@@ -24,7 +24,7 @@ from msched.ui.workspace.commands.lists import open_scenario
 from msched.ui.workspace.history import History
 from msched.ui.workspace.inputs import SEED, Inputs, JobSource, opening_inputs
 from msched.ui.workspace.list_settings import AwaitedList
-from msched.ui.workspace.plans import OWN, SAVED, TITLES, Plan, bare
+from msched.ui.workspace.plans import OWN, SAVED, TITLES, Plan, bare, title_of
 from msched.ui.workspace.workspace import Limits, Workspace, allowed_seconds
 
 _FOREIGN = ("utm_", "embed", "fbclid", "gclid")
@@ -116,7 +116,7 @@ def _with_plan(workspace: Workspace, packed: str) -> Workspace:
     assert result
     if workspace.follows == SAVED and inputs.scenario == problem:
         inputs = replace(inputs, scenario=problem.with_fields(plan=stored))
-    plan = Plan(bare(result, problem), TITLES.get(workspace.follows or "", ""))
+    plan = Plan(bare(result, problem), title_of(workspace.follows, problem))
     own_order = plan.result if workspace.follows == OWN else None
     return replace(workspace, inputs=inputs, plan=plan, search=None, own_order=own_order)
 

@@ -8,7 +8,7 @@ from msched.model.errors import InputError
 from msched.model.result import Result
 from msched.studies.solving import saved_plan
 from msched.ui.workspace.own_orders import queues_of
-from msched.ui.workspace.plans import OWN, SAVED, TITLES, Plan, bare, is_about, is_better
+from msched.ui.workspace.plans import OWN, SAVED, Plan, bare, is_about, is_better, title_of
 from msched.ui.workspace.reconciling import reconciled
 from msched.ui.workspace.workspace import Workspace
 
@@ -142,7 +142,7 @@ def _with_given_plan(workspace: Workspace) -> Workspace:
         )
     if given is None or follows is None:
         return replace(workspace, plan=None, search="first")
-    return replace(workspace, plan=Plan(bare(given, problem), TITLES[follows]), search=None)
+    return replace(workspace, plan=Plan(bare(given, problem), title_of(follows, problem)), search=None)
 
 
 def given_plan(workspace: Workspace, which: str | None) -> Result | None:

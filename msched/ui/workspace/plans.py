@@ -7,6 +7,7 @@ from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.ties import is_lower
 from msched.reports.plan_totals import weighted_lateness
+from msched.reports.present import now_of
 from msched.studies.own_queues import PUNCTUAL_ORDER
 
 SAVED, OWN = "saved", "own-order"
@@ -19,6 +20,11 @@ class Plan:
     result: Result
     title: str = ""
     """What a plan is called that the page's methods did not make, such as a baseline."""
+
+
+def title_of(which: str | None, problem: Problem | None) -> str:
+    """Empty for a method."""
+    return "Adopted plan" if which == SAVED and problem and now_of(problem) else TITLES.get(which or "", "")
 
 
 def bare(result: Result, scenario: Problem | None = None) -> Result:

@@ -92,12 +92,13 @@ def follow_baseline(workspace: Workspace, name: str) -> Workspace:
     """With the list and the settings that it was pinned under. Corrections to the plan on screen go with that."""
     if (pinned := workspace.baselines.get(name)) is None:
         return workspace
+    title = f"Pinned plan {quoted(name)}"
     if is_about(pinned, problem := workspace.inputs.problem):
-        plan = Plan(bare(pinned, problem), f"Pinned plan {quoted(name)}")
+        plan = Plan(bare(pinned, problem), title)
         corrections = (
             Corrections(keep=workspace.corrections.keep) if workspace.held else workspace.corrections
         )
         return replace(workspace, follows=None, plan=plan, search=None, corrections=corrections)
     remark = f"This is the baseline {quoted(name)}, with the jobs and the settings that it was pinned under."
-    adopted = adopt(workspace, pinned, remark)
+    adopted = replace(adopt(workspace, pinned, remark), plan=Plan(pinned, title), search=None)
     return adopted if workspace.held else replace(adopted, corrections=workspace.corrections)
