@@ -36,7 +36,7 @@ def trade(results: Sequence[Result]) -> str:
     kind, late = best.scenario.objective_kind, late_jobs(best)
     if not late or (kind.counts_lateness and not kind.counts_earliness):
         return ""
-    plan = "cheapest" if kind.counts_lateness else "shortest"
+    plan = "best" if kind.counts_lateness else "shortest"
     overdue = len(overdue_jobs(best))
     already = f" ({overdue:,} already overdue)" if overdue else ""
     opening = f"The {plan} plan makes {counted(len(late), 'order')} late{already}."

@@ -107,9 +107,9 @@ def test_an_on_time_plan_that_took_long_is_next_made_after_the_page(monkeypatch,
     app = open_page("due_dates", seed=str(7100 + grace), time_limit="0.1", slow_time_limit="0.1")
     works, close, unstarted = app.session_state["visitor"].work, work_tracker.WorkTracker.close, []
 
-    def note_and_close(tracker):
+    def note_and_close(tracker, has_plan):
         unstarted.append([works[name].state == "new" for name in ("best", "on-time")])
-        close(tracker)
+        close(tracker, has_plan)
 
     monkeypatch.setattr(work_tracker.WorkTracker, "close", note_and_close)
     finish(widget(app.slider, "Job times").set_value(90).run())

@@ -45,6 +45,8 @@ def test_a_breakdown_is_listed_and_delays_the_work_until_it_is_removed():
     app = break_down(small_shop(), "Mill", "90 min")
     assert ends(revision(app).plan) == {"A": 5.5, "B": 7.5, "C": 9.5}
     assert "Mill is down for 1.5 h from now." in texts(app)
+    assert "Carry on in the old order. 2 steps start later." in texts(app)
+    assert "All methods have finished." in texts(app.run())
     assert ends(revision(press(app, "Remove")).plan) == {"A": 4, "B": 6, "C": 8}
 
 

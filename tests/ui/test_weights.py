@@ -91,6 +91,13 @@ def test_the_slider_for_both_weights_makes_them_equal_again():
     assert widget(app.slider, "Early weight of this job").value == 5
 
 
+def test_the_chosen_due_date_is_drawn_anew_when_it_is_another_lists():
+    app = open_page("due_dates", **QUICK)
+    before = widget(app.selectbox, "All jobs due at")
+    assert widget(app.run().selectbox, "All jobs due at").id == before.id
+    assert widget(upload(app, LIST).selectbox, "All jobs due at").id != before.id
+
+
 def test_a_weight_does_not_pass_to_the_next_list():
     assert weights(upload(with_a_heavy_second_job(), OTHER_LIST))[1] == (3, 3)
 

@@ -1,18 +1,22 @@
 """The workspace and its history, with no page."""
 
+from dataclasses import replace
 from functools import partial
 
 import pytest
 
 import msched
 from msched.problems import families
+from msched.reports.plan_totals import late_jobs, weighted_lateness
 from msched.ui.workspace import history as history_module
 from msched.ui.workspace.commands.lists import open_list
 from msched.ui.workspace.commands.plans import search_further
 from msched.ui.workspace.commands.settings import set_settings
 from msched.ui.workspace.history import History
+from msched.ui.workspace.plans import Plan, is_better
 from msched.ui.workspace.uploads import Upload
 from msched.ui.workspace.workspace import Workspace
+from tests.support import window
 
 
 def opening():
@@ -44,6 +48,20 @@ def test_only_a_search_that_a_command_started_replaces_the_plan():
     better = solved(settled.after(search_further))
     assert better.current.plan.result.objective == 140 < settled.current.plan.result.objective
     assert solved(better.after(search_further), "listed").current.plan == better.current.plan
+
+
+def test_a_shorter_plan_with_more_late_orders_is_no_better_than_an_own_one():
+    jobs = [
+        {"name": "A", "time": 4, "due": 4},
+        {"name": "B", "time": 1, "due": 5.5},
+        {"name": "C", "time": 1, "due": 0.5},
+    ]
+    problem = msched.FlexiblePeriodic(jobs=jobs, maintenance=window(20, 30, 1))
+    own, shortest = msched.solve(problem, "listed"), msched.solve(problem, "spt")
+    assert weighted_lateness(shortest) < weighted_lateness(own)
+    assert (len(late_jobs(shortest)), len(late_jobs(own))) == (2, 1)
+    assert not is_better(shortest, Plan(own, "My own order"))
+    assert is_better(shortest, Plan(replace(own, method="best")))
 
 
 def test_a_setting_that_comes_back_brings_its_plan_with_no_search():

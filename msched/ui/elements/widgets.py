@@ -31,6 +31,7 @@ class _WidgetState:
     page: str = ""
     revisions: dict[str, int] = field(default_factory=dict)
     received_files: dict[str, str] = field(default_factory=dict)
+    labels: dict[str, tuple[Any, str]] = field(default_factory=dict)
     subjects: dict[str, object] = field(default_factory=dict)
 
 
@@ -63,6 +64,15 @@ def _key_showing(name: str, value: Any, any_order: bool) -> str:
     return f"{name}:{revisions[name]}"
 
 
+def _renew_if_renamed(name: str, value: Any, label: str) -> None:
+    """The browser would go on showing the old label of the chosen option."""
+    state = _widget_state()
+    old_value, old_label = state.labels.get(name, (value, label))
+    if old_value == value and old_label != label:
+        state.revisions[name] = state.revisions.get(name, 0) + 1
+    state.labels[name] = value, label
+
+
 def mirror(
     widget: Callable[..., Any],
     label: str,
@@ -72,6 +82,8 @@ def mirror(
     **keywords: Any,
 ) -> None:
     """Show `value` in the widget, and pass a change to `store` before the next run."""
+    if "format_func" in keywords and value is not None and not isinstance(value, list):
+        _renew_if_renamed(page_key(key), value, keywords["format_func"](value))
     key = _key_showing(page_key(key), value, any_order=widget is st.pills and isinstance(value, list))
     # The value is the default too: a widget that a slow browser mounts late would report any other as a change.
     if widget in (st.selectbox, st.radio):

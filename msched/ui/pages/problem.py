@@ -32,7 +32,7 @@ from msched.ui.workspace.commands.settings import suit_the_list
 from msched.ui.workspace.inputs import Inputs
 from msched.ui.workspace.workspace import Workspace
 
-_AWAITING = "This link holds settings but not the job list. Upload the list to see the same plan."
+_AWAITING = "This link holds settings but not the job list. Upload the list to plan it with them."
 
 
 class PageParts(NamedTuple):
@@ -82,7 +82,7 @@ def show_page(name: str, parts: PageParts) -> None:
         if view and tracker.is_idle and view.search and view.search.has_news:
             st.rerun()  # A tab has found plans since the answer was drawn.
         with status:
-            tracker.close()
+            tracker.close(has_plan=view is not None)
 
 
 def _page_state(family: Family) -> PageState:

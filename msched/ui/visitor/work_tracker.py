@@ -191,7 +191,7 @@ class WorkTracker:
         self._slots[slot] = work
         return work
 
-    def close(self) -> None:
+    def close(self, has_plan: bool = False) -> None:
         """Cancel what this run did not ask for, and show progress until the rest is done."""
         for slot in self._slots.keys() - self._wanted:
             self._slots.pop(slot).cancelled = True
@@ -199,7 +199,7 @@ class WorkTracker:
             self._drawn_at = time.monotonic()
             self._is_first_look = True
             st.fragment(self._watch, run_every=_POLL_SECONDS)()
-        elif self._wanted:
+        elif self._wanted or has_plan:
             st.caption("All methods have finished.")
 
     def _watch(self) -> None:

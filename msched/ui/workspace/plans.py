@@ -6,7 +6,7 @@ from msched.catalog.methods import BEST, ON_TIME
 from msched.model.problem import Problem
 from msched.model.result import Result
 from msched.model.ties import is_lower
-from msched.reports.plan_totals import weighted_lateness
+from msched.reports.plan_totals import late_jobs, weighted_lateness
 from msched.reports.present import now_of
 from msched.studies.own_queues import PUNCTUAL_ORDER
 
@@ -50,12 +50,14 @@ def is_about(result: Result, problem: Problem | None) -> bool:
 
 
 def is_better(new: Result, plan: Plan) -> bool:
-    """Where the aim is not about due dates, only a plan of `best` gives way to one with more lateness."""
+    """Where the aim is not about due dates, only a plan of `best` gives way to one that is less punctual."""
     old, aim = plan.result, plan.result.scenario.objective_kind
     is_cheaper = is_lower(new.objective, old.objective)
     is_for_the_aim = (aim.counts_lateness and not aim.counts_earliness) or not old.scenario.has_due_dates
     is_punctual = old.method in (ON_TIME, PUNCTUAL_ORDER)
     if is_for_the_aim or (old.method == BEST and not plan.title) or not (is_cheaper or is_punctual):
         return is_cheaper
+    if len(late_jobs(new)) > len(late_jobs(old)):
+        return False
     before, after = weighted_lateness(old), weighted_lateness(new)
     return (is_punctual and is_lower(after, before)) or (is_cheaper and not is_lower(before, after))

@@ -13,6 +13,7 @@ from msched.model.ties import is_lower
 from msched.problems.shop.replanning.moved_steps import moved_steps
 from msched.reports.labels import plan_heading
 from msched.reports.late_causes import late_rows
+from msched.reports.present import begun_steps
 from msched.reports.replan_answer import change_rows, replan_sentences
 from msched.studies.replanning import Revision, shop_of
 from msched.ui.elements.displays import gantt_chart, literal, table
@@ -21,6 +22,7 @@ from msched.ui.tabs.replan.adoption import adopt_plan
 from msched.ui.tabs.replan.basis import Basis
 from msched.ui.tabs.replan.controls import show_notes
 from msched.ui.tabs.replan.pins import choose_clicked, pin_inputs
+from msched.ui.tabs.replan.steps import placed_steps
 from msched.ui.visitor.planning import new_plan
 from msched.ui.workspace.commands.replanning import set_time
 from msched.ui.workspace.corrections import Present
@@ -84,11 +86,24 @@ def _is_a_gain(found: Revision) -> bool:
 
 
 def _advice(found: Revision) -> str:
+    count = _delayed(found)
+    later = f" {counted(count, 'step')} {'starts' if count == 1 else 'start'} later." if count else ""
     if found.moves:
-        return f"The new plan moves {counted(len(found.moves), 'step')}."
+        return f"The new plan gives {counted(len(found.moves), 'step')} another turn or machine.{later}"
     if _is_a_gain(found) or found.news.added:
-        return "The other steps keep their turn." if found.news.added else "Every step keeps its turn."
-    return "Carry on in the old order."
+        return (
+            "The other steps keep their turn." if found.news.added else "Every step keeps its turn."
+        ) + later
+    return f"Carry on in the old order.{later}"
+
+
+def _delayed(found: Revision) -> int:
+    before, after = placed_steps(found.before), placed_steps(found.plan)
+    begun = begun_steps(found.plan.scenario)
+    return sum(
+        is_lower(before[step].start, after[step].start)
+        for step in before.keys() & after.keys() - begun.keys()
+    )
 
 
 def _differing_steps(found: Revision) -> frozenset[tuple[str, int]]:
