@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN = .venv/bin
 export PIP_DISABLE_PIP_VERSION_CHECK = 1
+# Modules are compiled when first imported, and every later process needs that bytecode.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run warm test lint quick hooks
 

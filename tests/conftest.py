@@ -1,5 +1,10 @@
+import gc
+
 import pytest
 from hypothesis import HealthCheck, settings
+
+# With the solvers and Streamlit loaded, each full collection takes longer than many a test.
+gc.set_threshold(50_000, 20, 20)
 
 settings.register_profile(
     "seeded",

@@ -1,7 +1,9 @@
 """Every table from its empty row, and typed values, as a browser sends them."""
 
+import contextlib
 import json
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from tests.browser.driving import ROW_HEIGHT, answer, download, enter, settled, upload
@@ -20,9 +22,14 @@ def add_row(page, table, *texts):
     expect(box).to_be_visible()
     settled(page)
     for column, text in enumerate(texts, 1):
-        if column > 1:
-            middle = _ROW_MARKER + (column - 0.5) * (grid.bounding_box()["width"] - _ROW_MARKER) / len(texts)
-            grid.dblclick(position={"x": middle, "y": 1.5 * ROW_HEIGHT}, delay=60)
+        middle = _ROW_MARKER + (column - 0.5) * (grid.bounding_box()["width"] - _ROW_MARKER) / len(texts)
+        # A double click can be too slow for a busy browser. Here the first click selects, and a later one opens.
+        for _ in range(20):
+            if box.count():
+                break
+            grid.click(position={"x": middle, "y": 1.5 * ROW_HEIGHT})
+            with contextlib.suppress(PlaywrightTimeout):
+                box.wait_for(timeout=700)
         box.fill(text)
         box.press("Enter")
         expect(box).to_have_count(0)

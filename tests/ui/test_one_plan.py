@@ -37,7 +37,7 @@ def source(app, name):
 
 
 def test_an_unproven_plan_outlasts_every_tab_a_reload_and_the_editor():
-    app = open_page("shop", sample="week", **BRIEF)
+    app = open_page("shop", source="random", job_count="15", machine_count="3", **BRIEF)
     plan = followed(app)
     for tab in tabs_of(families()["shop"]):
         assert followed(finish(go_to(app, tab))) is plan

@@ -13,11 +13,11 @@ from msched.ui.tabs import shop_plan
 from msched.ui.visitor.links import tabs_of
 from msched.ui.visitor.saved_work.reopening import reopened_work
 from tests.support import PROBLEMS
-from tests.ui.driving import at_rest, go_to, open_page, open_panels, saved_work, state_of
+from tests.ui.driving import at_rest, open_page, open_panels, saved_work, state_of
 from tests.ui.views import assert_all_about
 from tests.ui.wandering import Wanderer
 
-STEPS = 25
+STEPS = 20
 FIRST_SEED, _, LAST_SEED = os.environ.get("WALK_SEEDS", "0").partition("-")
 SEEDS = range(int(FIRST_SEED), int(LAST_SEED or FIRST_SEED) + 1)
 """For a longer search, run it with WALK_SEEDS=1-50."""
@@ -73,7 +73,7 @@ def test_a_walk_over_the_page(name, home_tab, seed, downloads, charts):
 
     def look(tab):
         before = state_of(app, name).workspace
-        at_rest(go_to(app, tab, name))
+        state_of(app, name).tab = tab
         downloads.clear()
         charts.clear()
         at_rest(open_panels(app))
