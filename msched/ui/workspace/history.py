@@ -10,7 +10,7 @@ from msched.ui.workspace.applying import Command, apply, settled_on, with_found
 from msched.ui.workspace.plans import Plan, is_about
 from msched.ui.workspace.workspace import Workspace
 
-_MOST_STEPS, _FEWEST_STEPS, _MOST_BLOCKS = 50, 3, 8000
+_MOST_STEPS, _FEWEST_STEPS, _MOST_BLOCKS = 50, 3, 4000
 _MOST_FILE_BYTES = 2 * MAX_FILE_BYTES
 _SETTINGS = "the settings"
 
