@@ -19,9 +19,14 @@ _LEAST_HOURS = 3
 Row = dict[str, Any]
 
 
+def candidate_rows(risks: Risks) -> list[Row]:
+    """Only open orders, while there are any."""
+    return [row for row in risks.rows if is_open(row)] or risks.rows
+
+
 def charted_rows(risks: Risks) -> list[Row]:
-    """The riskiest with a due date. If none has one, those that end last. Only open orders, while there are any."""
-    rows = [row for row in risks.rows if is_open(row)] or risks.rows
+    """The riskiest with a due date. If none has one, those that end last."""
+    rows = candidate_rows(risks)
     return ([row for row in rows if row["due"] is not None] or rows)[:MOST_ROWS]
 
 

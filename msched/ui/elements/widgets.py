@@ -1,6 +1,7 @@
 """Widgets that mirror a value kept elsewhere."""
 
 import math
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar, cast
@@ -29,7 +30,7 @@ class Choice(Generic[Value]):
 @dataclass
 class _WidgetState:
     page: str = ""
-    revisions: dict[str, int] = field(default_factory=dict)
+    revisions: Counter[str] = field(default_factory=Counter)
     received_files: dict[str, str] = field(default_factory=dict)
     labels: dict[str, tuple[Any, str]] = field(default_factory=dict)
     subjects: dict[str, object] = field(default_factory=dict)
@@ -54,7 +55,7 @@ def _key_showing(name: str, value: Any, any_order: bool) -> str:
     Were the old one set to it, a message already on its way from the browser would set it back.
     """
     revisions = _widget_state().revisions
-    shown = st.session_state.get(f"{name}:{revisions.setdefault(name, 0)}", value)
+    shown = st.session_state.get(f"{name}:{revisions[name]}", value)
     if isinstance(value, float):
         is_current = is_tie(shown, value)
     else:
@@ -69,7 +70,7 @@ def _renew_if_renamed(name: str, value: Any, label: str) -> None:
     state = _widget_state()
     old_value, old_label = state.labels.get(name, (value, label))
     if old_value == value and old_label != label:
-        state.revisions[name] = state.revisions.get(name, 0) + 1
+        state.revisions[name] += 1
     state.labels[name] = value, label
 
 
@@ -132,8 +133,8 @@ def uploader(label: str, key: str, receive: Callable[[str, bytes], None], subjec
     """Passes a new file's name and content to `receive`. The box empties if `subject` changes in any other way."""
     name, state = page_key(key), _widget_state()
     if state.subjects.get(name, subject) != subject:
-        state.revisions[name] = state.revisions.get(name, 0) + 1
-    state.subjects[name], key = subject, f"{name}:{state.revisions.get(name, 0)}"
+        state.revisions[name] += 1
+    state.subjects[name], key = subject, f"{name}:{state.revisions[name]}"
 
     def changed() -> None:
         if (file := st.session_state.get(key)) and state.received_files.get(name) != file.file_id:

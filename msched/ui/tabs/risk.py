@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from msched.charts.risk_ranges import charted_rows, risk_chart
+from msched.charts.risk_ranges import candidate_rows, charted_rows, risk_chart
 from msched.model.result import Result
 from msched.reports.labels import method_label
 from msched.reports.risk_answer import risk_answer, risk_rows, simulation_notes
-from msched.studies.risks import SIMULATION, Risks, is_open, simulate, steps_and_stops, usual_factors
+from msched.studies.risks import SIMULATION, Risks, simulate, steps_and_stops, usual_factors
 from msched.ui.elements.device import on_phone
 from msched.ui.elements.displays import chart, literal, table
 from msched.ui.elements.widgets import remembered
@@ -84,7 +84,7 @@ def _runs_for(plan: Result) -> int:
 
 
 def _chart_note(risks: Risks) -> str:
-    shown, rows = charted_rows(risks), [row for row in risks.rows if is_open(row)] or risks.rows
+    shown, rows = charted_rows(risks), candidate_rows(risks)
     if shown[0]["due"] is None:
         is_all = len(shown) == len(rows)
         return "The last to finish first." if is_all else f"The {len(shown)} orders that finish last."

@@ -91,9 +91,8 @@ def _advice(found: Revision) -> str:
     if found.moves:
         return f"The new plan gives {counted(len(found.moves), 'step')} another turn or machine.{later}"
     if _is_a_gain(found) or found.news.added:
-        return (
-            "The other steps keep their turn." if found.news.added else "Every step keeps its turn."
-        ) + later
+        steps = "The other steps keep their turn." if found.news.added else "Every step keeps its turn."
+        return f"{steps}{later}"
     return f"Carry on in the old order.{later}"
 
 
